@@ -1,0 +1,85 @@
+/** What went wrong, for programs. Later releases may add codes. */
+export type ErrorCode =
+  /** A document, version, range or filter is malformed. */
+  | "malformed"
+  /** A document is well formed, but of a kind or version that this release cannot read. */
+  | "unsupported"
+  | "not-found"
+  /** The disk or the network failed. */
+  | "io"
+  /** A server wants credentials, or refused those given. */
+  | "unauthorized"
+  /** Input asked for something that is never done, such as a remote document naming a local file. */
+  | "refused"
+  /** Input is past one of the `Limits`. */
+  | "limit"
+  /** The caller's arguments make no sense. */
+  | "usage"
+  | "aborted"
+  | "time-limit";
+
+/** A place in a document. Lines and columns count from 1. */
+export interface Location {
+  readonly url: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** Something the user should know, which does not stop the work. */
+export interface Warning {
+  /** A stable name for the kind of warning. */
+  readonly code: string;
+  readonly message: string;
+  readonly location?: Location;
+}
+
+/** The only error that Wadkit throws on purpose. Its message is `place: reason`. */
+export class WadkitError extends Error {
+  override readonly name: string = "WadkitError";
+  readonly code: ErrorCode;
+  /** The message without its place. */
+  readonly reason: string;
+  readonly location: Location | undefined;
+
+  constructor(code: ErrorCode, reason: string, location?: Location, options?: ErrorOptions) {
+    super(location ? `${formatLocation(location)}: ${reason}` : reason, options);
+    this.code = code;
+    this.reason = reason;
+    this.location = location;
+  }
+}
+
+/** Runs `read`, and gives a place to any `WadkitError` that it throws without one. */
+export function locating<T>(location: Location, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof WadkitError) || error.location) throw error;
+    throw new WadkitError(error.code, error.reason, location, { cause: error.cause });
+  }
+}
+
+/** Throws the error coded `aborted` once the signal has fired. */
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new WadkitError("aborted", "cancelled", undefined, { cause: signal.reason });
+}
+
+/** `path:line:column` for a local file, and the same with a URL, less its credentials, for a remote one. */
+export function formatLocation({ url, line, column }: Location): string {
+  const place = url.startsWith("file:///") ? localPath(url) : url.replace(/^(\w+:\/\/)[^/]*@/, "$1");
+  return [place, line, line && column].filter((part) => part !== undefined).join(":");
+}
+
+function localPath(url: string): string {
+  const path = url.slice("file://".length).replace(/^\/([A-Za-z]:)/, "$1");
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** A piece of input, quoted and cut to a length that suits a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text);
+}

@@ -1,0 +1,48 @@
+export {
+  type ErrorCode,
+  formatLocation,
+  type Location,
+  throwIfAborted,
+  WadkitError,
+  type Warning,
+} from "./error.ts";
+export { defaultLimits, type Limits } from "./limits.ts";
+export type { GetOptions, Resource, Transport } from "./load/transport.ts";
+export { type Filter, formatFilter, parseFilter } from "./model/filter.ts";
+export type { AttributeValue } from "./model/filter-match.ts";
+export type { Installation, Root } from "./model/installation.ts";
+export {
+  appliesTo,
+  createPlatform,
+  formatPlatform,
+  type Platform,
+  type PlatformChoice,
+} from "./model/platform.ts";
+export {
+  exactly,
+  exactVersion,
+  inRange,
+  parseRange,
+  rangesOverlap,
+  type VersionRange,
+} from "./model/range.ts";
+export {
+  type Capability,
+  createRequirement,
+  meets,
+  type Necessity,
+  namespaces,
+  type Requirement,
+} from "./model/requirement.ts";
+export {
+  type Artifact,
+  compareUnits,
+  copyUnit,
+  createUnit,
+  type Patch,
+  type Unit,
+  unitLabel,
+  unitMeets,
+} from "./model/unit.ts";
+export type { Instruction, Prose, UnitDetails } from "./model/unit-details.ts";
+export { compareVersions, parseVersion, type Version } from "./model/version.ts";

@@ -1,0 +1,18 @@
+import type { Platform } from "./platform.ts";
+import type { Unit } from "./unit.ts";
+
+/** What is installed somewhere. */
+export interface Installation {
+  readonly units: readonly Unit[];
+  /** The units that the user asked for. Where that is not recorded, every unit counts as one. */
+  readonly roots?: readonly Root[];
+  /** As much of its platform as it records. */
+  readonly platform?: Platform;
+}
+
+export interface Root {
+  /** `ID/VERSION` */
+  readonly unit: string;
+  /** It stays only while it fits, like a bundle in Eclipse's `dropins` folder. */
+  readonly optional?: boolean;
+}

@@ -1,0 +1,79 @@
+import { type Filter, joinFilters } from "./filter.ts";
+import { matchesFilter } from "./filter-match.ts";
+
+/** The properties that filters see: `osgi.os`, `osgi.ws`, `osgi.arch`, `osgi.nl` and any others. */
+export type Platform = Readonly<Record<string, string>>;
+
+/** The usual properties by their short names. */
+export interface PlatformChoice {
+  readonly os?: string;
+  readonly ws?: string;
+  readonly arch?: string;
+  readonly nl?: string;
+}
+
+export const platformKeys = ["os", "ws", "arch", "nl"] as const;
+
+/** The window system that goes with an operating system when none is named. */
+const usualWindowSystem = new Map([
+  ["linux", "gtk"],
+  ["win32", "win32"],
+  ["macosx", "cocoa"],
+]);
+
+/** Without this property, p2 repositories leave out the JARs of their features. */
+const defaults: Platform = { "org.eclipse.update.install.features": "true" };
+
+/**
+ * A platform from a choice, with whatever the choice leaves open taken from `base`, such as an
+ * installation's platform. Choosing another `os` also chooses its usual `ws`.
+ */
+export function createPlatform(choice: PlatformChoice, base: Platform = {}): Platform {
+  const platform: Record<string, string> = { ...defaults, ...base };
+  for (const key of platformKeys) {
+    const value = choice[key];
+    if (value !== undefined) platform[`osgi.${key}`] = normalise(key, value);
+  }
+  const ws = usualWindowSystem.get(platform["osgi.os"]);
+  const wsIsOpen = platform["osgi.os"] !== base["osgi.os"] || base["osgi.ws"] === undefined;
+  if (ws && choice.ws === undefined && wsIsOpen) platform["osgi.ws"] = ws;
+  return platform;
+}
+
+/** `linux/gtk/x86_64` */
+export function formatPlatform(platform: Platform): string {
+  return ["os", "ws", "arch"].map((key) => platform[`osgi.${key}`] ?? "*").join("/");
+}
+
+/** Whether a filter, if there is one, admits a platform. The case of keys does not count, as in p2. */
+export function appliesTo(filter: Filter | undefined, platform: Platform): boolean {
+  if (!filter) return true;
+  return matchesFilter(filter, (key) => {
+    if (Object.hasOwn(platform, key)) return platform[key];
+    const lower = key.toLowerCase();
+    return Object.entries(platform).find(([name]) => name.toLowerCase() === lower)?.[1];
+  });
+}
+
+/** The filter for comma lists such as `os="linux, win32"`. A language also admits its regions. */
+export function platformFilter(lists: PlatformChoice): Filter | undefined {
+  const tests = platformKeys.map((short) => {
+    const key = `osgi.${short}`;
+    const values = (lists[short] ?? "").split(",").map((value) => normalise(short, value));
+    if (values.includes("*")) return undefined;
+    const options = values.filter(Boolean).flatMap((value): Filter[] => {
+      const exact: Filter = { op: "=", key, value };
+      return short === "nl" ? [exact, { op: "*", key, parts: [`${value}_`, ""] }] : [exact];
+    });
+    return joinFilters("|", options);
+  });
+  return joinFilters("&", tests);
+}
+
+/** Eclipse's own spelling: `Linux` is `linux`, `de-ch` is `de_CH`, and only PA_RISC has capitals. */
+function normalise(key: (typeof platformKeys)[number], written: string): string {
+  const value = written.trim().toLowerCase();
+  if (key !== "nl") return value === "pa_risc" ? "PA_RISC" : value;
+  const [language, ...rest] = value.split(/[-_]/);
+  return [language, ...rest.map((part) => part.toUpperCase())].join("_");
+}

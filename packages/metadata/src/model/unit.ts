@@ -1,0 +1,112 @@
+import type { Location } from "../error.ts";
+import type { Filter } from "./filter.ts";
+import type { VersionRange } from "./range.ts";
+import { type Capability, meets, namespaces, type Requirement } from "./requirement.ts";
+import type { UnitDetails } from "./unit-details.ts";
+import { compareVersions, type Version } from "./version.ts";
+
+/**
+ * One version of one updatable thing (a wad), or of a set that is installed together (an awad).
+ * Every format is read into this.
+ *
+ * A large repository decodes fields when they are first read, so copy a unit with `copyUnit`, not
+ * with a spread.
+ */
+export interface Unit {
+  readonly kind: "wad" | "awad";
+  readonly id: string;
+  readonly version: Version;
+  /** No other version of this id may be installed beside it. */
+  readonly singleton: boolean;
+  /** The platforms where it can be installed. */
+  readonly filter: Filter | undefined;
+  /** Empty means every channel. */
+  readonly channels: readonly string[];
+  /** What it provides beside its own id. */
+  readonly provides: readonly Capability[];
+  readonly requires: readonly Requirement[];
+  /** Units of other ids that it is an update of. */
+  readonly replaces: readonly Replaced[];
+  readonly patch: Patch | undefined;
+  /** Constructs in its metadata that cannot be evaluated, by name. Such a unit is never newly installed. */
+  readonly unsupported: readonly string[];
+  /** What to download. */
+  readonly artifacts: readonly Artifact[];
+  /** All that planning does not depend on. */
+  readonly details: UnitDetails;
+  /** Where it was read. */
+  readonly origin: Location | undefined;
+}
+
+export interface Replaced {
+  readonly id: string;
+  readonly range: VersionRange;
+}
+
+/** While a unit with a patch is installed, it rewrites the requirements of other units. */
+export interface Patch {
+  /** A unit is patched if it meets every requirement of any one list. With no lists, all units are. */
+  readonly scope: readonly (readonly Requirement[])[];
+  /** `from` stands for the requirements of the same name whose range overlaps. With no `from`, `to` is added. */
+  readonly changes: readonly { readonly from?: Requirement; readonly to?: Requirement }[];
+}
+
+export type ChecksumAlgorithm = "sha-512" | "sha-256" | "sha-1" | "md5";
+
+export interface Artifact {
+  readonly kind: "bundle" | "feature" | "binary";
+  /** p2's key for the artifact, `ID/VERSION`, where it is not that of its unit. */
+  readonly key?: string;
+  /** Absolute. Absent if no repository says where it is. */
+  readonly url?: string;
+  /** Bytes to download. */
+  readonly size?: number;
+  /** In lower-case hexadecimal. */
+  readonly checksums?: Readonly<Partial<Record<ChecksumAlgorithm, string>>>;
+  /** Install it as a folder. */
+  readonly unpack: boolean;
+}
+
+/** A singleton wad that needs nothing, except as `fields` say otherwise. */
+export function createUnit(fields: Pick<Unit, "id" | "version"> & Partial<Unit>): Unit {
+  return {
+    kind: fields.kind ?? "wad",
+    id: fields.id,
+    version: fields.version,
+    singleton: fields.singleton ?? true,
+    filter: fields.filter,
+    channels: fields.channels ?? [],
+    provides: fields.provides ?? [],
+    requires: fields.requires ?? [],
+    replaces: fields.replaces ?? [],
+    patch: fields.patch,
+    unsupported: fields.unsupported ?? [],
+    artifacts: fields.artifacts ?? [],
+    details: fields.details ?? {},
+    origin: fields.origin,
+  };
+}
+
+/** A unit as plain data, with any changes. */
+export function copyUnit(unit: Unit, changes: Partial<Unit> = {}): Unit {
+  return { ...createUnit(unit), ...changes };
+}
+
+/** `ID/VERSION` */
+export function unitLabel({ id, version }: Pick<Unit, "id" | "version">): string {
+  return `${id}/${version.text}`;
+}
+
+/** By id, then oldest first. Ids compare by code unit, so the order is the same in every locale. */
+export function compareUnits(a: Pick<Unit, "id" | "version">, b: Pick<Unit, "id" | "version">): number {
+  if (a.id === b.id) return compareVersions(a.version, b.version);
+  return a.id < b.id ? -1 : 1;
+}
+
+/** Whether a unit, by its id or by a capability, is one that a requirement speaks of. */
+export function unitMeets(unit: Unit, requirement: Requirement): boolean {
+  return (
+    meets({ namespace: namespaces.unit, name: unit.id, version: unit.version }, requirement) ||
+    unit.provides.some((capability) => meets(capability, requirement))
+  );
+}

@@ -1,0 +1,57 @@
+/** One reason why a request cannot be met. Without any one of its facts it would be no reason. */
+export interface Problem {
+  /** What it comes down to. */
+  readonly kind: CauseKind;
+  /** The id, package or capability at the root of it. */
+  readonly subject: string;
+  /** The steps as text, one on each line. */
+  readonly message: string;
+  /** The units from the request to the cause, as `ID/VERSION`. */
+  readonly chain: readonly string[];
+  /** A tree in reading order: each step follows from the last one of smaller depth. */
+  readonly steps: readonly Step[];
+}
+
+export type CauseKind =
+  /** Nothing has this name. */
+  | "absent"
+  /** It is there, but only at other versions. */
+  | "version"
+  /** It is there, but with attributes that do not match. */
+  | "attributes"
+  | "platform"
+  | "channel"
+  | "java"
+  /** Its metadata holds something that cannot be evaluated. */
+  | "unsupported"
+  /** A non-greedy requirement needs it, and nothing brings it in. */
+  | "not-pulled"
+  | "not-installed"
+  /** Two versions are needed, and only one can be installed. */
+  | "singleton"
+  | "forbidden"
+  | "uninstall"
+  | "downgrade"
+  /** The bundles cannot be wired so that each sees one version of a package. */
+  | "uses";
+
+export interface Step {
+  /** `request` is what the user asked for, and `installed` is a root that has to stay. */
+  readonly kind: "request" | "installed" | "requires" | CauseKind;
+  readonly depth: number;
+  /** The units that the step speaks of. Versions that fail alike share a step. */
+  readonly units: readonly string[];
+  readonly text: string;
+}
+
+/** Why a unit is, or is not, in the final state of a plan. */
+export interface Answer {
+  readonly format: 1;
+  /** Whether the unit is in the final state. */
+  readonly present: boolean;
+  readonly message: string;
+  /** If present, the units from a root to this one. */
+  readonly chain: readonly string[];
+  /** If absent, what keeps it out. Empty if it could be added, and nothing needs it. */
+  readonly problems: readonly Problem[];
+}

@@ -1,0 +1,37 @@
+import type { Installation, Platform, Unit } from "@wadkit/metadata";
+import type { Answer } from "./explain/problem.ts";
+import type { Minimize, Plan } from "./plan.ts";
+import type { Request } from "./request.ts";
+
+/** What there is to plan with. */
+export interface PlannerInput {
+  /** All that the repositories offer, in any order. A unit may be given more than once. */
+  readonly units: readonly Unit[];
+  readonly installed?: Installation;
+  readonly platform: Platform;
+}
+
+export interface SearchOptions {
+  /** Once it fires, the search rejects with the error coded `aborted`. */
+  readonly signal?: AbortSignal;
+  /** Milliseconds after which the search rejects with the error coded `time-limit`. */
+  readonly timeLimit?: number;
+}
+
+export interface PlanOptions extends SearchOptions {
+  /** Both give the same plan. `builtin`, the default, is faster. */
+  readonly engine?: "builtin" | "logic-solver";
+  /** Find the smallest plan that has each requested unit at the newest version that can work. */
+  readonly minimize?: Minimize;
+}
+
+/** Indexes its input once, and then answers any number of requests. */
+export interface Planner {
+  plan(request: Request, options?: PlanOptions): Promise<Plan>;
+  /** What puts `ID` or `ID/VERSION` in the final state of the request's plan. */
+  why(unit: string, request?: Request, options?: PlanOptions): Promise<Answer>;
+  /** What keeps `ID` or `ID/VERSION` out of the final state of the request's plan. */
+  whyNot(unit: string, request?: Request, options?: PlanOptions): Promise<Answer>;
+  /** The unit that a plan means by `ID/VERSION`. */
+  unit(label: string): Unit | undefined;
+}

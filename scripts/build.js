@@ -1,0 +1,33 @@
+// Compiles the libraries, and bundles the command line so that it starts quickly.
+// With --cli, only the command line is built.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+if (!process.argv.includes("--cli")) {
+  for (const name of ["metadata", "solver", "engine"]) {
+    rmSync(`packages/${name}/dist`, { recursive: true, force: true });
+    const tsc = ["node_modules/typescript/bin/tsc", "-p", `packages/${name}/tsconfig.build.json`];
+    execFileSync(process.execPath, tsc, { stdio: ["ignore", process.stderr, process.stderr] });
+  }
+}
+
+rmSync("packages/cli/dist", { recursive: true, force: true });
+await build({
+  entryPoints: ["packages/cli/src/main.ts"],
+  outdir: "packages/cli/dist",
+  tsconfig: "tsconfig.json",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  // Bundled CommonJS dependencies still call require() for Node's own modules.
+  banner: {
+    js: 'import { createRequire as wadRequire } from "node:module"; const require = wadRequire(import.meta.url);',
+  },
+  logLevel: "warning",
+});

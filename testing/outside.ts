@@ -1,0 +1,26 @@
+// What tests need from outside the checkout. Where it is absent they are skipped, except in CI.
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const checkout = fileURLToPath(new URL("..", import.meta.url));
+export const corpus = resolve(checkout, process.env.WAD_CORPUS ?? "../shared/corpus");
+export const peers = resolve(checkout, "bench/peers");
+export const debianBundles = "/usr/lib/eclipse/plugins";
+
+/** For `describe.skipIf(lacks(…))`. */
+export function lacks(what, present, cure) {
+  if (present) return false;
+  if (process.env.CI) throw new Error(`CI needs ${what}: ${cure}`);
+  console.warn(`Skipped the tests that need ${what}: ${cure}`);
+  return true;
+}
+
+export const lacksCorpus = () => lacks("the corpus", existsSync(`${corpus}/p2`), "set WAD_CORPUS");
+
+export const lacksPeers = () =>
+  lacks(
+    "Java, p2 and Equinox",
+    existsSync("/usr/share/java/equinox-p2-director.jar") && existsSync(debianBundles),
+    "run bench/peers/install",
+  );
