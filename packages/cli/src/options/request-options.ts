@@ -1,0 +1,58 @@
+import type { PlatformChoice } from "@wadkit/metadata";
+import type { PlanOptions, Request } from "@wadkit/solver";
+import { type Command, Option } from "commander";
+import { javaRelease, type Pair, pairs, positiveNumber, repeated } from "./values.ts";
+
+export interface PlatformOptions extends PlatformChoice {
+  readonly property?: readonly Pair[];
+}
+
+/** What the design calls REQUEST: the request itself, the platform, and how to search. */
+export interface RequestOptions extends Request, PlatformOptions, Pick<PlanOptions, "engine" | "minimize"> {
+  /** In seconds. */
+  readonly timeLimit?: number;
+}
+
+export function addRequestOptions(command: Command): Command {
+  return command
+    .optionsGroup("Request:")
+    .option("--install <unit...>", "ID, ID/VERSION or ID/RANGE", repeated)
+    .option("--update <id...>", "move to the newest version that can work", repeated)
+    .option("--update-all", "update every installed root")
+    .option("--uninstall <id...>", "remove, with whatever only it needs", repeated)
+    .option("--with <id...>", "take an offer", repeated)
+    .addOption(new Option("--optional <which>", "optional requirements to take").choices(["none", "all"]))
+    .option("--channel <name>", "leave out units that are only in other channels")
+    .option("--allow-downgrade", "let installed units move to older versions")
+    .optionsGroup("Platform (by default the installation's, then this machine's):")
+    .option("--os <os>", "such as linux, win32 or macosx")
+    .option("--ws <ws>", "such as gtk, win32 or cocoa")
+    .option("--arch <arch>", "such as x86_64 or aarch64")
+    .option("--nl <locale>", "such as de or pt_BR")
+    .option("--property <key=value...>", "another property for filters to see", pairs)
+    .option("--java <release>", 'the Java that the platform provides, or "none"', javaRelease)
+    .optionsGroup("Search:")
+    .addOption(new Option("--engine <name>", "the SAT engine").choices(["builtin", "logic-solver"]))
+    .addOption(new Option("--minimize <what>", "find the smallest plan").choices(["download", "changes"]))
+    .option("--time-limit <seconds>", "give up after this long", positiveNumber)
+    .optionsGroup("Options:");
+}
+
+export function requestOf(options: RequestOptions): Request {
+  const { install, update, updateAll, uninstall, optional, channel, allowDowngrade, java } = options;
+  return {
+    install,
+    update,
+    updateAll,
+    uninstall,
+    with: options.with,
+    optional,
+    channel,
+    allowDowngrade,
+    java,
+  };
+}
+
+export function planOptionsOf({ engine, minimize, timeLimit }: RequestOptions): PlanOptions {
+  return { engine, minimize, timeLimit: timeLimit && timeLimit * 1000 };
+}

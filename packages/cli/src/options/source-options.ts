@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import { type Pair, pairs, repeated } from "./values.ts";
+
+/** Where metadata comes from. */
+export interface SourceOptions {
+  readonly repo?: readonly string[];
+  readonly mirror?: readonly Pair[];
+  readonly followReferences?: boolean;
+  readonly offline?: boolean;
+  readonly cache?: boolean;
+  readonly limit?: readonly Pair[];
+}
+
+export function addSourceOptions(command: Command): Command {
+  return command
+    .optionsGroup("Repositories:")
+    .option("--repo <location...>", "a folder or URL with UPDATE.XML, a p2 index or JARs", repeated)
+    .option("--mirror <from=to>", "fetch URLs that start with FROM from TO instead", pairs)
+    .option("--follow-references", "also load the sites that p2 repositories refer to")
+    .option("--offline", "use cached copies of remote metadata, and never the network")
+    .option("--no-cache", "neither read nor write the cache, whose folder is $WAD_CACHE")
+    .option("--limit <name=number>", "change a limit on input, such as documentBytes=500000000", pairs)
+    .optionsGroup("Options:");
+}

@@ -1,0 +1,31 @@
+// Parsers for the values of options.
+import { InvalidArgumentError } from "commander";
+
+/** For an option that may be given many times. */
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export type Pair = readonly [string, string];
+
+/** For a repeatable option of the form `KEY=VALUE`. */
+export function pairs(value: string, earlier: readonly Pair[] = []): Pair[] {
+  const equals = value.indexOf("=");
+  if (equals < 1) throw new InvalidArgumentError('It needs a name, then "=", then a value.');
+  return [...earlier, [value.slice(0, equals), value.slice(equals + 1)]];
+}
+
+export function positiveNumber(value: string): number {
+  const number = Number(value);
+  if (!(number > 0 && Number.isFinite(number)))
+    throw new InvalidArgumentError("It must be a number above 0.");
+  return number;
+}
+
+/** `17`, the old spelling `1.8`, or `none`. */
+export function javaRelease(value: string): number | "none" {
+  if (value === "none") return value;
+  const release = /^(?:1\.)?([1-9]\d?)$/.exec(value);
+  if (!release) throw new InvalidArgumentError('It must be a Java release, such as 17, or "none".');
+  return Number(release[1]);
+}

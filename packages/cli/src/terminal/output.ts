@@ -1,0 +1,49 @@
+import { formatLocation, type Warning } from "@wadkit/metadata";
+
+const colours = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
+
+export type Colour = keyof typeof colours;
+
+/** A line of output. Its colour is kept apart from its text, so that all text can be made printable. */
+export type Line = string | { readonly text: string; readonly colour: Colour };
+
+/** Control characters, and those that reorder the text around them. Tabs and line feeds are harmless. */
+const unprintable = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
+
+function escapeCharacter(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+/** Text from anywhere, made safe for a terminal. */
+export function printable(text: string): string {
+  return text.replaceAll("\r\n", "\n").replace(unprintable, escapeCharacter);
+}
+
+/** All text reaches the terminal through here or `printJson`. */
+export function print(lines: Line | readonly Line[], stream: NodeJS.WriteStream = process.stdout): void {
+  const coloured = stream.isTTY && stream.hasColors();
+  const render = (line: Line): string => {
+    if (typeof line === "string") return `${printable(line)}\n`;
+    const text = printable(line.text);
+    return coloured ? `\x1b[${colours[line.colour]}m${text}\x1b[0m\n` : `${text}\n`;
+  };
+  stream.write([lines].flat().map(render).join(""));
+}
+
+export function formatJson(value: unknown): string {
+  return `${JSON.stringify(value, undefined, 2).replace(unprintable, escapeCharacter)}\n`;
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(formatJson(value));
+}
+
+/** Warnings go to standard error, so that they show even when standard output is a file. */
+export function printWarnings(warnings: readonly Warning[]): void {
+  if (warnings.length === 0) return;
+  const line = ({ message, location }: Warning): Line => ({
+    text: `warning: ${location ? `${formatLocation(location)}: ` : ""}${message}`,
+    colour: "yellow",
+  });
+  print(warnings.map(line), process.stderr);
+}
