@@ -1,3 +1,5 @@
+export type { Zip } from "./archive/zip.ts";
+export type { ZipEntry } from "./archive/zip-directory.ts";
 export {
   type ErrorCode,
   formatLocation,

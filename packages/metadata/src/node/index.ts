@@ -1,1 +1,1 @@
-export {};
+export { withZipFile } from "./zip-file.ts";

@@ -1,0 +1,36 @@
+import { bounded, type ExpandOptions } from "./expansion.ts";
+
+const magic = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
+
+/** Small, because once stopped the decoder still expands the rest of the step that it is in. */
+const inputStep = 4096;
+
+export function isXz(bytes: Uint8Array): boolean {
+  return magic.every((byte, at) => bytes[at] === byte);
+}
+
+/** Expands an xz file. The decoder checks its CRC. */
+export function expandXz(bytes: Uint8Array, options: ExpandOptions): AsyncIterable<Uint8Array> {
+  return bounded(decode(bytes), "the xz stream", options);
+}
+
+/**
+ * The library spins for ever on input that merely ends, and frees its state twice if it is cancelled late.
+ * So input that runs out fails instead, and that is also how the decoder is stopped early.
+ */
+async function* decode(bytes: Uint8Array): AsyncIterable<Uint8Array> {
+  const { default: library } = await import("xz-decompress");
+  let at = 0;
+  const pull = (input: ReadableStreamDefaultController<Uint8Array>): void => {
+    if (at >= bytes.length) throw new Error("unexpected end of input");
+    input.enqueue(bytes.subarray(at, at + inputStep));
+    at += inputStep;
+  };
+  const reader = new library.XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })).getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    at = bytes.length;
+    while (!(await reader.read().catch(() => ({ done: true }))).done);
+  }
+}
