@@ -1,0 +1,45 @@
+import { WadkitError } from "../error.ts";
+import { defaultLimits, type Limits } from "../limits.ts";
+import { decodeText } from "../text/decode.ts";
+
+/** An element with its prefixes resolved and its entities decoded. */
+export interface XmlElement {
+  /** Empty if it is in none. */
+  readonly namespace: string;
+  /** Without a prefix. */
+  readonly name: string;
+  /** By name or, for one with a prefix, by `{namespace}name`. Namespace declarations are left out. */
+  readonly attributes: ReadonlyMap<string, string>;
+  /** Elements and text, in order. */
+  readonly children: readonly (XmlElement | string)[];
+  readonly line: number;
+}
+
+export const xmlNamespace = "http://www.w3.org/XML/1998/namespace";
+
+/** Reads a document, as bytes or as text, and gives its root. Throws unless it is well formed. */
+export async function parseXml(
+  source: Uint8Array | string,
+  url: string,
+  limits: Limits = defaultLimits,
+): Promise<XmlElement> {
+  if (source.length > limits.documentBytes) {
+    const reason = `the document is larger than ${limits.documentBytes} bytes (the limit documentBytes)`;
+    throw new WadkitError("limit", reason, { url });
+  }
+  const text = typeof source === "string" ? source : decodeText(source, { url, xml: true });
+  const { buildTree } = await import("./document-tree.ts");
+  return buildTree(text, url, limits.xmlDepth);
+}
+
+/** The elements directly within one, or only those of one local name. */
+export function childElements(parent: XmlElement, name?: string): XmlElement[] {
+  return parent.children.filter(
+    (child): child is XmlElement => typeof child !== "string" && (name === undefined || child.name === name),
+  );
+}
+
+/** All the text within an element, untrimmed. */
+export function textOf(element: XmlElement): string {
+  return element.children.map((child) => (typeof child === "string" ? child : textOf(child))).join("");
+}
