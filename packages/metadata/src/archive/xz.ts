@@ -5,6 +5,9 @@ const magic = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
 /** Small, because once stopped the decoder still expands the rest of the step that it is in. */
 const inputStep = 4096;
 
+/** Turns with no input and no output after which the stream is taken to be cut short. */
+const patience = 8;
+
 export function isXz(bytes: Uint8Array): boolean {
   return magic.every((byte, at) => bytes[at] === byte);
 }
@@ -21,16 +24,21 @@ export function expandXz(bytes: Uint8Array, options: ExpandOptions): AsyncIterab
 async function* decode(bytes: Uint8Array): AsyncIterable<Uint8Array> {
   const { default: library } = await import("xz-decompress");
   let at = 0;
+  let idleTurns = 0;
+  let stopped = false;
   const pull = (input: ReadableStreamDefaultController<Uint8Array>): void => {
-    if (at >= bytes.length) throw new Error("unexpected end of input");
+    if (stopped || (at >= bytes.length && ++idleTurns > patience)) throw new Error("unexpected end of input");
     input.enqueue(bytes.subarray(at, at + inputStep));
     at += inputStep;
   };
   const reader = new library.XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })).getReader();
   try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      if (next.value.length > 0) idleTurns = 0;
+      yield next.value;
+    }
   } finally {
-    at = bytes.length;
+    stopped = true;
     while (!(await reader.read().catch(() => ({ done: true }))).done);
   }
 }
