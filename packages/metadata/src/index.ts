@@ -48,3 +48,13 @@ export {
 } from "./model/unit.ts";
 export type { Instruction, Prose, UnitDetails } from "./model/unit-details.ts";
 export { compareVersions, parseVersion, type Version } from "./model/version.ts";
+export type { Heading } from "./update-xml/atom.ts";
+export { type Pointer, type PointerIndex, summariseUnits } from "./update-xml/pointer.ts";
+export { readInstalledCwad, readUnit, readUpdateXml, type UpdateDocument } from "./update-xml/read.ts";
+export {
+  type Cwad,
+  type WriteOptions,
+  writeCwad,
+  writeInstalledCwad,
+  writeUnit,
+} from "./update-xml/write.ts";

@@ -1,0 +1,76 @@
+import { locating, quote, WadkitError } from "../error.ts";
+import { childElements, type XmlElement } from "../xml/document.ts";
+import { tagOf, updateNamespace, vocabulary } from "./vocabulary.ts";
+
+/**
+ * Throws for an element or attribute that the vocabulary does not have in that place. Ignoring one
+ * could drop a dependency. Other people's namespaces are passed over, as Atom demands.
+ */
+export function checkSpelling(element: XmlElement, url: string): void {
+  const here = { url, line: element.line };
+  const tag = locating(here, () => tagOf(element));
+  if (tag === undefined || !Object.hasOwn(vocabulary, tag)) return;
+  const { attributes, children } = vocabulary[tag];
+  locating(here, () => {
+    for (const key of element.attributes.keys()) checkAttribute(key, tag, attributes);
+    const stray = element.children.find((child) => typeof child === "string" && /\S/.test(child));
+    if (typeof stray === "string" && children !== undefined && tag.startsWith("u:")) {
+      throw new WadkitError("malformed", `<${tag}> holds the stray text ${quote(stray.trim())}`);
+    }
+  });
+  for (const child of childElements(element)) {
+    locating({ url, line: child.line }, () => checkChild(child, tag, children));
+    if (children !== undefined) checkSpelling(child, url);
+  }
+}
+
+function checkAttribute(key: string, tag: string, allowed: string): void {
+  const close = key.lastIndexOf("}");
+  const name = close < 0 ? key : tagOf({ namespace: key.slice(1, close), name: key.slice(close + 1) });
+  if (name === undefined || isAmong(name, allowed)) return;
+  const guess = closest(name, allowed.split(" "));
+  const hint = guess ? `did you mean ${guess}?` : `it takes ${allowed.replaceAll(" ", ", ") || "none"}`;
+  throw new WadkitError("malformed", `<${tag}> has no attribute ${quote(name)}: ${hint}`);
+}
+
+function checkChild(child: XmlElement, parent: string, allowed: string | undefined): void {
+  const tag = tagOf(child);
+  if (tag === undefined && parent === "content" && /^a?wad$/.test(child.name)) {
+    const reason = `<${child.name}> is in the namespace ${quote(child.namespace)}, not "${updateNamespace}"`;
+    throw new WadkitError("malformed", reason);
+  }
+  if (tag === undefined || (allowed === undefined ? !tag.startsWith("u:") : isAmong(tag, allowed))) return;
+  const home = Object.keys(vocabulary).find((name) => isAmong(tag, vocabulary[name].children ?? ""));
+  if (home) throw new WadkitError("malformed", `<${tag}> belongs in <${home}>, not in <${parent}>`);
+  const guess = closest(tag, allowed?.split(" ") ?? []);
+  const hint = guess ? `: did you mean <${guess}>?` : "";
+  throw new WadkitError("malformed", `unknown element <${tag.slice(0, 120)}> in <${parent}>${hint}`);
+}
+
+function isAmong(name: string, list: string): boolean {
+  return ` ${list} `.includes(` ${name} `);
+}
+
+/** The known word that `word` is most likely a slip for, if any is near. Case and prefix do not count. */
+export function closest(word: string, known: readonly string[]): string | undefined {
+  const bare = (text: string): string => text.replace(/^u:/, "").toLowerCase().slice(0, 40);
+  let best: string | undefined;
+  let least = Math.min(3, word.length / 2 + 0.5);
+  for (const candidate of known) {
+    const distance = editDistance(bare(word), bare(candidate));
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    above = row;
+  }
+  return above[b.length];
+}
