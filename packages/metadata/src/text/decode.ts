@@ -32,6 +32,11 @@ export function decodeText(bytes: Uint8Array, { url, xml = false }: DecodeOption
   );
 }
 
+/** Whether `decodeText` would read an XML file that starts with these bytes as UTF-8. */
+export function isUtf8Xml(start: Uint8Array): boolean {
+  return /^utf-?8$/i.test(evidentEncoding(start) ?? declaredEncoding(start) ?? "utf-8");
+}
+
 function evidentEncoding(bytes: Uint8Array): string | undefined {
   const [a, b, c, d] = bytes;
   if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";

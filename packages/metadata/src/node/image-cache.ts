@@ -1,0 +1,93 @@
+// The cache only ever saves time. A file is named by the hash of what it was made from, so none is stale;
+// it appears by a rename, so none is seen half written; and it has a checksum, so damage is noticed.
+// When anything fails, the index is simply read again. The calls are synchronous because the caller is
+// waiting, and a trip to another thread for each would cost more than it saves.
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writevSync,
+} from "node:fs";
+import { join } from "node:path";
+import type { CheckedImage, ImageCache } from "../cache/image-cache.ts";
+import { decodeImage, encodeImage, imageFormat } from "../cache/image-file.ts";
+import { nodeCodec } from "./codec.ts";
+
+export interface CacheBounds {
+  /** Past this total, the images that were used longest ago are removed. */
+  readonly maxBytes: number;
+  /** A smaller file is quicker to read again. */
+  readonly minSourceBytes: number;
+}
+
+const defaultBounds: CacheBounds = { maxBytes: 512 * 2 ** 20, minSourceBytes: 8 * 1024 };
+const ownFile = /^[\da-f]{64}\.image(?:\.[\w-]+)?$/;
+
+/** Keeps images in the folder `images` of a cache folder. */
+export function diskImageCache(cacheFolder: string, bounds = defaultBounds): ImageCache {
+  const folder = join(cacheFolder, "images");
+  return {
+    async through(
+      source: Uint8Array,
+      variant: string,
+      make: () => Promise<CheckedImage>,
+    ): Promise<CheckedImage> {
+      if (source.length < bounds.minSourceBytes) return make();
+      const { createHash, randomUUID } = process.getBuiltinModule("node:crypto");
+      const key = createHash("sha256").update(`${imageFormat} ${variant}\n`).update(source).digest("hex");
+      const path = join(folder, `${key}.image`);
+      const stored = attempt(() => decodeImage(readFileSync(path), key, nodeCodec));
+      if (stored) {
+        attempt(() => utimesSync(path, new Date(), new Date()));
+        return stored;
+      }
+      const made = await make();
+      const temporary = `${path}.${randomUUID()}`;
+      attempt(() => {
+        mkdirSync(folder, { recursive: true, mode: 0o700 });
+        write(temporary, encodeImage(made, key, nodeCodec));
+        renameSync(temporary, path);
+      });
+      attempt(() => rmSync(temporary, { force: true }));
+      attempt(() => evict(folder, bounds.maxBytes));
+      return made;
+    },
+  };
+}
+
+function write(path: string, pieces: readonly Uint8Array[]): void {
+  const file = openSync(path, "wx");
+  try {
+    writevSync(file, pieces);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** This also clears away, in their turn, the temporary files of processes that were killed. */
+function evict(folder: string, maxBytes: number): void {
+  const files = readdirSync(folder)
+    .filter((name) => ownFile.test(name))
+    .flatMap(
+      (name) => attempt(() => ({ path: join(folder, name), stats: statSync(join(folder, name)) })) ?? [],
+    );
+  let total = 0;
+  for (const { path, stats } of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
+    total += stats.size;
+    if (total > maxBytes) attempt(() => rmSync(path));
+  }
+}
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,144 @@
+// An artifact index lists files by classifier, id and version, and its mapping rules turn those into URLs.
+import { locating } from "../error.ts";
+import type { Filter } from "../model/filter.ts";
+import { appliesTo } from "../model/platform.ts";
+import type { Artifact, ChecksumAlgorithm } from "../model/unit.ts";
+import { readOsgi } from "../model/version.ts";
+import type { ElementId } from "../xml/scanner/image.ts";
+import type { IndexDocument } from "./index-document.ts";
+
+export interface ArtifactKey {
+  readonly classifier: string;
+  readonly id: string;
+  /** As written. */
+  readonly version: string;
+}
+
+export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums">;
+
+export type LocateArtifact = (key: ArtifactKey) => ArtifactSource | undefined;
+
+export interface ArtifactIndex {
+  readonly locate: LocateArtifact;
+  /** Throws if any entry is malformed. */
+  check(): void;
+}
+
+interface Rule {
+  readonly filter: Filter;
+  readonly output: string;
+}
+
+const featureClassifier = "org.eclipse.update.feature";
+const algorithms: readonly ChecksumAlgorithm[] = ["sha-512", "sha-256", "sha-1", "md5"];
+
+export function readArtifactKey(document: IndexDocument, element: ElementId): ArtifactKey {
+  return {
+    classifier: document.required(element, "classifier"),
+    id: document.required(element, "id"),
+    version: document.required(element, "version"),
+  };
+}
+
+export function artifactKind({ classifier }: ArtifactKey): Artifact["kind"] {
+  if (classifier === "osgi.bundle") return "bundle";
+  return classifier === featureClassifier ? "feature" : "binary";
+}
+
+/** Where p2 puts an artifact unless a rule says otherwise. `indexUrl` is any file in the repository's folder. */
+export function usualLocation(indexUrl: string, key: ArtifactKey): string {
+  const name = encodeURIComponent(`${key.id}_${canonical(key.version)}`);
+  const paths = { bundle: `plugins/${name}.jar`, feature: `features/${name}.jar`, binary: `binary/${name}` };
+  return new URL(paths[artifactKind(key)], indexUrl).href;
+}
+
+export function readArtifactIndex(document: IndexDocument): ArtifactIndex {
+  const { image } = document;
+  const entries = (): ElementId[] => document.items(image.root, "artifacts", "artifact");
+  const rules = document.items(image.root, "mappings", "rule").map((rule) => ({
+    filter: locating(document.location(rule), () => document.filter(document.required(rule, "filter"))),
+    output: document.required(rule, "output"),
+  }));
+  let byId: Map<string, ElementId[]> | undefined;
+
+  function locate(key: ArtifactKey): ArtifactSource | undefined {
+    byId ??= groupById(document, entries());
+    for (const entry of byId.get(key.id) ?? []) {
+      const { classifier, version } = readArtifactKey(document, entry);
+      if (classifier !== key.classifier || canonical(version) !== canonical(key.version)) continue;
+      const properties = document.properties(entry);
+      // Pack200 files and deltas need processing, and sit beside the plain file.
+      const steps = image.children(image.child(entry, "processing"));
+      if (properties.has("format") || steps.length > 0) continue;
+      return describe(mappedUrl(document.url, rules, key, properties), properties);
+    }
+    return undefined;
+  }
+
+  return {
+    locate,
+    check(): void {
+      for (const entry of entries()) readArtifactKey(document, entry);
+    },
+  };
+}
+
+function groupById(document: IndexDocument, entries: readonly ElementId[]): Map<string, ElementId[]> {
+  const groups = new Map<string, ElementId[]>();
+  for (const entry of entries) {
+    const id = document.required(entry, "id");
+    const group = groups.get(id) ?? [];
+    group.push(entry);
+    groups.set(id, group);
+  }
+  return groups;
+}
+
+function canonical(version: string): string {
+  return readOsgi(version)?.text ?? version;
+}
+
+function mappedUrl(
+  indexUrl: string,
+  rules: readonly Rule[],
+  key: ArtifactKey,
+  properties: Map<string, string>,
+): string | undefined {
+  const folder = new URL(".", indexUrl).href;
+  const known = { ...Object.fromEntries(properties), ...key, version: canonical(key.version) };
+  const rule = rules.find(({ filter }) => appliesTo(filter, { ...known, repoUrl: folder }));
+  if (!rule) return usualLocation(indexUrl, key);
+  const values = new Map(Object.entries(known).map(([name, value]) => [name.toLowerCase(), asPath(value)]));
+  values.set("repourl", folder.slice(0, -1));
+  const written = rule.output.replace(
+    /\$\{([^{}]*)\}/g,
+    (_, name: string) => values.get(name.toLowerCase()) ?? "",
+  );
+  if (!URL.canParse(written, folder)) return undefined;
+  const url = new URL(written, folder);
+  // A remote index may not make anyone read a local file.
+  return url.protocol === "file:" && !folder.startsWith("file:") ? undefined : url.href;
+}
+
+function asPath(value: string): string {
+  return value.split("/").map(encodeURIComponent).join("/");
+}
+
+function describe(url: string | undefined, properties: Map<string, string>): ArtifactSource {
+  const first = (...names: string[]): string | undefined =>
+    names.map((name) => properties.get(name)?.trim()).find(Boolean);
+  const size = first("download.size", "artifact.size") ?? "";
+  const checksums = algorithms.flatMap((algorithm) => {
+    const names = ["download", "artifact"].flatMap((stage) => [
+      `${stage}.checksum.${algorithm}`,
+      `${stage}.${algorithm}`,
+    ]);
+    const sum = first(...names);
+    return sum === undefined ? [] : [[algorithm, sum.toLowerCase()]];
+  });
+  return {
+    ...(url !== undefined && { url }),
+    ...(/^\d+$/.test(size) && { size: Number(size) }),
+    ...(checksums.length > 0 && { checksums: Object.fromEntries(checksums) }),
+  };
+}

@@ -1,0 +1,102 @@
+import { locating } from "../error.ts";
+import type { AttributeValue } from "../model/filter-match.ts";
+import type { Capability } from "../model/requirement.ts";
+import { readAnyVersion, type Version } from "../model/version.ts";
+import type { ElementId } from "../xml/scanner/image.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { namespaceFromP2 } from "./mapping.ts";
+import { readP2Version, Unsupported } from "./versions.ts";
+
+/**
+ * Reads `<provided>` elements and versions, each distinct one once. Every plan reads all of them,
+ * so this goes by the numbers of names and values where other readers go by strings.
+ */
+export class CapabilityReader {
+  private readonly document: IndexDocument;
+  private readonly keys: { readonly namespace: number; readonly name: number; readonly version: number };
+  private readonly capabilities: (Capability | Unsupported | undefined)[];
+  private readonly versions = new Map<number, Version | Unsupported>();
+  private readonly namespaces = new Map<number, string>();
+  private readonly attributeSets = new Map<ElementId, Capability["attributes"]>();
+
+  constructor(document: IndexDocument) {
+    const { image } = document;
+    this.document = document;
+    this.keys = {
+      namespace: image.nameId("namespace"),
+      name: image.nameId("name"),
+      version: image.nameId("version"),
+    };
+    this.capabilities = new Array(image.root);
+  }
+
+  capability(element: ElementId): Capability | Unsupported {
+    this.capabilities[element] ??= this.read(element);
+    return this.capabilities[element];
+  }
+
+  /** The `version` attribute of any element. */
+  version(element: ElementId): Version | Unsupported {
+    const id = this.valueId(element, this.keys.version, "version");
+    return this.versions.get(id) ?? this.readVersion(element, id);
+  }
+
+  private readVersion(element: ElementId, id: number): Version | Unsupported {
+    const { document } = this;
+    const version = locating(document.location(element), () => readP2Version(document.image.value(id)));
+    this.versions.set(id, version);
+    return version;
+  }
+
+  private read(element: ElementId): Capability | Unsupported {
+    const { image } = this.document;
+    if (image.name(element) !== "provided") return new Unsupported("the element", image.name(element));
+    const namespace = this.namespace(this.valueId(element, this.keys.namespace, "namespace"));
+    const name = image.value(this.valueId(element, this.keys.name, "name")).trim();
+    const version = this.version(element);
+    if (version instanceof Unsupported) return version;
+    const properties = image.child(element, "properties");
+    if (properties === undefined) return { namespace, name, version };
+    return { namespace, name, version, attributes: this.attributes(properties) };
+  }
+
+  private valueId(element: ElementId, key: number, name: string): number {
+    const id = this.document.image.valueId(element, key);
+    return id < 0 ? this.document.missing(element, name) : id;
+  }
+
+  private namespace(id: number): string {
+    let namespace = this.namespaces.get(id);
+    if (namespace === undefined) {
+      namespace = namespaceFromP2(this.document.image.value(id).trim());
+      this.namespaces.set(id, namespace);
+    }
+    return namespace;
+  }
+
+  private attributes(properties: ElementId): Capability["attributes"] {
+    const { document } = this;
+    const entry = (property: ElementId): [string, AttributeValue] => [
+      document.required(property, "name"),
+      typed(document.required(property, "value"), document.image.attribute(property, "type")),
+    ];
+    const attributes =
+      this.attributeSets.get(properties) ??
+      Object.fromEntries(document.image.children(properties, "property").map(entry));
+    this.attributeSets.set(properties, attributes);
+    return attributes;
+  }
+}
+
+function typed(text: string, type = "String"): AttributeValue {
+  const itemType = /^List(?:<(\w+)>)?$/.exec(type);
+  if (!itemType) return scalar(text, type);
+  return text.split(",").map((item) => scalar(item.trim(), itemType[1]));
+}
+
+function scalar(text: string, type: string | undefined): string | number | Version {
+  if (type === "Version") return readAnyVersion(text) ?? text;
+  const isNumber =
+    /^(?:Integer|Long|Short|Byte|Float|Double)$/.test(type ?? "") && Number.isFinite(Number(text));
+  return isNumber ? Number(text) : text;
+}

@@ -1,0 +1,156 @@
+import type { ReadContext } from "../load/read-context.ts";
+import type { Unit } from "../model/unit.ts";
+import {
+  type ArtifactIndex,
+  type ArtifactKey,
+  type ArtifactSource,
+  type LocateArtifact,
+  readArtifactIndex,
+  usualLocation,
+} from "./artifacts.ts";
+import { gather, type Link, readChildren, readReferences, type Skipped, startAt } from "./composite.ts";
+import { type FoundIndex, folderOf, indexFinder, indexNames, type Side } from "./discovery.ts";
+import { type IndexFormat, type IndexOptions, readIndexFile } from "./index-file.ts";
+import { readUnits, type UnitList, unsupportedWarning } from "./units.ts";
+
+export interface P2Options extends IndexOptions {
+  /** Also read the sites that repositories refer to. */
+  readonly followReferences?: boolean;
+}
+
+interface MetadataSite {
+  readonly links: readonly Link[];
+  /** Its own folder, as it was asked for. */
+  readonly folder: string;
+  /** Other sites that hold its artifacts. */
+  readonly artifactLinks: readonly Link[];
+  readonly units: readonly Unit[];
+  readonly flagged: readonly Unit[];
+}
+
+interface ArtifactSite {
+  readonly links: readonly Link[];
+  readonly locate?: LocateArtifact;
+}
+
+const artifactsFormat: IndexFormat<ArtifactIndex> = {
+  name: "artifacts",
+  root: "repository",
+  parts: ["properties", "mappings", "artifacts"],
+  open: readArtifactIndex,
+  check(index: ArtifactIndex): number[] {
+    index.check();
+    return [];
+  },
+};
+
+/**
+ * The units of the p2 repository at a URL, which is a folder or one of its metadata indexes, and of its
+ * children. `undefined` if there is no such repository.
+ */
+export async function readP2Repository(
+  url: string,
+  context: ReadContext,
+  options: P2Options = {},
+): Promise<Unit[] | undefined> {
+  const find = indexFinder(context);
+  /** The artifact indexes, once all have been read, by the folder that was asked for. */
+  const artifactSites = new Map<string, ArtifactSite | undefined>();
+  const locators: LocateArtifact[] = [];
+
+  function locate(key: ArtifactKey, folder: string, indexUrl: string): ArtifactSource | undefined {
+    const own = artifactSites.get(folder);
+    let source = own?.locate?.(key);
+    for (let at = 0; !source && at < locators.length; at++) source = locators[at](key);
+    return source ?? (own ? undefined : { url: usualLocation(indexUrl, key) });
+  }
+
+  async function children({ resource }: FoundIndex, side: Side): Promise<Link[]> {
+    const parts = ["properties", "children"];
+    const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
+    return (await readIndexFile(resource, format, context, options)).content;
+  }
+
+  async function openMetadata(place: string, referrer: string): Promise<MetadataSite | undefined> {
+    const found = await find(place, "metadata", referrer);
+    if (!found) return undefined;
+    const folder = folderOf(place);
+    if (found.isComposite) {
+      return { folder, links: await children(found, "metadata"), artifactLinks: [], units: [], flagged: [] };
+    }
+    const format: IndexFormat<UnitList> = {
+      name: indexNames.metadata.simple,
+      root: "repository",
+      parts: ["properties", "references", "units"],
+      open: (document) => readUnits(document, (key) => locate(key, folder, document.url), context.locale),
+      check: (list) => list.check(),
+    };
+    const {
+      document,
+      content: { units },
+      flagged,
+    } = await readIndexFile(found.resource, format, context, options);
+    const references = (side: Side): Link[] =>
+      options.followReferences ? readReferences(document, side) : [];
+    return {
+      folder,
+      links: references("metadata"),
+      artifactLinks: references("artifact"),
+      units,
+      flagged: flagged.map((position) => units[position]),
+    };
+  }
+
+  async function openArtifacts(place: string, referrer: string): Promise<ArtifactSite | undefined> {
+    // An index that turns out to be broken is still no reason to guess where its files are.
+    artifactSites.set(place, { links: [] });
+    const found = await find(place, "artifact", referrer);
+    let site: ArtifactSite | undefined;
+    if (found?.isComposite) site = { links: await children(found, "artifact") };
+    else if (found)
+      site = {
+        links: [],
+        locate: (await readIndexFile(found.resource, artifactsFormat, context, options)).content.locate,
+      };
+    artifactSites.set(place, site);
+    return site;
+  }
+
+  const metadata = await gather([startAt(url, true)], openMetadata, context);
+  if (metadata.sites.length === 0) return undefined;
+  const starts = metadata.sites.flatMap((site, position) => [
+    startAt(site.folder, position === 0),
+    ...site.artifactLinks,
+  ]);
+  const artifacts = await gather(starts, openArtifacts, context);
+  for (const site of artifacts.sites) if (site.locate) locators.push(site.locate);
+
+  warnOfSkipped(metadata.skipped, artifacts.skipped, context);
+  for (const unit of metadata.sites.flatMap((site) => site.flagged)) context.warn(unsupportedWarning(unit));
+  return metadata.sites.flatMap((site) => site.units);
+}
+
+/** One warning for each repository, however many links lead to it. */
+function warnOfSkipped(
+  metadata: readonly Skipped[],
+  artifacts: readonly Skipped[],
+  context: ReadContext,
+): void {
+  const warned = new Set<string>();
+  for (const [position, { link, url, error }] of [...metadata, ...artifacts].entries()) {
+    if (warned.has(url)) continue;
+    warned.add(url);
+    const kind =
+      position >= metadata.length ? "artifacts" : link.kind === "reference" ? "reference" : "child";
+    const what = {
+      child: "a child of a composite",
+      reference: "a referenced site",
+      artifacts: "an artifact index",
+    }[kind];
+    context.warn({
+      code: `skipped-${kind}`,
+      message: `skipped ${what}: ${error.message}`,
+      location: { url },
+    });
+  }
+}

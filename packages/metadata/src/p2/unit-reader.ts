@@ -1,0 +1,144 @@
+import { locating } from "../error.ts";
+import { anyVersion } from "../model/range.ts";
+import { type Capability, namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
+import type { Patch, Replaced, Unit } from "../model/unit.ts";
+import type { ElementId } from "../xml/scanner/image.ts";
+import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
+import { CapabilityReader } from "./capabilities.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { namesMember, replacedByQuery } from "./mapping.ts";
+import { RequirementReader } from "./requirements.ts";
+import { Unsupported } from "./versions.ts";
+
+const unitParts = /* @__PURE__ */ new Set([
+  ...["provides", "requires", "hostRequirements", "metaRequirements", "filter", "update"],
+  ...["patchScope", "changes", "lifeCycle"],
+  ...["properties", "artifacts", "touchpoint", "touchpointData", "licenses", "copyright"],
+]);
+
+/** Reads the parts of a `<unit>` that planning depends on. What it cannot evaluate, it adds to `skipped`. */
+export class UnitReader {
+  readonly document: IndexDocument;
+  readonly capabilities: CapabilityReader;
+  readonly requirements: RequirementReader;
+
+  constructor(document: IndexDocument) {
+    this.document = document;
+    this.capabilities = new CapabilityReader(document);
+    this.requirements = new RequirementReader(document);
+  }
+
+  provides(element: ElementId, unit: Pick<Unit, "id" | "version">, skipped?: Unsupported[]): Capability[] {
+    const { image } = this.document;
+    const provides: Capability[] = [];
+    for (const list of image.children(element, "provides")) {
+      for (const child of image.children(list)) {
+        const capability = this.capabilities.capability(child);
+        if (capability instanceof Unsupported) skipped?.push(capability);
+        else if (!isOwnId(capability, unit)) provides.push(capability);
+      }
+    }
+    return provides;
+  }
+
+  requires(element: ElementId, unit: Pick<Unit, "kind" | "provides">): Requirement[] {
+    const configures = this.listed(element, "hostRequirements");
+    const host = unit.provides.find(({ namespace }) => namespace === "osgi.fragment")?.name;
+    const roleOf = (requirement: Requirement): RequirementRole | undefined => {
+      if (host !== undefined && requirement.name === host && requirement.namespace === namespaces.bundle) {
+        return requirement.necessity === "forbidden" ? undefined : "host";
+      }
+      return unit.kind === "awad" && namesMember(requirement) ? "member" : undefined;
+    };
+    const requires = new Set<Requirement>();
+    const add = (requirement: Requirement, role: RequirementRole | undefined): unknown =>
+      requires.add(role ? this.requirements.withRole(requirement, role) : requirement);
+    const configured = new Set(configures);
+    for (const requirement of this.listed(element, "requires")) {
+      if (!configured.has(requirement)) add(requirement, roleOf(requirement));
+    }
+    for (const requirement of configures) add(requirement, "configures");
+    for (const requirement of this.listed(element, "lifeCycle")) add(requirement, undefined);
+    for (const requirement of this.listed(element, "metaRequirements")) add(requirement, "installer");
+    return [...requires];
+  }
+
+  replaces(element: ElementId, id: string, skipped?: Unsupported[]): Replaced[] {
+    const { document } = this;
+    const update = document.image.child(element, "update");
+    // Nearly every unit says just that it updates its own older versions.
+    if (update === undefined || document.image.attribute(update, "id") === id) return [];
+    const replaced = locating(document.location(update), () => this.replacedBy(update, id));
+    if (!(replaced instanceof Unsupported)) return replaced;
+    skipped?.push(replaced);
+    return [];
+  }
+
+  patch(element: ElementId, skipped?: Unsupported[]): Patch | undefined {
+    const { document } = this;
+    if (document.image.child(element, "changes") === undefined) return undefined;
+    const scope = document
+      .items(element, "patchScope", "scope")
+      .map((one) => this.listed(one, "requires", skipped));
+    const changes = document.items(element, "changes", "change").map((change) => ({
+      from: this.listed(change, "from", skipped).at(0),
+      to: this.listed(change, "to", skipped).at(0),
+    }));
+    return { scope, changes };
+  }
+
+  artifactKeys(element: ElementId): ArtifactKey[] {
+    return this.document
+      .items(element, "artifacts", "artifact")
+      .map((artifact) => readArtifactKey(this.document, artifact));
+  }
+
+  /** Reads all that can be malformed or unsupported, and names the unsupported. */
+  check(element: ElementId, unit: Pick<Unit, "id" | "version">): string[] {
+    const { image } = this.document;
+    const version = this.capabilities.version(element);
+    const skipped = version instanceof Unsupported ? [version] : [];
+    for (const child of image.children(element)) {
+      const part = image.name(child);
+      if (!unitParts.has(part)) skipped.push(new Unsupported("the element", part));
+    }
+    for (const list of ["requires", "hostRequirements", "lifeCycle", "metaRequirements"]) {
+      this.listed(element, list, skipped);
+    }
+    this.requirements.filter(element);
+    this.provides(element, unit, skipped);
+    this.replaces(element, unit.id, skipped);
+    this.patch(element, skipped);
+    this.artifactKeys(element);
+    return skipped.length === 0 ? [] : [...new Set(skipped.map(({ construct }) => construct))];
+  }
+
+  private listed(parent: ElementId, name: string, skipped?: Unsupported[]): Requirement[] {
+    const { image } = this.document;
+    const requirements: Requirement[] = [];
+    for (const list of image.children(parent, name)) {
+      for (const child of image.children(list)) {
+        const requirement = this.requirements.requirement(child);
+        if (requirement instanceof Unsupported) skipped?.push(requirement);
+        else requirements.push(requirement);
+      }
+    }
+    return requirements;
+  }
+
+  private replacedBy(update: ElementId, id: string): Replaced[] | Unsupported {
+    const { image } = this.document;
+    const expression = image.attribute(update, "match");
+    if (expression !== undefined)
+      return replacedByQuery(id, expression, image.attribute(update, "matchParameters"));
+    const written = image.attribute(update, "range");
+    const range = written === undefined ? anyVersion : this.requirements.range(written);
+    const other = this.document.required(update, "id");
+    if (other === id) return [];
+    return range instanceof Unsupported ? range : [{ id: other, range }];
+  }
+}
+
+function isOwnId({ namespace, name, version }: Capability, unit: Pick<Unit, "id" | "version">): boolean {
+  return namespace === namespaces.unit && name === unit.id && version.text === unit.version.text;
+}

@@ -1,0 +1,135 @@
+import type { Location, Warning } from "../error.ts";
+import type { Filter } from "../model/filter.ts";
+import type { Capability, Requirement } from "../model/requirement.ts";
+import { type Artifact, type Patch, type Replaced, type Unit, unitLabel } from "../model/unit.ts";
+import type { UnitDetails } from "../model/unit-details.ts";
+import type { Version } from "../model/version.ts";
+import type { ElementId } from "../xml/scanner/image.ts";
+import { type ArtifactKey, artifactKind, type LocateArtifact } from "./artifacts.ts";
+import { DetailsReader } from "./details.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { UnitReader } from "./unit-reader.ts";
+import { standInVersion, Unsupported } from "./versions.ts";
+
+/** The units of one index or profile. */
+export interface UnitList {
+  readonly units: readonly Unit[];
+  /** Throws if any unit is malformed, and gives the positions of those with something unsupported. */
+  check(): number[];
+}
+
+interface Readers {
+  readonly plan: UnitReader;
+  readonly details: DetailsReader;
+  readonly locate: LocateArtifact;
+}
+
+const none: readonly never[] = [];
+
+export function readUnits(document: IndexDocument, locate: LocateArtifact, locale?: string): UnitList {
+  const elements = document.items(document.image.root, "units", "unit");
+  const readers = {
+    plan: new UnitReader(document),
+    details: new DetailsReader(document, elements, locale),
+    locate,
+  };
+  const units = elements.map((element) => new IndexedUnit(readers, element));
+  return {
+    units,
+    check: () => units.flatMap((unit, position) => (unit.unsupported.length > 0 ? position : none)),
+  };
+}
+
+export function unsupportedWarning(unit: Unit): Warning {
+  const message = `${unitLabel(unit)} cannot be installed, because Wadkit cannot evaluate ${unit.unsupported.join(" or ")}`;
+  return { code: "unsupported-construct", message, location: unit.origin };
+}
+
+/** A plan looks at a small part of a release, so each field is read from the image when it is first used. */
+class IndexedUnit implements Unit {
+  readonly id: string;
+  readonly version: Version;
+  readonly singleton: boolean;
+  readonly channels: readonly string[] = none;
+  readonly #readers: Readers;
+  readonly #element: ElementId;
+  #kind: Unit["kind"] | undefined;
+  #provides: readonly Capability[] | undefined;
+  #requires: readonly Requirement[] | undefined;
+  #replaces: readonly Replaced[] | undefined;
+  #patch: Patch | undefined;
+  #unsupported: readonly string[] | undefined;
+  #artifacts: readonly Artifact[] | undefined;
+  #details: UnitDetails | undefined;
+
+  constructor(readers: Readers, element: ElementId) {
+    const { document, capabilities } = readers.plan;
+    const version = capabilities.version(element);
+    this.id = document.required(element, "id") || document.missing(element, "id");
+    this.version =
+      version instanceof Unsupported ? standInVersion(document.required(element, "version")) : version;
+    this.singleton = document.flag(element, "singleton") ?? true;
+    this.#readers = readers;
+    this.#element = element;
+  }
+
+  get kind(): Unit["kind"] {
+    this.#kind ??= this.#readers.plan.document.isSet(this.#element, "org.eclipse.equinox.p2.type.group")
+      ? "awad"
+      : "wad";
+    return this.#kind;
+  }
+
+  get filter(): Filter | undefined {
+    return this.#readers.plan.requirements.filter(this.#element);
+  }
+
+  get provides(): readonly Capability[] {
+    this.#provides ??= this.#readers.plan.provides(this.#element, this);
+    return this.#provides;
+  }
+
+  get requires(): readonly Requirement[] {
+    this.#requires ??= this.#readers.plan.requires(this.#element, this);
+    return this.#requires;
+  }
+
+  get replaces(): readonly Replaced[] {
+    this.#replaces ??= this.#readers.plan.replaces(this.#element, this.id);
+    return this.#replaces;
+  }
+
+  get patch(): Patch | undefined {
+    this.#patch ??= this.#readers.plan.patch(this.#element);
+    return this.#patch;
+  }
+
+  get unsupported(): readonly string[] {
+    this.#unsupported ??= this.#readers.plan.check(this.#element, this);
+    return this.#unsupported;
+  }
+
+  get artifacts(): readonly Artifact[] {
+    this.#artifacts ??= this.#readers.plan.artifactKeys(this.#element).map((key) => this.#artifact(key));
+    return this.#artifacts;
+  }
+
+  get details(): UnitDetails {
+    this.#details ??= this.#readers.details.details(this.#element);
+    return this.#details;
+  }
+
+  get origin(): Location {
+    return this.#readers.plan.document.location(this.#element);
+  }
+
+  #artifact(key: ArtifactKey): Artifact {
+    const label = `${key.id}/${key.version}`;
+    return {
+      kind: artifactKind(key),
+      ...(label !== unitLabel(this) && { key: label }),
+      ...this.#readers.locate(key),
+      unpack: this.#readers.details.isUnpacked(this.#element),
+    };
+  }
+}

@@ -1,0 +1,148 @@
+// An image is a whole XML document in a few flat arrays, with everything that repeats stored once.
+//
+// An index of a release says the same things over and over: one licence 2,000 times, one requirement 800.
+// So every string and every element has a number, and equal ones have the same number. The document
+//
+//     <a><b k="v"/><b k="v"/></a>
+//
+// has two elements: number 0 is `b, 1, k, v` and number 1 is `a, 0, 0, 0`. That is the name, the count of
+// attributes, their names and values, and then the children, of which a text is its number complemented.
+//
+// Nothing is decoded until it is read, work on an element can be remembered by its number, and the
+// arrays can be saved and loaded as they are.
+import { decodeContent } from "./characters.ts";
+
+/** Byte strings end to end. String `n` runs from `bounds[n]` to `bounds[n + 1]`. */
+export interface Pool {
+  readonly bytes: Uint8Array;
+  readonly bounds: Int32Array;
+}
+
+export interface ImageParts {
+  /** Of elements and attributes. */
+  readonly names: readonly string[];
+  /** The processing instructions before the root, as target and body. */
+  readonly prolog: readonly (readonly [string, string])[];
+  /** Attribute values that are short and ASCII. Value `2n` is word `n`. */
+  readonly words: Pool;
+  /** The other attribute values. Value `2n + 1` is phrase `n`. */
+  readonly phrases: Pool;
+  readonly texts: Pool;
+  /** Of 32-bit numbers. The root is the last. */
+  readonly elements: Pool;
+  /** The line where each element first occurs. */
+  readonly lines: Int32Array;
+}
+
+/** An element's number. */
+export type ElementId = number;
+
+const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+
+export class XmlImage {
+  readonly parts: ImageParts;
+  readonly root: ElementId;
+  private readonly records: Int32Array;
+  private readonly bounds: Int32Array;
+  private readonly nameIds: Map<string, number>;
+  /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
+  private readonly allWords: string;
+  private readonly words: (string | undefined)[];
+  private readonly phrases = new Map<number, string>();
+  private readonly texts = new Map<number, string>();
+
+  constructor(parts: ImageParts) {
+    const { bytes, bounds } = parts.elements;
+    this.parts = parts;
+    this.root = parts.lines.length - 1;
+    this.records = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+    this.bounds = bounds;
+    this.nameIds = new Map(parts.names.map((name, id) => [name, id]));
+    this.allWords = utf8.decode(parts.words.bytes);
+    this.words = new Array(parts.words.bounds.length);
+  }
+
+  name(element: ElementId): string {
+    return this.parts.names[this.records[this.bounds[element] >> 2]];
+  }
+
+  line(element: ElementId): number {
+    return this.parts.lines[element];
+  }
+
+  attribute(element: ElementId, name: string): string | undefined {
+    const value = this.valueId(element, this.nameId(name));
+    return value < 0 ? undefined : this.value(value);
+  }
+
+  /** The number of a name, or -1 if the document never uses it. */
+  nameId(name: string): number {
+    return this.nameIds.get(name) ?? -1;
+  }
+
+  /** The number of an attribute's value, or -1 if the element lacks it. */
+  valueId(element: ElementId, nameId: number): number {
+    const { records } = this;
+    const start = (this.bounds[element] >> 2) + 2;
+    const end = start + 2 * records[start - 1];
+    for (let at = start; at < end; at += 2) if (records[at] === nameId) return records[at + 1];
+    return -1;
+  }
+
+  value(id: number): string {
+    const index = id >> 1;
+    if (id & 1) return decoded(this.parts.phrases, index, this.phrases, "attribute");
+    const { bounds } = this.parts.words;
+    this.words[index] ??= decodeContent(this.allWords.slice(bounds[index], bounds[index + 1]), "attribute");
+    return this.words[index];
+  }
+
+  /** The child elements, or only those of one name. */
+  children(element: ElementId | undefined, name?: string): ElementId[] {
+    const found: ElementId[] = [];
+    if (element === undefined) return found;
+    const { records, bounds } = this;
+    const wanted = name === undefined ? undefined : this.nameId(name);
+    for (let at = this.contentStart(element), end = bounds[element + 1] >> 2; at < end; at++) {
+      const child = records[at];
+      if (child >= 0 && (wanted === undefined || records[bounds[child] >> 2] === wanted)) found.push(child);
+    }
+    return found;
+  }
+
+  /** The first child of a name. */
+  child(element: ElementId, name: string): ElementId | undefined {
+    const { records, bounds } = this;
+    const start = this.contentStart(element);
+    const end = bounds[element + 1] >> 2;
+    if (start === end) return undefined;
+    const wanted = this.nameId(name);
+    for (let at = start; at < end; at++) {
+      if (records[at] >= 0 && records[bounds[records[at]] >> 2] === wanted) return records[at];
+    }
+    return undefined;
+  }
+
+  /** The text directly inside an element, less outer spaces. */
+  text(element: ElementId): string {
+    let text = "";
+    for (let at = this.contentStart(element); at < this.bounds[element + 1] >> 2; at++) {
+      if (this.records[at] < 0) text += decoded(this.parts.texts, ~this.records[at], this.texts, "text");
+    }
+    return text.trim();
+  }
+
+  private contentStart(element: ElementId): number {
+    const start = this.bounds[element] >> 2;
+    return start + 2 + 2 * this.records[start + 1];
+  }
+}
+
+function decoded(pool: Pool, index: number, known: Map<number, string>, kind: "attribute" | "text"): string {
+  let text = known.get(index);
+  if (text === undefined) {
+    text = decodeContent(utf8.decode(pool.bytes.subarray(pool.bounds[index], pool.bounds[index + 1])), kind);
+    known.set(index, text);
+  }
+  return text;
+}
