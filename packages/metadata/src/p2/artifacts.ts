@@ -6,6 +6,7 @@ import type { Artifact, ChecksumAlgorithm } from "../model/unit.ts";
 import { readOsgi } from "../model/version.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import type { IndexDocument } from "./index-document.ts";
+import type { IndexFormat } from "./index-file.ts";
 
 export interface ArtifactKey {
   readonly classifier: string;
@@ -17,12 +18,6 @@ export interface ArtifactKey {
 export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums">;
 
 export type LocateArtifact = (key: ArtifactKey) => ArtifactSource | undefined;
-
-export interface ArtifactIndex {
-  readonly locate: LocateArtifact;
-  /** Throws if any entry is malformed. */
-  check(): void;
-}
 
 interface Rule {
   readonly filter: Filter;
@@ -52,17 +47,31 @@ export function usualLocation(indexUrl: string, key: ArtifactKey): string {
   return new URL(paths[artifactKind(key)], indexUrl).href;
 }
 
-export function readArtifactIndex(document: IndexDocument): ArtifactIndex {
+export const artifactsFormat: IndexFormat<LocateArtifact> = {
+  name: "artifacts",
+  root: "repository",
+  parts: ["properties", "mappings", "artifacts"],
+  check(document: IndexDocument): number[] {
+    for (const entry of entriesOf(document)) readArtifactKey(document, entry);
+    return [];
+  },
+  open: readArtifactIndex,
+};
+
+function entriesOf(document: IndexDocument): ElementId[] {
+  return document.items(document.image.root, "artifacts", "artifact");
+}
+
+function readArtifactIndex(document: IndexDocument): LocateArtifact {
   const { image } = document;
-  const entries = (): ElementId[] => document.items(image.root, "artifacts", "artifact");
   const rules = document.items(image.root, "mappings", "rule").map((rule) => ({
     filter: locating(document.location(rule), () => document.filter(document.required(rule, "filter"))),
     output: document.required(rule, "output"),
   }));
   let byId: Map<string, ElementId[]> | undefined;
 
-  function locate(key: ArtifactKey): ArtifactSource | undefined {
-    byId ??= groupById(document, entries());
+  return (key) => {
+    byId ??= groupById(document);
     for (const entry of byId.get(key.id) ?? []) {
       const { classifier, version } = readArtifactKey(document, entry);
       if (classifier !== key.classifier || canonical(version) !== canonical(key.version)) continue;
@@ -73,19 +82,12 @@ export function readArtifactIndex(document: IndexDocument): ArtifactIndex {
       return describe(mappedUrl(document.url, rules, key, properties), properties);
     }
     return undefined;
-  }
-
-  return {
-    locate,
-    check(): void {
-      for (const entry of entries()) readArtifactKey(document, entry);
-    },
   };
 }
 
-function groupById(document: IndexDocument, entries: readonly ElementId[]): Map<string, ElementId[]> {
+function groupById(document: IndexDocument): Map<string, ElementId[]> {
   const groups = new Map<string, ElementId[]>();
-  for (const entry of entries) {
+  for (const entry of entriesOf(document)) {
     const id = document.required(entry, "id");
     const group = groups.get(id) ?? [];
     group.push(entry);

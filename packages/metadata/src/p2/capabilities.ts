@@ -1,11 +1,13 @@
 import { locating } from "../error.ts";
 import type { AttributeValue } from "../model/filter-match.ts";
-import type { Capability } from "../model/requirement.ts";
+import { type Capability, namespaces } from "../model/requirement.ts";
 import { readAnyVersion, type Version } from "../model/version.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { namespaceFromP2 } from "./mapping.ts";
 import { readP2Version, Unsupported } from "./versions.ts";
+
+const usedNames = ["provides", "provided", "id", "namespace", "name", "version"] as const;
 
 /**
  * Reads `<provided>` elements and versions, each distinct one once. Every plan reads all of them,
@@ -13,8 +15,10 @@ import { readP2Version, Unsupported } from "./versions.ts";
  */
 export class CapabilityReader {
   private readonly document: IndexDocument;
-  private readonly keys: { readonly namespace: number; readonly name: number; readonly version: number };
+  private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
   private readonly capabilities: (Capability | Unsupported | undefined)[];
+  /** Reused, so that each unit costs one array of just the right size. */
+  private readonly found: Capability[] = [];
   private readonly versions = new Map<number, Version | Unsupported>();
   private readonly namespaces = new Map<number, string>();
   private readonly attributeSets = new Map<ElementId, Capability["attributes"]>();
@@ -22,23 +26,43 @@ export class CapabilityReader {
   constructor(document: IndexDocument) {
     const { image } = document;
     this.document = document;
-    this.keys = {
-      namespace: image.nameId("namespace"),
-      name: image.nameId("name"),
-      version: image.nameId("version"),
-    };
+    const [provides, provided, id, namespace, name, version] = usedNames.map((used) => image.nameId(used));
+    this.keys = { provides, provided, id, namespace, name, version };
     this.capabilities = new Array(image.root);
   }
 
-  capability(element: ElementId): Capability | Unsupported {
-    this.capabilities[element] ??= this.read(element);
-    return this.capabilities[element];
+  /** What a unit provides beside its own id. What cannot be evaluated is added to `skipped`. */
+  providedBy(unit: ElementId, skipped?: Unsupported[]): Capability[] {
+    const { image } = this.document;
+    const { records } = image;
+    const { capabilities, found } = this;
+    const id = image.value(this.valueId(unit, this.keys.id, "id")).trim();
+    let count = 0;
+    for (let part = image.contentStart(unit), partsEnd = image.start(unit + 1); part < partsEnd; part++) {
+      const list = records[part];
+      if (list < 0 || records[image.start(list)] !== this.keys.provides) continue;
+      for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
+        const element = records[at];
+        if (element < 0) continue;
+        capabilities[element] ??= this.read(element);
+        const capability = capabilities[element];
+        if (capability instanceof Unsupported) skipped?.push(capability);
+        else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit, id))
+          found[count++] = capability;
+      }
+    }
+    return found.slice(0, count);
   }
 
   /** The `version` attribute of any element. */
   version(element: ElementId): Version | Unsupported {
     const id = this.valueId(element, this.keys.version, "version");
     return this.versions.get(id) ?? this.readVersion(element, id);
+  }
+
+  private isOwnId({ name, version }: Capability, unit: ElementId, id: string): boolean {
+    const own = this.version(unit);
+    return name === id && !(own instanceof Unsupported) && own.text === version.text;
   }
 
   private readVersion(element: ElementId, id: number): Version | Unsupported {
@@ -50,7 +74,8 @@ export class CapabilityReader {
 
   private read(element: ElementId): Capability | Unsupported {
     const { image } = this.document;
-    if (image.name(element) !== "provided") return new Unsupported("the element", image.name(element));
+    if (image.records[image.start(element)] !== this.keys.provided)
+      return new Unsupported("the element", image.name(element));
     const namespace = this.namespace(this.valueId(element, this.keys.namespace, "namespace"));
     const name = image.value(this.valueId(element, this.keys.name, "name")).trim();
     const version = this.version(element);
@@ -75,14 +100,14 @@ export class CapabilityReader {
   }
 
   private attributes(properties: ElementId): Capability["attributes"] {
-    const { document } = this;
+    const { image } = this.document;
     const entry = (property: ElementId): [string, AttributeValue] => [
-      document.required(property, "name"),
-      typed(document.required(property, "value"), document.image.attribute(property, "type")),
+      image.attribute(property, "name") ?? "",
+      typed(image.attribute(property, "value") ?? "", image.attribute(property, "type")),
     ];
     const attributes =
       this.attributeSets.get(properties) ??
-      Object.fromEntries(document.image.children(properties, "property").map(entry));
+      Object.fromEntries(image.children(properties, "property").map(entry));
     this.attributeSets.set(properties, attributes);
     return attributes;
   }

@@ -24,15 +24,9 @@ export interface IndexFormat<Content> {
   readonly root: string;
   /** The children that the root may have. */
   readonly parts: readonly string[];
-  open(document: IndexDocument): Content;
-  /** Throws if any part that `open` left for later is malformed. The cache remembers its result. */
-  check?(content: Content): number[];
-}
-
-export interface IndexFile<Content> {
-  readonly document: IndexDocument;
-  readonly content: Content;
-  readonly flagged: readonly number[];
+  /** Throws if any part that `open` leaves for later is malformed. The cache remembers its result. */
+  check?(document: IndexDocument): number[];
+  open(document: IndexDocument, flagged: readonly number[]): Content;
 }
 
 /** Expands, scans and checks a file, unless the cache has seen the same bytes before. */
@@ -41,27 +35,22 @@ export async function readIndexFile<Content>(
   format: IndexFormat<Content>,
   { limits, signal }: Pick<ReadContext, "limits" | "signal">,
   { codec, cache }: IndexOptions,
-): Promise<IndexFile<Content>> {
+): Promise<Content> {
   const { url, bytes } = resource;
-  let opened: Omit<IndexFile<Content>, "flagged"> | undefined;
-
-  function open(image: XmlImage): Omit<IndexFile<Content>, "flagged"> {
-    const document = new IndexDocument(image, url, limits);
-    checkKind(document, format);
-    return { document, content: format.open(document) };
-  }
+  let scanned: IndexDocument | undefined;
 
   async function scan(): Promise<CheckedImage> {
     const chunks = await expand(bytes, format.name, { url, codec, maxBytes: limits.expandedBytes });
     const image = await scanXml(chunks, { url, limits, signal });
-    opened = open(image);
-    return { parts: image.parts, flagged: format.check?.(opened.content) ?? [] };
+    scanned = new IndexDocument(image, url, limits);
+    checkKind(scanned, format);
+    return { parts: image.parts, flagged: format.check?.(scanned) ?? [] };
   }
 
   // A file that passed under one set of limits may not under another.
   const variant = [format.name, limits.expandedBytes, limits.xmlDepth, limits.filterDepth].join();
   const { parts, flagged } = await (cache ? cache.through(bytes, variant, scan) : scan());
-  return { ...(opened ?? open(new XmlImage(parts))), flagged };
+  return format.open(scanned ?? new IndexDocument(new XmlImage(parts), url, limits), flagged);
 }
 
 /** Goes by the bytes and not by the file's name, since servers expand some files and misname others. */

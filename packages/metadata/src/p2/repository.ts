@@ -1,17 +1,17 @@
 import type { ReadContext } from "../load/read-context.ts";
 import type { Unit } from "../model/unit.ts";
 import {
-  type ArtifactIndex,
   type ArtifactKey,
   type ArtifactSource,
+  artifactsFormat,
   type LocateArtifact,
-  readArtifactIndex,
   usualLocation,
 } from "./artifacts.ts";
 import { gather, type Link, readChildren, readReferences, type Skipped, startAt } from "./composite.ts";
 import { type FoundIndex, folderOf, indexFinder, indexNames, type Side } from "./discovery.ts";
+import type { IndexDocument } from "./index-document.ts";
 import { type IndexFormat, type IndexOptions, readIndexFile } from "./index-file.ts";
-import { readUnits, type UnitList, unsupportedWarning } from "./units.ts";
+import { checkUnits, readUnits, unsupportedWarning } from "./units.ts";
 
 export interface P2Options extends IndexOptions {
   /** Also read the sites that repositories refer to. */
@@ -32,17 +32,6 @@ interface ArtifactSite {
   readonly links: readonly Link[];
   readonly locate?: LocateArtifact;
 }
-
-const artifactsFormat: IndexFormat<ArtifactIndex> = {
-  name: "artifacts",
-  root: "repository",
-  parts: ["properties", "mappings", "artifacts"],
-  open: readArtifactIndex,
-  check(index: ArtifactIndex): number[] {
-    index.check();
-    return [];
-  },
-};
 
 /**
  * The units of the p2 repository at a URL, which is a folder or one of its metadata indexes, and of its
@@ -68,7 +57,7 @@ export async function readP2Repository(
   async function children({ resource }: FoundIndex, side: Side): Promise<Link[]> {
     const parts = ["properties", "children"];
     const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
-    return (await readIndexFile(resource, format, context, options)).content;
+    return readIndexFile(resource, format, context, options);
   }
 
   async function openMetadata(place: string, referrer: string): Promise<MetadataSite | undefined> {
@@ -78,27 +67,30 @@ export async function readP2Repository(
     if (found.isComposite) {
       return { folder, links: await children(found, "metadata"), artifactLinks: [], units: [], flagged: [] };
     }
-    const format: IndexFormat<UnitList> = {
+    const format: IndexFormat<MetadataSite> = {
       name: indexNames.metadata.simple,
       root: "repository",
       parts: ["properties", "references", "units"],
-      open: (document) => readUnits(document, (key) => locate(key, folder, document.url), context.locale),
-      check: (list) => list.check(),
+      check: checkUnits,
+      open(document: IndexDocument, flagged: readonly number[]): MetadataSite {
+        const references = (side: Side): Link[] =>
+          options.followReferences ? readReferences(document, side) : [];
+        const units = readUnits(
+          document,
+          flagged,
+          (key) => locate(key, folder, document.url),
+          context.locale,
+        );
+        return {
+          folder,
+          links: references("metadata"),
+          artifactLinks: references("artifact"),
+          units,
+          flagged: flagged.map((position) => units[position]),
+        };
+      },
     };
-    const {
-      document,
-      content: { units },
-      flagged,
-    } = await readIndexFile(found.resource, format, context, options);
-    const references = (side: Side): Link[] =>
-      options.followReferences ? readReferences(document, side) : [];
-    return {
-      folder,
-      links: references("metadata"),
-      artifactLinks: references("artifact"),
-      units,
-      flagged: flagged.map((position) => units[position]),
-    };
+    return readIndexFile(found.resource, format, context, options);
   }
 
   async function openArtifacts(place: string, referrer: string): Promise<ArtifactSite | undefined> {
@@ -110,7 +102,7 @@ export async function readP2Repository(
     else if (found)
       site = {
         links: [],
-        locate: (await readIndexFile(found.resource, artifactsFormat, context, options)).content.locate,
+        locate: await readIndexFile(found.resource, artifactsFormat, context, options),
       };
     artifactSites.set(place, site);
     return site;

@@ -1,6 +1,6 @@
 import { locating } from "../error.ts";
 import { anyVersion } from "../model/range.ts";
-import { type Capability, namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
+import { namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
 import type { Patch, Replaced, Unit } from "../model/unit.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
@@ -26,19 +26,6 @@ export class UnitReader {
     this.document = document;
     this.capabilities = new CapabilityReader(document);
     this.requirements = new RequirementReader(document);
-  }
-
-  provides(element: ElementId, unit: Pick<Unit, "id" | "version">, skipped?: Unsupported[]): Capability[] {
-    const { image } = this.document;
-    const provides: Capability[] = [];
-    for (const list of image.children(element, "provides")) {
-      for (const child of image.children(list)) {
-        const capability = this.capabilities.capability(child);
-        if (capability instanceof Unsupported) skipped?.push(capability);
-        else if (!isOwnId(capability, unit)) provides.push(capability);
-      }
-    }
-    return provides;
   }
 
   requires(element: ElementId, unit: Pick<Unit, "kind" | "provides">): Requirement[] {
@@ -94,7 +81,7 @@ export class UnitReader {
   }
 
   /** Reads all that can be malformed or unsupported, and names the unsupported. */
-  check(element: ElementId, unit: Pick<Unit, "id" | "version">): string[] {
+  check(element: ElementId): string[] {
     const { image } = this.document;
     const version = this.capabilities.version(element);
     const skipped = version instanceof Unsupported ? [version] : [];
@@ -106,8 +93,8 @@ export class UnitReader {
       this.listed(element, list, skipped);
     }
     this.requirements.filter(element);
-    this.provides(element, unit, skipped);
-    this.replaces(element, unit.id, skipped);
+    this.capabilities.providedBy(element, skipped);
+    this.replaces(element, this.document.required(element, "id"), skipped);
     this.patch(element, skipped);
     this.artifactKeys(element);
     return skipped.length === 0 ? [] : [...new Set(skipped.map(({ construct }) => construct))];
@@ -137,8 +124,4 @@ export class UnitReader {
     if (other === id) return [];
     return range instanceof Unsupported ? range : [{ id: other, range }];
   }
-}
-
-function isOwnId({ namespace, name, version }: Capability, unit: Pick<Unit, "id" | "version">): boolean {
-  return namespace === namespaces.unit && name === unit.id && version.text === unit.version.text;
 }

@@ -8,36 +8,48 @@ import type { ElementId } from "../xml/scanner/image.ts";
 import { type ArtifactKey, artifactKind, type LocateArtifact } from "./artifacts.ts";
 import { DetailsReader } from "./details.ts";
 import type { IndexDocument } from "./index-document.ts";
+import { findRoutine } from "./routine.ts";
 import { UnitReader } from "./unit-reader.ts";
 import { standInVersion, Unsupported } from "./versions.ts";
-
-/** The units of one index or profile. */
-export interface UnitList {
-  readonly units: readonly Unit[];
-  /** Throws if any unit is malformed, and gives the positions of those with something unsupported. */
-  check(): number[];
-}
 
 interface Readers {
   readonly plan: UnitReader;
   readonly details: DetailsReader;
   readonly locate: LocateArtifact;
+  readonly unsupported: ReadonlyMap<ElementId, readonly string[]>;
 }
 
 const none: readonly never[] = [];
 
-export function readUnits(document: IndexDocument, locate: LocateArtifact, locale?: string): UnitList {
-  const elements = document.items(document.image.root, "units", "unit");
-  const readers = {
-    plan: new UnitReader(document),
-    details: new DetailsReader(document, elements, locale),
-    locate,
-  };
-  const units = elements.map((element) => new IndexedUnit(readers, element));
-  return {
-    units,
-    check: () => units.flatMap((unit, position) => (unit.unsupported.length > 0 ? position : none)),
-  };
+/** Throws if any unit is malformed, and gives the positions of those with something unsupported. */
+export function checkUnits(document: IndexDocument): number[] {
+  const routine = findRoutine(document);
+  const reader = new UnitReader(document);
+  const flagged: number[] = [];
+  unitElements(document).forEach((element, position) => {
+    if (!routine[element] && reader.check(element).length > 0) flagged.push(position);
+  });
+  return flagged;
+}
+
+/** The units of an index or profile, given what `checkUnits` said of it. */
+export function readUnits(
+  document: IndexDocument,
+  flagged: readonly number[],
+  locate: LocateArtifact,
+  locale?: string,
+): Unit[] {
+  const elements = unitElements(document);
+  const plan = new UnitReader(document);
+  const unsupported = new Map(
+    flagged.map((position) => [elements[position], plan.check(elements[position])]),
+  );
+  const readers = { plan, details: new DetailsReader(document, elements, locale), locate, unsupported };
+  return elements.map((element) => new IndexedUnit(readers, element));
+}
+
+function unitElements(document: IndexDocument): ElementId[] {
+  return document.items(document.image.root, "units", "unit");
 }
 
 export function unsupportedWarning(unit: Unit): Warning {
@@ -56,9 +68,10 @@ class IndexedUnit implements Unit {
   #kind: Unit["kind"] | undefined;
   #provides: readonly Capability[] | undefined;
   #requires: readonly Requirement[] | undefined;
+
   #replaces: readonly Replaced[] | undefined;
   #patch: Patch | undefined;
-  #unsupported: readonly string[] | undefined;
+
   #artifacts: readonly Artifact[] | undefined;
   #details: UnitDetails | undefined;
 
@@ -85,7 +98,7 @@ class IndexedUnit implements Unit {
   }
 
   get provides(): readonly Capability[] {
-    this.#provides ??= this.#readers.plan.provides(this.#element, this);
+    this.#provides ??= this.#readers.plan.capabilities.providedBy(this.#element);
     return this.#provides;
   }
 
@@ -105,8 +118,7 @@ class IndexedUnit implements Unit {
   }
 
   get unsupported(): readonly string[] {
-    this.#unsupported ??= this.#readers.plan.check(this.#element, this);
-    return this.#unsupported;
+    return this.#readers.unsupported.get(this.#element) ?? none;
   }
 
   get artifacts(): readonly Artifact[] {

@@ -60,7 +60,7 @@ export class ByteSet {
     for (; at + 4 <= end; at += 4, own += 4) view.setInt32(own, source.getInt32(at, true), true);
     for (; at < end; at++, own++) view.setUint8(own, source.getUint8(at));
     this.bounds[++this.size] = own;
-    if (2 * this.size >= this.bounds.length) this.growTable();
+    if (3 * this.size >= 2 * this.bounds.length) this.growTable();
     return this.size - 1;
   }
 
@@ -73,7 +73,7 @@ export class ByteSet {
 
   private growTable(): void {
     const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
+    const slots = new Int32Array(4 * old.length);
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -83,7 +83,7 @@ export class ByteSet {
       slots[slot + 1] = old[from + 1];
     }
     this.slots = slots;
-    const bounds = new Int32Array(2 * this.bounds.length);
+    const bounds = new Int32Array(4 * this.bounds.length);
     bounds.set(this.bounds);
     this.bounds = bounds;
   }

@@ -23,8 +23,6 @@ export const ascii = {
   question: 63,
 } as const;
 
-const longestWord = 160;
-
 /** Strings of one kind, and how many line ends each holds. */
 interface Strings {
   readonly kind: ContentKind;
@@ -41,12 +39,12 @@ export class Cursor {
   readonly names: string[] = [];
   private readonly url: string;
   private view = viewOf(this.bytes);
-  /** Of the bytes that `seek` last passed over. */
+  /** Of the bytes that `seek` last passed over. A word is ASCII from `'` (0x27) up, less `<` (0x3c). */
   private hash = 0;
-  private isAscii = true;
+  private isWord = true;
   private readonly seed = hashSeed();
   private readonly nameSet = new ByteSet();
-  private readonly words = strings("attribute");
+  private readonly words = new ByteSet();
   private readonly phrases = strings("attribute");
   private readonly texts = strings("text");
 
@@ -99,10 +97,9 @@ export class Cursor {
     const start = this.at;
     const end = this.seek(closingQuote);
     if (end === this.limit) this.fail("an attribute's value has no closing quote");
-    const isWord = this.isAscii && end - start <= longestWord;
-    const id = this.intern(isWord ? this.words : this.phrases, start, end);
     this.at = end + 1;
-    return isWord ? 2 * id : 2 * id + 1;
+    if (this.isWord) return 2 * this.words.intern(this.view, start, end, this.hash);
+    return 2 * this.intern(this.phrases, start, end) + 1;
   }
 
   /** Reads up to the next `<`. */
@@ -134,29 +131,32 @@ export class Cursor {
   }
 
   toParts(): Pick<ImageParts, "names" | "words" | "phrases" | "texts"> {
-    const [words, phrases, texts] = [this.words, this.phrases, this.texts].map(({ set }) => set.toPool());
-    return { names: this.names, words, phrases, texts };
+    const { names, words, phrases, texts } = this;
+    return { names, words: words.toPool(), phrases: phrases.set.toPool(), texts: texts.set.toPool() };
   }
 
-  /** The place of the next `stop` byte, or else the limit. It looks at four bytes at a time. */
+  /**
+   * The place of the next `stop` byte, or else the limit. It looks at four bytes at a time: subtracting
+   * `n` from each sets the top bit of any that is below `n`, and after an exclusive or, a match is below 1.
+   */
   private seek(stop: number): number {
     const { bytes, view, limit } = this;
-    const fourStops = Math.imul(stop, 0x01010101);
+    const stops = Math.imul(stop, 0x01010101);
     let { at, seed: hash } = this;
-    let bits = 0;
+    let unusual = 0;
     for (; at + 4 <= limit; at += 4) {
-      const word = view.getInt32(at, true);
-      const zeroAtStops = word ^ fourStops;
-      if (((zeroAtStops - 0x01010101) & ~zeroAtStops & 0x80808080) !== 0) break;
-      hash = mix(hash, word);
-      bits |= word;
+      const four = view.getInt32(at, true);
+      if ((((four ^ stops) - 0x01010101) & ~(four ^ stops) & 0x80808080) !== 0) break;
+      hash = mix(hash, four);
+      unusual |= four | (four - 0x27272727) | ((four ^ 0x3c3c3c3c) - 0x01010101);
     }
     for (; at < limit && bytes[at] !== stop; at++) {
-      hash = mix(hash, bytes[at]);
-      bits |= bytes[at];
+      const byte = bytes[at];
+      hash = mix(hash, byte);
+      unusual |= byte | (byte - 0x27) | ((byte ^ 0x3c) - 1);
     }
     this.hash = hash;
-    this.isAscii = (bits & 0x80808080) === 0;
+    this.isWord = (unusual & 0x80808080) === 0;
     return at;
   }
 
@@ -182,7 +182,7 @@ function strings(kind: ContentKind): Strings {
   return { kind, set: new ByteSet(), lineEnds: [] };
 }
 
-/** Printable ASCII with no `&` or `<`, as nearly every value is. */
+/** Printable ASCII with no `&` or `<`, as most phrases are. */
 function isPlainValue(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) {
     const byte = bytes[at];

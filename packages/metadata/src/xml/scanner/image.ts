@@ -23,7 +23,7 @@ export interface ImageParts {
   readonly names: readonly string[];
   /** The processing instructions before the root, as target and body. */
   readonly prolog: readonly (readonly [string, string])[];
-  /** Attribute values that are short and ASCII. Value `2n` is word `n`. */
+  /** Attribute values such as ids and versions, in ASCII with no space or reference. Value `2n` is word `n`. */
   readonly words: Pool;
   /** The other attribute values. Value `2n + 1` is phrase `n`. */
   readonly phrases: Pool;
@@ -42,7 +42,8 @@ const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 export class XmlImage {
   readonly parts: ImageParts;
   readonly root: ElementId;
-  private readonly records: Int32Array;
+  /** For the few readers that look at every element, and cannot afford an array of children for each. */
+  readonly records: Int32Array;
   private readonly bounds: Int32Array;
   private readonly nameIds: Map<string, number>;
   /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
@@ -93,7 +94,7 @@ export class XmlImage {
     const index = id >> 1;
     if (id & 1) return decoded(this.parts.phrases, index, this.phrases, "attribute");
     const { bounds } = this.parts.words;
-    this.words[index] ??= decodeContent(this.allWords.slice(bounds[index], bounds[index + 1]), "attribute");
+    this.words[index] ??= this.allWords.slice(bounds[index], bounds[index + 1]);
     return this.words[index];
   }
 
@@ -132,7 +133,13 @@ export class XmlImage {
     return text.trim();
   }
 
-  private contentStart(element: ElementId): number {
+  /** Where an element's record starts, which is where that of the one before it ends. */
+  start(element: ElementId): number {
+    return this.bounds[element] >> 2;
+  }
+
+  /** Where an element's children start. */
+  contentStart(element: ElementId): number {
     const start = this.bounds[element] >> 2;
     return start + 2 + 2 * this.records[start + 1];
   }
