@@ -9,6 +9,11 @@ export {
   type Warning,
 } from "./error.ts";
 export { defaultLimits, type Limits } from "./limits.ts";
+export { type Credential, credentialsIn } from "./load/credentials.ts";
+export { createFetchTransport } from "./load/fetch-transport.ts";
+export { loadRepositories } from "./load/load.ts";
+export type { LoadOptions, LoadProgress, Repositories } from "./load/load-options.ts";
+export type { Mirror } from "./load/mirrors.ts";
 export type { GetOptions, Resource, Transport } from "./load/transport.ts";
 export { type Filter, formatFilter, parseFilter } from "./model/filter.ts";
 export type { AttributeValue } from "./model/filter-match.ts";
@@ -49,7 +54,8 @@ export {
 export type { Instruction, Prose, UnitDetails } from "./model/unit-details.ts";
 export { compareVersions, parseVersion, type Version } from "./model/version.ts";
 export type { Heading } from "./update-xml/atom.ts";
-export { type Pointer, type PointerIndex, summariseUnits } from "./update-xml/pointer.ts";
+export type { Pointer } from "./update-xml/pointer.ts";
+export { type PointerIndex, summariseUnits } from "./update-xml/pointer-index.ts";
 export { readInstalledCwad, readUnit, readUpdateXml, type UpdateDocument } from "./update-xml/read.ts";
 export {
   type Cwad,

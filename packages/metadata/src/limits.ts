@@ -12,6 +12,8 @@ export interface Limits {
   readonly collectionDepth: number;
   /** Documents in one load. */
   readonly documents: number;
+  /** Seconds for which a server may send nothing. */
+  readonly stallSeconds: number;
 }
 
 export const defaultLimits: Limits = {
@@ -21,4 +23,5 @@ export const defaultLimits: Limits = {
   filterDepth: 100,
   collectionDepth: 1000,
   documents: 100_000,
+  stallSeconds: 15,
 };

@@ -8,6 +8,12 @@ export interface GetOptions {
   readonly signal?: AbortSignal;
   /** Past this size the transport should give up, with the error coded `limit`. */
   readonly maxBytes?: number;
+  /** The same, for what a compressed response expands to. */
+  readonly maxExpandedBytes?: number;
+  /** How long a server may send nothing before the attempt is given up. */
+  readonly stallSeconds?: number;
+  /** Told how many bytes have come so far, and of how many if that is known. A retry starts again from 0. */
+  readonly onProgress?: (bytes: number, total: number | undefined) => void;
 }
 
 /** All that loading needs of the outside world. Wrap one to add authentication or caching. */

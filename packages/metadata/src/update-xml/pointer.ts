@@ -1,10 +1,9 @@
 import type { Location } from "../error.ts";
-import { type Capability, namespaces } from "../model/requirement.ts";
-import type { Unit } from "../model/unit.ts";
 import type { Tag } from "../xml/document-writer.ts";
 import { type Heading, plainText, urn, writeChannels, writeHeading } from "./atom.ts";
 import { type Cursor, children, compact, placeOf, required, single, tagged, text } from "./cursor.ts";
 import type { Entry } from "./entry.ts";
+import type { PointerIndex } from "./pointer-index.ts";
 import { type Linker, tag } from "./tag.ts";
 import { joinWords, splitWords } from "./words.ts";
 
@@ -20,43 +19,6 @@ export interface Pointer extends Heading {
   readonly index?: PointerIndex;
   /** Where it was read. */
   readonly origin?: Location;
-}
-
-/** What else the units behind a pointer may be needed for. */
-export interface PointerIndex {
-  /** The names of their capabilities, by namespace. A bundle that has a listed id goes without saying. */
-  readonly provided: ReadonlyMap<string, readonly string[]>;
-  /** The ids that they are updates of. */
-  readonly replaced: readonly string[];
-}
-
-/** The `lists` and `index` of a pointer to these units. Give every unit behind it, at any depth. */
-export function summariseUnits(units: readonly Unit[]): Required<Pick<Pointer, "lists" | "index">> {
-  const ids = new Set(units.map(({ id }) => id));
-  const provided = new Map<string, Set<string>>();
-  for (const capability of units.flatMap(({ provides }) => provides)) {
-    const { namespace } = capability;
-    for (const name of namesOf(capability)) {
-      if (isIdNamespace(namespace) && ids.has(name)) continue;
-      provided.set(namespace, (provided.get(namespace) ?? new Set<string>()).add(name));
-    }
-  }
-  const replaced = new Set(units.flatMap(({ replaces }) => replaces.map(({ id }) => id)));
-  const sorted = [...provided.keys()]
-    .sort()
-    .map((key) => [key, [...(provided.get(key) ?? [])].sort()] as const);
-  return { lists: [...ids].sort(), index: { provided: new Map(sorted), replaced: [...replaced].sort() } };
-}
-
-/** Whether names in a namespace are, as a rule, the ids of units. */
-export function isIdNamespace(namespace: string): boolean {
-  return namespace === namespaces.unit || namespace === namespaces.bundle;
-}
-
-/** A capability's name, and any others that a filter on its namespace would find it by. */
-export function namesOf({ namespace, name, attributes }: Capability): string[] {
-  if (!attributes || !Object.hasOwn(attributes, namespace)) return [name];
-  return [name, ...[attributes[namespace]].flat().filter((value) => typeof value === "string")];
 }
 
 export function readPointer({ parts, heading, channels }: Entry, content: Cursor, url: string): Pointer {

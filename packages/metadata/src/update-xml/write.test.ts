@@ -5,7 +5,7 @@ import { parseRange } from "../model/range.ts";
 import { createRequirement } from "../model/requirement.ts";
 import { copyUnit, createUnit, type Unit, unitLabel } from "../model/unit.ts";
 import { parseVersion } from "../model/version.ts";
-import { summariseUnits } from "./pointer.ts";
+import { summariseUnits } from "./pointer-index.ts";
 import { readInstalledCwad, readUnit, readUpdateXml } from "./read.ts";
 import { arbitraryUnit } from "./testing/arbitrary-unit.ts";
 import { writeCwad, writeInstalledCwad, writeUnit } from "./write.ts";

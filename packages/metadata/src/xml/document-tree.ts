@@ -83,7 +83,7 @@ function parse(text: string, maxDepth: number): ParsedNode[] {
 }
 
 function tooDeep(maxDepth: number): WadkitError {
-  return new WadkitError("limit", `elements are nested more than ${maxDepth} deep (the limit xmlDepth)`);
+  return new WadkitError("limit", `elements are nested past the limit xmlDepth=${maxDepth}`);
 }
 
 function nameOf(node: ParsedNode): string {

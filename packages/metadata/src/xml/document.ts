@@ -23,9 +23,10 @@ export async function parseXml(
   url: string,
   limits: Limits = defaultLimits,
 ): Promise<XmlElement> {
-  if (source.length > limits.documentBytes) {
-    const reason = `the document is larger than ${limits.documentBytes} bytes (the limit documentBytes)`;
-    throw new WadkitError("limit", reason, { url });
+  if (source.length > limits.expandedBytes) {
+    throw new WadkitError("limit", `the document is past the limit expandedBytes=${limits.expandedBytes}`, {
+      url,
+    });
   }
   const text = typeof source === "string" ? source : decodeText(source, { url, xml: true });
   const { buildTree } = await import("./document-tree.ts");

@@ -1,0 +1,55 @@
+import type { WadkitError, Warning } from "../error.ts";
+import type { Limits } from "../limits.ts";
+import type { Installation } from "../model/installation.ts";
+import type { Platform } from "../model/platform.ts";
+import type { Unit } from "../model/unit.ts";
+import type { Pointer } from "../update-xml/pointer.ts";
+import type { UpdateDocument } from "../update-xml/read.ts";
+import type { Mirror } from "./mirrors.ts";
+import type { Transport } from "./transport.ts";
+
+/** What to load, and how. */
+export interface LoadOptions {
+  /**
+   * The ids that a request names. Only the documents that these and the installed units can lead to
+   * are fetched, where pointers say what is behind them. Without this, everything is.
+   */
+  readonly needed?: readonly string[];
+  /** With no locations, its units' `current` links are the repositories. */
+  readonly installed?: Installation;
+  /** Nothing is fetched for a requirement that does not apply here. Without this, all apply. */
+  readonly platform?: Platform;
+  readonly transport?: Transport;
+  readonly mirrors?: readonly Mirror[];
+  /** Set it to false to pass over the `href`s of requirements. */
+  readonly followHints?: boolean;
+  /** Also load the sites that p2 repositories refer to. */
+  readonly followReferences?: boolean;
+  /** The language for names and descriptions, such as `de_CH`. */
+  readonly locale?: string;
+  readonly limits?: Partial<Limits>;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: LoadProgress) => void;
+  /** Takes each pointer, page or hint that cannot be read, and lets the load go on without it. */
+  readonly onBrokenPointer?: (pointer: Pointer, error: WadkitError) => void;
+  /** Takes each UPDATE.XML document once, as it is read. */
+  readonly onDocument?: (document: UpdateDocument) => void;
+}
+
+/** How far a load has come. */
+export interface LoadProgress {
+  /** The number that have arrived whole. */
+  readonly documents: number;
+  readonly bytes: number;
+  /** The document that last made progress. */
+  readonly url: string;
+}
+
+/** What some repositories offer. */
+export interface Repositories {
+  /** One that several documents list is there once for each. The order does not depend on timing. */
+  readonly units: readonly Unit[];
+  readonly warnings: readonly Warning[];
+  /** The URLs of all that was fetched, sorted. */
+  readonly documents: readonly string[];
+}

@@ -1,0 +1,116 @@
+import { formatLocation, throwIfAborted, type Warning } from "../error.ts";
+import type { Installation } from "../model/installation.ts";
+import { copyUnit, type Unit } from "../model/unit.ts";
+import { inheritChannels } from "./channels.ts";
+import { type Crawl, crawl, type Start } from "./crawl.ts";
+import { createFetchTransport } from "./fetch-transport.ts";
+import { createFetcher, type Fetcher } from "./fetcher.ts";
+import type { LoadOptions, Repositories } from "./load-options.ts";
+import { offeredUnit } from "./offered-unit.ts";
+import { checkRangeSchemes } from "./range-schemes.ts";
+import { supersededUnits } from "./revisions.ts";
+import { createOpener, type RepositoryReader } from "./source.ts";
+import type { Transport } from "./transport.ts";
+import { isLocal, parseUrl, withoutCredentials } from "./urls.ts";
+
+/** What differs between Node and a browser. */
+export interface Host {
+  readonly transport: Transport;
+  /** Tried in order where a folder has no UPDATE.XML. */
+  readonly readers: readonly RepositoryReader[];
+}
+
+/**
+ * Reads repositories by URL: UPDATE.XML documents, folders that hold one, and p2 repositories.
+ * It rejects if a part that is needed cannot be read, and never requests an artifact.
+ */
+export async function loadRepositories(
+  locations: readonly string[],
+  options: LoadOptions = {},
+): Promise<Repositories> {
+  const urls = locations.map((location) => parseUrl(location, globalThis.location?.href).href);
+  return loadWith({ transport: options.transport ?? createFetchTransport(), readers: [] }, urls, options);
+}
+
+/** The same, for absolute URLs, with a host's own means. */
+export async function loadWith(
+  host: Host,
+  urls: readonly string[],
+  options: LoadOptions,
+): Promise<Repositories> {
+  const finished = new AbortController();
+  const signal = options.signal ? AbortSignal.any([options.signal, finished.signal]) : finished.signal;
+  const fetcher = createFetcher(host.transport, urls, { ...options, signal });
+  try {
+    throwIfAborted(signal);
+    const start = urls.length > 0 ? givenStart(urls, options.installed) : ownStart(options, fetcher);
+    const crawled = await crawl(start, createOpener(fetcher, host.readers, options), fetcher, options);
+    const units = gatherUnits(start, crawled, fetcher, options);
+    return { units, warnings: inOrder(fetcher.warnings), documents: [...fetcher.fetched].sort() };
+  } finally {
+    // One failure ends the load, so whatever else is under way is dropped.
+    finished.abort();
+  }
+}
+
+/** Where repositories are given, the installed units' memories of other ones are not followed. */
+function givenStart(urls: readonly string[], installed: Installation | undefined): Start {
+  const old = new Set(installed?.units);
+  return {
+    urls: urls.map(withoutCredentials),
+    trustsHintsOf: (unit) => !old.has(unit),
+    onFailure: (error) => {
+      throw error;
+    },
+  };
+}
+
+/** The installed units' own update sites. One that is gone stops the load only if the request names its unit. */
+function ownStart({ installed, needed }: LoadOptions, fetcher: Fetcher): Start {
+  const owners = new Map<string, Unit[]>();
+  for (const unit of installed?.units ?? []) {
+    const { current } = unit.details;
+    if (current !== undefined) owners.set(current, [...(owners.get(current) ?? []), unit]);
+  }
+  const failed = new Set<string>();
+  return {
+    urls: [...owners.keys()].sort(),
+    trustsHintsOf: () => true,
+    onFailure: (error, url) => {
+      const units = owners.get(url) ?? [];
+      if (failed.add(url).size === owners.size || units.some(({ id }) => needed?.includes(id))) throw error;
+      fetcher.warn({
+        code: "unreadable-update-site",
+        message: `updates of ${units[0].id} were not looked for: ${error.message}`,
+      });
+    },
+  };
+}
+
+function gatherUnits(
+  start: Start,
+  { sources, hinted }: Crawl,
+  fetcher: Fetcher,
+  options: LoadOptions,
+): Unit[] {
+  const inherited = [...inheritChannels(start.urls, hinted, sources)];
+  const superseded = supersededUnits(sources);
+  const units = inherited.flatMap(([source, channels]) => {
+    const current = source.units.filter((unit) => !superseded.has(unit));
+    // The reader of UPDATE.XML has checked its links already.
+    const isChecked = source.document !== undefined || isLocal(source.url);
+    if (isChecked && channels.length === 0 && !options.mirrors?.length) return current;
+    const offered = current.map((unit) => offeredUnit(unit, source, channels, fetcher.mirrored));
+    return source.document ? offered.map((unit) => copyUnit(unit)) : offered;
+  });
+  const ranges = inherited.flatMap(([{ document }]) => document?.semverRanges ?? []);
+  checkRangeSchemes(ranges, [...units, ...(options.installed?.units ?? [])]);
+  return units;
+}
+
+function inOrder(warnings: readonly Warning[]): Warning[] {
+  const keyOf = ({ location, message }: Warning): string =>
+    `${location ? formatLocation(location) : ""} ${message}`;
+  const distinct = new Map(warnings.map((warning) => [keyOf(warning), warning]));
+  return [...distinct].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, warning]) => warning);
+}

@@ -1,0 +1,56 @@
+import { locating } from "../error.ts";
+import type { Artifact, Unit } from "../model/unit.ts";
+import type { Source } from "./source.ts";
+import { refuseLocalFile, withoutCredentials } from "./urls.ts";
+
+/**
+ * A unit as this load offers it: in the channels of its pointers, and with its artifacts at the mirrors.
+ * Fields that a large repository decodes on demand are passed through unread.
+ */
+export function offeredUnit(
+  unit: Unit,
+  source: Source,
+  channels: readonly string[],
+  mirrored: (url: string) => string,
+): Unit {
+  let artifacts: readonly Artifact[] | undefined;
+  const relocate = (artifact: Artifact): Artifact => {
+    const { url } = artifact;
+    if (url === undefined) return artifact;
+    locating(unit.origin ?? { url: source.url }, () => refuseLocalFile(url, source.url));
+    return { ...artifact, url: mirrored(withoutCredentials(url)) };
+  };
+  return {
+    kind: unit.kind,
+    id: unit.id,
+    version: unit.version,
+    singleton: unit.singleton,
+    filter: unit.filter,
+    channels: unit.channels.length > 0 ? unit.channels : channels,
+    get provides() {
+      return unit.provides;
+    },
+    get requires() {
+      return unit.requires;
+    },
+    get replaces() {
+      return unit.replaces;
+    },
+    get patch() {
+      return unit.patch;
+    },
+    get unsupported() {
+      return unit.unsupported;
+    },
+    get details() {
+      return unit.details;
+    },
+    get origin() {
+      return unit.origin;
+    },
+    get artifacts() {
+      artifacts ??= unit.artifacts.map(relocate);
+      return artifacts;
+    },
+  };
+}

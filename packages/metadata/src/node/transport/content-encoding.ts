@@ -1,0 +1,35 @@
+import { createGunzip, gunzipSync } from "node:zlib";
+import { bounded, damaged } from "../../archive/expansion.ts";
+import { quote, WadkitError } from "../../error.ts";
+import { defaultLimits } from "../../limits.ts";
+
+/** Up to this size a body is expanded in one go. */
+const modestSize = 32 * 2 ** 20;
+const what = "the compressed response";
+
+/** Undoes a response's `Content-Encoding`. A large one is measured first, so that a bomb takes no memory. */
+export async function decodeContent(
+  bytes: Uint8Array,
+  encoding: string | undefined,
+  url: string,
+  maxBytes: number = defaultLimits.expandedBytes,
+): Promise<Uint8Array> {
+  const name = encoding?.trim().toLowerCase() || "identity";
+  if (name === "identity") return bytes;
+  if (name !== "gzip" && name !== "x-gzip") {
+    throw new WadkitError(
+      "unsupported",
+      `the server used the encoding ${quote(name)}, which we did not ask for`,
+      { url },
+    );
+  }
+  try {
+    return gunzipSync(bytes, { maxOutputLength: Math.min(modestSize, maxBytes) });
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw damaged(what, { url }, cause);
+  }
+  let size = 0;
+  for await (const chunk of bounded(createGunzip({ chunkSize: 2 ** 18 }).end(bytes), what, { url, maxBytes }))
+    size += chunk.length;
+  return gunzipSync(bytes, { chunkSize: Math.max(size, 64) });
+}

@@ -1,0 +1,55 @@
+import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { WadkitError } from "../../error.ts";
+import { checkSize } from "../../load/body.ts";
+import type { GetOptions, Resource } from "../../load/transport.ts";
+
+/** Reads a file. Where no name matches exactly, one in another letter case serves, as it would on Windows. */
+export function getFile(url: URL, options: GetOptions): Resource | undefined {
+  try {
+    const found = find(fileURLToPath(url.href.replace(/%(?![\da-f]{2})/gi, "%25")));
+    if (!found || found.stats.isDirectory()) return undefined;
+    // A device or a pipe has no size to check, and may never end.
+    if (!found.stats.isFile()) throw new WadkitError("io", "this is not an ordinary file", { url: url.href });
+    checkSize(found.stats.size, url.href, options);
+    const bytes = readFileSync(found.path);
+    options.onProgress?.(bytes.length, bytes.length);
+    return { url: pathToFileURL(found.path).href, bytes };
+  } catch (cause) {
+    if (cause instanceof WadkitError) throw cause;
+    throw new WadkitError(
+      "io",
+      `the file cannot be read: ${(cause as Error).message}`,
+      { url: url.href },
+      { cause },
+    );
+  }
+}
+
+function find(path: string): { path: string; stats: Stats } | undefined {
+  const stats = statOf(path);
+  if (stats) return { path, stats };
+  const folder = dirname(path) === path ? undefined : find(dirname(path));
+  if (!folder?.stats.isDirectory()) return undefined;
+  const wanted = folded(basename(path));
+  const names = readdirSync(folder.path).filter((name) => folded(name) === wanted);
+  if (names.length > 1) throw new Error(`it could be any of ${names.join(", ")}`);
+  const match = names.length === 1 ? join(folder.path, names[0]) : undefined;
+  const matchStats = match === undefined ? undefined : statOf(match);
+  return match !== undefined && matchStats ? { path: match, stats: matchStats } : undefined;
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOTDIR") return undefined;
+    throw error;
+  }
+}
+
+/** macOS stores accents apart from their letters. */
+function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}

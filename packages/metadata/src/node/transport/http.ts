@@ -1,0 +1,149 @@
+import { WadkitError } from "../../error.ts";
+import { defaultLimits } from "../../limits.ts";
+import { checkSize, readBody } from "../../load/body.ts";
+import { authorizationFor, type Credential, credentialsIn } from "../../load/credentials.ts";
+import {
+  isAbsent,
+  statusError,
+  TransientError,
+  watchingForStall,
+  withRetries,
+} from "../../load/http-failures.ts";
+import type { GetOptions, Resource, Transport } from "../../load/transport.ts";
+import { withoutCredentials } from "../../load/urls.ts";
+import { decodeContent } from "./content-encoding.ts";
+import { createExchange, type Exchange, type Reply } from "./exchange.ts";
+import { type Copy, readCopy, writeCopy } from "./http-cache.ts";
+import type { NodeTransportOptions } from "./transport.ts";
+
+/** One attempt at one URL. */
+interface Attempt {
+  readonly exchange: Exchange;
+  readonly credentials: readonly Credential[];
+  readonly cached: Copy | undefined;
+  readonly options: GetOptions;
+  readonly signal: AbortSignal;
+  readonly heard: () => void;
+}
+
+interface Answer {
+  readonly copy: Copy;
+  readonly mayStore: boolean;
+}
+
+const redirects = [301, 302, 303, 307, 308];
+const mostRedirects = 20;
+
+/** Failures that say that nobody is there, or nobody whom we trust. Another attempt would not help. */
+const lasting =
+  /^(ECONNREFUSED|ENOTFOUND|EPROTO|ERR_INVALID|ERR_TLS|ERR_SSL|UND_ERR_INVALID_ARG)|CERT|SIGNATURE/;
+
+export function createHttpTransport(settings: NodeTransportOptions): Transport {
+  const { cache, offline, environment = process.env } = settings;
+  let exchanging: Promise<Exchange> | undefined;
+
+  async function fetchCopy(
+    written: string,
+    url: string,
+    cached: Copy | undefined,
+    options: GetOptions,
+  ): Promise<Copy> {
+    exchanging ??= createExchange(environment);
+    const exchange = await exchanging;
+    const credentials = [...credentialsIn([written]), ...(settings.credentials ?? [])];
+    const watch = { signal: options.signal, seconds: options.stallSeconds ?? defaultLimits.stallSeconds };
+    const { copy, mayStore } = await withRetries(
+      () =>
+        watchingForStall(url, watch, (signal, heard) =>
+          follow(url, { exchange, credentials, cached, options, signal, heard }),
+        ),
+      options.signal,
+    );
+    const isNews = copy !== cached && (copy.bytes !== undefined || !cached || cached.bytes !== undefined);
+    if (cache !== undefined && isNews) await writeCopy(cache, url, mayStore ? copy : undefined);
+    return copy;
+  }
+
+  return {
+    async get(written: string, options: GetOptions = {}): Promise<Resource | undefined> {
+      const url = withoutCredentials(written).replace(/#.*/s, "");
+      const cached = cache === undefined ? undefined : await readCopy(cache, url);
+      const copy = offline ? cached : await fetchCopy(written, url, cached, options);
+      if (!copy) throw new WadkitError("io", "there is no copy in the cache, and we are offline", { url });
+      if (copy === cached) checkSize(copy.bytes?.length ?? 0, url, options);
+      return copy.bytes && { url: copy.url, bytes: copy.bytes };
+    },
+  };
+}
+
+/** Credentials are chosen afresh at each step, so a redirect never takes them to another origin. */
+async function follow(first: string, attempt: Attempt): Promise<Answer> {
+  let url = new URL(first);
+  for (let step = 0; step <= mostRedirects; step++) {
+    const next = await ask(url, attempt).catch((error: unknown) => {
+      throw error instanceof WadkitError ? error : connectionError(error as NodeJS.ErrnoException, url.href);
+    });
+    if (!(next instanceof URL)) return next;
+    url = next;
+  }
+  throw new WadkitError("io", `the server redirects more than ${mostRedirects} times`, { url: first });
+}
+
+async function ask(url: URL, attempt: Attempt): Promise<Answer | URL> {
+  const { exchange, credentials, signal, heard } = attempt;
+  const authorization = authorizationFor(url, credentials);
+  const cached = attempt.cached?.url === url.href && attempt.cached.bytes ? attempt.cached : undefined;
+  const headers: Record<string, string> = {
+    "user-agent": "wadkit",
+    accept: "*/*",
+    "accept-encoding": "gzip",
+  };
+  if (authorization) headers.authorization = authorization;
+  if (cached?.etag) headers["if-none-match"] = cached.etag;
+  else if (cached?.lastModified) headers["if-modified-since"] = cached.lastModified;
+
+  const reply = await exchange(url, headers, signal);
+  const { status, header, body } = reply;
+  heard();
+  try {
+    if (status === 200 || status === 203) return await receive(url.href, reply, attempt);
+    if (status === 304 && cached) return { copy: cached, mayStore: true };
+    if (isAbsent(status)) return { copy: { url: url.href }, mayStore: true };
+    if (redirects.includes(status)) return redirectTarget(url, header("location"));
+    throw statusError(status, url.href, header("retry-after"), authorization !== undefined);
+  } finally {
+    // Draining a body that has already arrived keeps the connection for the next request.
+    if ("complete" in body && body.complete) body.resume();
+    else body.destroy();
+  }
+}
+
+async function receive(url: string, { header, body }: Reply, { options, heard }: Attempt): Promise<Answer> {
+  const total = Number(header("content-length")) || undefined;
+  const received = await readBody(body, { url, total, heard }, options);
+  const bytes = await decodeContent(received, header("content-encoding"), url, options.maxExpandedBytes);
+  // A date has whole seconds, so it tells two versions apart only once its second is over.
+  const modified = header("last-modified");
+  const isSettled = Date.parse(header("date") ?? "") - Date.parse(modified ?? "") >= 1000;
+  const copy = { url, bytes, etag: header("etag"), lastModified: isSettled ? modified : undefined };
+  return { copy, mayStore: !/no-store/i.test(header("cache-control") ?? "") };
+}
+
+function redirectTarget(from: URL, location: string | undefined): URL {
+  const place = { url: from.href };
+  // Node reads a header's bytes as Latin-1, but servers send paths in UTF-8.
+  const written = location?.replace(
+    /[\x80-\xff]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+  if (!written || !URL.canParse(written, from))
+    throw new WadkitError("io", "the server redirects without saying where", place);
+  const target = Object.assign(new URL(written, from), { username: "", password: "", hash: "" });
+  if (target.protocol === "http:" || target.protocol === "https:") return target;
+  throw new WadkitError("refused", `a server may not redirect to a ${target.protocol} URL`, place);
+}
+
+function connectionError({ code = "", message }: NodeJS.ErrnoException, url: string): WadkitError {
+  if (lasting.test(code)) return new WadkitError("io", `cannot connect: ${message || code}`, { url });
+  return new TransientError(`the connection was lost: ${message || code}`, url);
+}
