@@ -19,6 +19,8 @@ export interface ZipEntry {
   readonly size: number;
   /** Unix permissions, such as 0o755, if the archive records them. */
   readonly mode: number | undefined;
+  /** When it was last changed, as MS-DOS packs a date and time. `entryTime` reads it. */
+  readonly time: number;
   readonly storage: Storage;
 }
 
@@ -51,6 +53,13 @@ export async function readDirectory(source: ByteSource, url: string): Promise<Zi
     // A DataView throws this for any field that lies outside its record.
     throw cause instanceof RangeError ? damaged("the zip file", { url }, cause) : cause;
   }
+}
+
+/** A zip file records no time zone, so its times are taken as UTC. */
+export function entryTime({ time }: ZipEntry): Date {
+  const bits = (from: number, count: number): number => (time >>> from) & (2 ** count - 1);
+  const [year, month, day] = [1980 + bits(25, 7), bits(21, 4) - 1, bits(16, 5)];
+  return new Date(Date.UTC(year, month, day, bits(11, 5), bits(5, 6), 2 * bits(0, 5)));
 }
 
 async function findDirectory(source: ByteSource, url: string): Promise<Directory> {
@@ -97,6 +106,7 @@ function readEntries(bytes: Uint8Array, preamble: number): ZipEntry[] {
       kind: name.endsWith("/") ? "folder" : (unixMode & 0o170000) === 0o120000 ? "link" : "file",
       size,
       mode: unixMode & 0o777 || undefined,
+      time: view.getUint32(at + 12, true),
       storage: {
         offset: offset + preamble,
         size: storedSize,
