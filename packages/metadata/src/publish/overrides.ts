@@ -7,7 +7,7 @@ import { isLocal } from "../load/urls.ts";
 import { platformKeys } from "../model/platform.ts";
 import { type Capability, namespaces, type Requirement } from "../model/requirement.ts";
 import { compareUnits, copyUnit, type Unit, unitLabel } from "../model/unit.ts";
-import { isIdNamespace } from "../update-xml/pointer.ts";
+import { isIdNamespace } from "../update-xml/pointer-index.ts";
 import { readUpdateTree, type UpdateDocument } from "../update-xml/read.ts";
 import { tagOf } from "../update-xml/vocabulary.ts";
 import { childElements, parseXml, type XmlElement, xmlNamespace } from "../xml/document.ts";

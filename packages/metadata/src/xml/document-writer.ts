@@ -25,8 +25,14 @@ function formatTag({ name, attributes = {}, content = [] }: Tag, indent: string)
   return inner === "" ? `${start}/>\n` : `${start}>\n${inner}${indent}</${name}>\n`;
 }
 
+/** Text with U+FFFD in place of what XML cannot hold. */
+export function writable(text: string): string {
+  return text.replace(unwritable, "\ufffd");
+}
+
 function escapeAll(text: string, special: RegExp): string {
-  return text
-    .replace(unwritable, "\ufffd")
-    .replace(special, (character) => escapes[character] ?? `&#${character.charCodeAt(0)};`);
+  return writable(text).replace(
+    special,
+    (character) => escapes[character] ?? `&#${character.charCodeAt(0)};`,
+  );
 }

@@ -1,0 +1,163 @@
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Warning } from "../../error.ts";
+import type { Limits } from "../../limits.ts";
+import { compareUnits, copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
+import { joinOfferings, type Offering, pointerTo } from "../../publish/pointers.ts";
+import {
+  cwadName,
+  fileStem,
+  isStamped,
+  type Place,
+  placeUnit,
+  sidecarName,
+  stampedChannel,
+  stampUnit,
+} from "../../publish/stamp.ts";
+import { urn } from "../../update-xml/atom.ts";
+import type { Pointer } from "../../update-xml/pointer.ts";
+import { writeCwad, writeUnit } from "../../update-xml/write.ts";
+import { type Found, readOwnCwad, readSidecars } from "./existing.ts";
+import { folderUrl } from "./files.ts";
+import { packedSuffix, packUnit } from "./pack.ts";
+import type { SiteFolder } from "./read-bundles.ts";
+
+/** What publishing will do to one folder. */
+export interface Draft {
+  /** Content by path. Each comes after those that it links to. */
+  readonly files: ReadonlyMap<string, string | Uint8Array>;
+  readonly stale: readonly string[];
+  /** The units that were computed here. */
+  readonly units: readonly Unit[];
+  /** Absent if the folder has nothing to offer. */
+  readonly cwad?: Target & { readonly id: string; readonly title: string; readonly author?: string };
+}
+
+/** A document that a cwad may point at. */
+interface Target {
+  readonly url: string;
+  readonly name: string;
+  readonly offering: Offering;
+  readonly channels?: readonly string[];
+}
+
+export interface DraftOptions {
+  /** The URL that clients will know the folder by. */
+  readonly address: string;
+  /** Its path from the site's root, which is empty for the root. */
+  readonly name: string;
+  readonly title?: string;
+  readonly channel?: string | false;
+  readonly subfolders: readonly Draft[];
+  readonly limits: Limits;
+  readonly warnings: Warning[];
+}
+
+/** The ids of the pointers that publishing writes start with this. Any other is the publisher's own. */
+const pointerKind = "wadkit:published";
+
+export async function draftFolder(folder: SiteFolder, options: DraftOptions): Promise<Draft> {
+  const { address, name, limits, warnings } = options;
+  const own = await readOwnCwad(folder, limits);
+  const { units: earlier = [], pointers = [], pages = [] } = own?.document ?? {};
+  const channel = options.channel ?? earlier.map(stampedChannel).find(Boolean);
+  const place = { folder: folderUrl(folder.path), address, channel: channel || undefined };
+  const { files, computed } = await draftUnits(folder, place);
+  const { written, stale } = await readSidecars(folder, files, limits, warnings);
+  const units = computed.map((unit) => deferring(unit, written, place, warnings));
+  const labels = new Set(units.map(unitLabel));
+
+  const keptUnits = earlier.filter((unit) => !isStamped(unit) && !labels.has(unitLabel(unit)));
+  const keptPointers = [...pointers, ...pages].filter(({ id }) => !id?.startsWith(`urn:${pointerKind}:`));
+  const targets = [
+    ...written.filter(({ path }) => !files.delete(path)).map((found) => targetOf(found, place)),
+    ...options.subfolders.flatMap(({ cwad }) => cwad ?? []),
+  ];
+  const links = linkTargets(keptPointers, targets, place);
+  const path = own?.path ?? join(folder.path, cwadName);
+  const url = pathToFileURL(path).href;
+  const cwad = {
+    id:
+      own?.document.id ??
+      (address === place.folder ? urn("wadkit:cwad", name || "Updates") : address + cwadName),
+    title: options.title ?? own?.document.title ?? (name || "Updates"),
+    author: own?.document.author,
+    self: address + basename(path),
+    units: [...keptUnits, ...units],
+    pointers: links.pointers,
+  };
+  const isEmpty = cwad.units.length + cwad.pointers.length === 0;
+  const isAllKept =
+    units.length === 0 &&
+    keptUnits.length === earlier.length &&
+    links.pointers.length === keptPointers.length &&
+    keptPointers.length === pointers.length + pages.length &&
+    links.pointers.every((it, index) => it === keptPointers[index]);
+  const needsCwad = own ? !isAllKept : !isEmpty || name === "";
+  if (needsCwad) files.set(path, writeCwad(cwad, { relativeTo: url }));
+  const offering = joinOfferings([{ units: cwad.units, open: false }, links.offering]);
+  return {
+    files,
+    stale: stale.flatMap(({ path, unit }) => [path, join(folder.path, fileStem(unit) + packedSuffix)]),
+    units,
+    cwad: isEmpty && name !== "" ? undefined : { ...cwad, url, name, offering },
+  };
+}
+
+async function draftUnits(
+  folder: SiteFolder,
+  place: Place,
+): Promise<{ files: Map<string, string | Uint8Array>; computed: Unit[] }> {
+  const files = new Map<string, string | Uint8Array>();
+  const computed: Unit[] = [];
+  for (const found of folder.units.toSorted(compareUnits)) {
+    const path = join(folder.path, sidecarName(found));
+    // Two p2.inf files may define the same further unit.
+    if (files.has(path)) continue;
+    const { unit, archive } = await packUnit(found, folder.path);
+    const placed = stampUnit(placeUnit(unit, place), place);
+    if (archive) files.set(...archive);
+    files.set(path, writeUnit(placed, { relativeTo: pathToFileURL(path).href }));
+    computed.push(placed);
+  }
+  return { files, computed };
+}
+
+/** Where the publisher has written a unit's own file, its words count, and only the artifact is computed. */
+function deferring(unit: Unit, written: readonly Found[], place: Place, warnings: Warning[]): Unit {
+  const document = written.find(({ path }) => basename(path) === sidecarName(unit))?.document;
+  if (!document) return unit;
+  const message = `this was written by hand, so it is kept; delete it to have it computed from ${unitLabel(unit)}`;
+  warnings.push({ code: "kept", message, location: { url: document.url } });
+  const stated = document.units.find((other) => compareUnits(other, unit) === 0) ?? unit;
+  return stampUnit(copyUnit(placeUnit(stated, place), { artifacts: unit.artifacts }), place);
+}
+
+function targetOf({ path, document }: Found, { channel }: Place): Target {
+  const offering = { units: document.units, open: document.pointers.length + document.pages.length > 0 };
+  return { url: document.url, name: basename(path), offering, channels: channel ? [channel] : [] };
+}
+
+/** The publisher's pointers, with their `lists` brought up to date, and a new one for each other target. */
+function linkTargets(
+  kept: readonly Pointer[],
+  targets: readonly Target[],
+  place: Place,
+): { pointers: Pointer[]; offering: Offering } {
+  const leadsTo = (pointer: Pointer, { url }: Target): boolean =>
+    [url, place.address + url.slice(place.folder.length)].some(
+      (it) => it === pointer.url || it === pointer.url.replace(/\/?$/, `/${cwadName}`),
+    );
+  const refreshed = kept.map((pointer) => {
+    const target = pointer.lists && targets.find((it) => leadsTo(pointer, it));
+    return target ? pointerTo(pointer, target.offering) : pointer;
+  });
+  const added = targets
+    .filter((target) => !kept.some((pointer) => leadsTo(pointer, target)))
+    .map(({ url, name, channels, offering }) =>
+      pointerTo({ id: urn(pointerKind, name), title: name, url, channels }, offering),
+    );
+  const open = kept.some((pointer) => !targets.some((target) => leadsTo(pointer, target)));
+  const offering = joinOfferings([{ units: [], open }, ...targets.map(({ offering }) => offering)]);
+  return { pointers: [...refreshed, ...added], offering };
+}

@@ -1,0 +1,59 @@
+import { basename } from "node:path";
+import { pathToFileURL } from "node:url";
+import { WadkitError, type Warning } from "../../error.ts";
+import type { Limits } from "../../limits.ts";
+import type { Unit } from "../../model/unit.ts";
+import { cwadName, isStamped } from "../../publish/stamp.ts";
+import { readUpdateXml, type UpdateDocument } from "../../update-xml/read.ts";
+import { mapSeveral, readIfPresent, skipped } from "./files.ts";
+import type { Listing } from "./scan.ts";
+
+/** A document on disk. */
+export interface Found {
+  readonly path: string;
+  readonly document: UpdateDocument;
+}
+
+/** The folder's cwad. One that cannot be read stops the run, because rewriting it might lose someone's work. */
+export async function readOwnCwad({ xmlFiles }: Listing, limits: Limits): Promise<Found | undefined> {
+  const path =
+    xmlFiles.find((file) => basename(file) === cwadName) ??
+    xmlFiles.find((file) => basename(file).toUpperCase() === cwadName);
+  return path === undefined ? undefined : readFound(path, limits);
+}
+
+/**
+ * The folder's `*.UPDATE.XML` files that the publisher wrote, and the paths of those that an earlier run did.
+ * `planned` has what this run would write, by path.
+ */
+export async function readSidecars(
+  { xmlFiles }: Listing,
+  planned: ReadonlyMap<string, string | Uint8Array>,
+  limits: Limits,
+  warnings: Warning[],
+): Promise<{ written: Found[]; stale: { path: string; unit: Unit }[] }> {
+  const paths = xmlFiles.filter((path) => path.toUpperCase().endsWith(`.${cwadName}`));
+  const results = await mapSeveral(paths, async (path) => {
+    // Most are just what they should be, and comparing is far quicker than parsing.
+    if ((await readIfPresent(path))?.toString() === planned.get(path)) return undefined;
+    return readFound(path, limits).catch((error) => {
+      if (!(error instanceof WadkitError)) throw error;
+      return planned.has(path) ? undefined : skipped(error, path);
+    });
+  });
+  warnings.push(...results.filter((result) => result !== undefined && "code" in result));
+  const found = results.filter((result) => result !== undefined && "document" in result);
+  const isComputed = ({ document }: Found): boolean =>
+    document.kind === "entry" && document.units.some(isStamped);
+  return {
+    written: found.filter((it) => !isComputed(it)),
+    stale: found
+      .filter((it) => isComputed(it) && !planned.has(it.path))
+      .map(({ path, document }) => ({ path, unit: document.units[0] })),
+  };
+}
+
+async function readFound(path: string, limits: Limits): Promise<Found | undefined> {
+  const bytes = await readIfPresent(path);
+  return bytes && { path, document: await readUpdateXml(bytes, pathToFileURL(path).href, limits) };
+}

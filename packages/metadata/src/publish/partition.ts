@@ -1,0 +1,29 @@
+// A large repository is written as a tree of cwads, so that a client fetches only the parts that it needs.
+// Units go into leaves in order of id, since neighbours by name tend to need each other. Each pointer lists
+// all that is behind it, so every level repeats the names, and the tree is kept to two levels of pointers.
+import { compareUnits, type Unit } from "../model/unit.ts";
+import { writeUnit } from "../update-xml/write.ts";
+
+/** Characters in a leaf. Smaller leaves waste less of a download, and cost more requests. */
+const leafSize = 48_000;
+
+/** Branches, each a list of leaves, each a list of units. All versions of an id share a leaf. */
+export function partition(units: readonly Unit[]): Unit[][][] {
+  const leaves: Unit[][] = [];
+  let size = Number.POSITIVE_INFINITY;
+  let previous: Unit | undefined;
+  for (const unit of units.toSorted(compareUnits)) {
+    const length = writeUnit(unit).length;
+    if (size + length > leafSize && unit.id !== previous?.id) {
+      leaves.push([]);
+      size = 0;
+    }
+    leaves[leaves.length - 1].push(unit);
+    size += length;
+    previous = unit;
+  }
+  const width = Math.ceil(Math.sqrt(leaves.length));
+  return Array.from({ length: Math.ceil(leaves.length / width) || 0 }, (_, index) =>
+    leaves.slice(index * width, (index + 1) * width),
+  );
+}
