@@ -29,7 +29,12 @@ export async function loadRepositories(
   options: LoadOptions = {},
 ): Promise<Repositories> {
   const urls = locations.map((location) => parseUrl(location, globalThis.location?.href).href);
-  return loadWith({ transport: options.transport ?? createFetchTransport(), readers: [] }, urls, options);
+  const { transport = createFetchTransport(), followReferences } = options;
+  const readP2: RepositoryReader = async (url, context) => {
+    const { readP2Repository } = await import("../p2/repository.ts");
+    return readP2Repository(url, context, { followReferences });
+  };
+  return loadWith({ transport, readers: [readP2] }, urls, options);
 }
 
 /** The same, for absolute URLs, with a host's own means. */

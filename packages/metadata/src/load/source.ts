@@ -60,12 +60,12 @@ export function createOpener(
 
   return async (written, likelyFolder) => {
     const url = written.replace(/#.*/s, "");
-    if (p2File.test(url))
-      return firstFound(url, [() => repository(url.replace(p2File, "/"))], "there is no p2 repository here");
+    const { pathname, search } = new URL(url);
     const asDocument: Attempt = () => document(url);
-    if (/\?|\.(xml|atom)$/i.test(new URL(url).search || new URL(url).pathname)) {
-      return firstFound(url, [asDocument], "there is no such document");
-    }
+    const asRepository: Attempt = () => repository(url);
+    if (p2File.test(pathname)) return firstFound(url, [asRepository], "there is no such p2 index");
+    if (/\.(xml|atom)$/i.test(pathname)) return firstFound(url, [asDocument], "there is no such document");
+    if (search) return firstFound(url, [asDocument, asRepository], "there is no such document", asDocument);
     const folder = url.endsWith("/") ? url : `${url}/`;
     const asFolder: Attempt[] = [() => document(`${folder}UPDATE.XML`), () => repository(folder)];
     const attempts = likelyFolder || url === folder ? [...asFolder, asDocument] : [asDocument, ...asFolder];

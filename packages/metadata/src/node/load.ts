@@ -3,9 +3,12 @@ import { pathToFileURL } from "node:url";
 import { WadkitError } from "../error.ts";
 import { loadWith } from "../load/load.ts";
 import type { LoadOptions, Repositories } from "../load/load-options.ts";
+import type { RepositoryReader } from "../load/source.ts";
 import { parseUrl } from "../load/urls.ts";
 import type { Installation } from "../model/installation.ts";
 import type { UpdateDocument } from "../update-xml/read.ts";
+import { nodeCodec } from "./codec.ts";
+import { diskImageCache } from "./image-cache.ts";
 import { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
 
 /** The options of loading, and of the transport that is made unless one is given. */
@@ -21,7 +24,15 @@ export async function loadRepositories(
 ): Promise<Repositories> {
   const transport = options.transport ?? createNodeTransport(options);
   const mirrors = options.mirrors?.map(({ from, to }) => ({ from: toPrefix(from), to: toPrefix(to) }));
-  return loadWith({ transport, readers: [] }, locations.map(toUrl), { ...options, mirrors });
+  return loadWith({ transport, readers: [p2Reader(options)] }, locations.map(toUrl), { ...options, mirrors });
+}
+
+function p2Reader({ cache, followReferences }: NodeLoadOptions): RepositoryReader {
+  return async (url, context) => {
+    const { readP2Repository } = await import("../p2/repository.ts");
+    const images = cache === undefined ? undefined : diskImageCache(cache);
+    return readP2Repository(url, context, { followReferences, codec: nodeCodec, cache: images });
+  };
 }
 
 /** Reads a cwad of what is installed, by path or URL, with all that it points at. */
