@@ -1,11 +1,12 @@
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { definePublishing } from "./commands/publishing.ts";
 
 /**
  * Each file in `commands` only declares a command. Its action imports the code that does the work, so
  * that no command pays for loading another.
  */
-const commands: readonly ((program: Command) => void)[] = [];
+const commands: readonly ((program: Command) => void)[] = [definePublishing];
 
 export function createProgram(): Command {
   const program = new Command("wad")

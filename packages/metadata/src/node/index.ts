@@ -1,5 +1,14 @@
 export { loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
 export {
+  type CollectOptions,
+  type ComposeOptions,
+  collectDocument,
+  type GroupOptions,
+  groupDocument,
+} from "./publish/compose.ts";
+export { type ConvertOptions, convertRepository } from "./publish/convert.ts";
+export {
+  type Composed,
   type DeriveOptions,
   deriveDocument,
   type Publication,

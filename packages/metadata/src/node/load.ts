@@ -9,6 +9,7 @@ import type { Installation } from "../model/installation.ts";
 import type { UpdateDocument } from "../update-xml/read.ts";
 import { nodeCodec } from "./codec.ts";
 import { diskImageCache } from "./image-cache.ts";
+import { readFolderRepository } from "./publish/folder-reader.ts";
 import { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
 
 /** The options of loading, and of the transport that is made unless one is given. */
@@ -24,7 +25,10 @@ export async function loadRepositories(
 ): Promise<Repositories> {
   const transport = options.transport ?? createNodeTransport(options);
   const mirrors = options.mirrors?.map(({ from, to }) => ({ from: toPrefix(from), to: toPrefix(to) }));
-  return loadWith({ transport, readers: [p2Reader(options)] }, locations.map(toUrl), { ...options, mirrors });
+  return loadWith({ transport, readers: [p2Reader(options), readFolderRepository] }, locations.map(toUrl), {
+    ...options,
+    mirrors,
+  });
 }
 
 function p2Reader({ cache, followReferences }: NodeLoadOptions): RepositoryReader {
@@ -52,7 +56,8 @@ export async function loadInstalledCwad(
   throw new WadkitError("not-found", "there is no cwad here", { url: toUrl(location) });
 }
 
-function toUrl(location: string): string {
+/** The URL of a location that is given as a path or a URL. */
+export function toUrl(location: string): string {
   if (isUrl(location)) return parseUrl(location).href;
   if (location === "") throw new WadkitError("usage", "a repository's location may not be empty");
   const { href } = pathToFileURL(location);

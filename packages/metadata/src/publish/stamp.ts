@@ -4,7 +4,7 @@ import { copyUnit, type Unit } from "../model/unit.ts";
 
 export const cwadName = "UPDATE.XML";
 
-const stampKey = "wadkit.published";
+export const stampKey = "wadkit.published";
 
 /** Where a unit is published. */
 export interface Place {

@@ -1,5 +1,6 @@
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import type { Warning } from "../../error.ts";
 import type { Limits } from "../../limits.ts";
 import { compareUnits, copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
@@ -87,14 +88,10 @@ export async function draftFolder(folder: SiteFolder, options: DraftOptions): Pr
     pointers: links.pointers,
   };
   const isEmpty = cwad.units.length + cwad.pointers.length === 0;
-  const isAllKept =
-    units.length === 0 &&
-    keptUnits.length === earlier.length &&
-    links.pointers.length === keptPointers.length &&
-    keptPointers.length === pointers.length + pages.length &&
-    links.pointers.every((it, index) => it === keptPointers[index]);
-  const needsCwad = own ? !isAllKept : !isEmpty || name === "";
-  if (needsCwad) files.set(path, writeCwad(cwad, { relativeTo: url }));
+  // A cwad that is all the publisher's own is left as it is, with its comments and layout.
+  const isAsWritten = isDeepStrictEqual([cwad.units, cwad.pointers], [earlier, [...pointers, ...pages]]);
+  if (own ? !isAsWritten || options.title : !isEmpty || name === "")
+    files.set(path, writeCwad(cwad, { relativeTo: url }));
   const offering = joinOfferings([{ units: cwad.units, open: false }, links.offering]);
   return {
     files,

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "../../error.ts";
 import type { Limits } from "../../limits.ts";
 import type { Unit } from "../../model/unit.ts";
-import { cwadName, isStamped } from "../../publish/stamp.ts";
+import { cwadName, isStamped, stampKey } from "../../publish/stamp.ts";
 import { readUpdateXml, type UpdateDocument } from "../../update-xml/read.ts";
 import { mapSeveral, readIfPresent, skipped } from "./files.ts";
 import type { Listing } from "./scan.ts";
@@ -19,7 +19,8 @@ export async function readOwnCwad({ xmlFiles }: Listing, limits: Limits): Promis
   const path =
     xmlFiles.find((file) => basename(file) === cwadName) ??
     xmlFiles.find((file) => basename(file).toUpperCase() === cwadName);
-  return path === undefined ? undefined : readFound(path, limits);
+  const bytes = path && (await readIfPresent(path));
+  return bytes ? parse(path, withOneStamped(bytes), limits) : undefined;
 }
 
 /**
@@ -35,8 +36,9 @@ export async function readSidecars(
   const paths = xmlFiles.filter((path) => path.toUpperCase().endsWith(`.${cwadName}`));
   const results = await mapSeveral(paths, async (path) => {
     // Most are just what they should be, and comparing is far quicker than parsing.
-    if ((await readIfPresent(path))?.toString() === planned.get(path)) return undefined;
-    return readFound(path, limits).catch((error) => {
+    const bytes = await readIfPresent(path);
+    if (!bytes || bytes.toString() === planned.get(path)) return undefined;
+    return parse(path, bytes, limits).catch((error) => {
       if (!(error instanceof WadkitError)) throw error;
       return planned.has(path) ? undefined : skipped(error, path);
     });
@@ -53,7 +55,23 @@ export async function readSidecars(
   };
 }
 
-async function readFound(path: string, limits: Limits): Promise<Found | undefined> {
-  const bytes = await readIfPresent(path);
-  return bytes && { path, document: await readUpdateXml(bytes, pathToFileURL(path).href, limits) };
+/**
+ * Parsing the entries that an earlier run computed would double the time of this one, and one of them tells
+ * as much as all. So those that are still laid out as they were written are emptied, but for their line ends.
+ */
+function withOneStamped(bytes: Buffer): Buffer {
+  const stamp = `<u:property name="${stampKey}"`;
+  let seen = 0;
+  const thinned = bytes
+    .toString("latin1")
+    .replace(/\n {2}<entry>\n.*?(?:<\/entry>|$)/gs, (entry) =>
+      entry.endsWith("\n  </entry>") && entry.includes(stamp) && seen++ > 0
+        ? entry.replace(/.+/g, "")
+        : entry,
+    );
+  return Buffer.from(thinned, "latin1");
+}
+
+async function parse(path: string, bytes: Uint8Array, limits: Limits): Promise<Found> {
+  return { path, document: await readUpdateXml(bytes, pathToFileURL(path).href, limits) };
 }

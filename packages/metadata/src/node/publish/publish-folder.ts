@@ -40,6 +40,12 @@ export interface Publication {
   readonly warnings: readonly Warning[];
 }
 
+/** One UPDATE.XML document. */
+export interface Composed {
+  readonly text: string;
+  readonly warnings: readonly Warning[];
+}
+
 /** Makes a folder of bundles and features, with its subfolders, an update site. */
 export async function publishFolder(path: string, options: PublishOptions = {}): Promise<Publication> {
   const root = resolve(path);
@@ -95,10 +101,7 @@ export async function publishFolder(path: string, options: PublishOptions = {}):
  * The UPDATE.XML of one bundle, with links as if it lay beside the bundle. Where there are several units, as
  * for a feature, it is a cwad of them all.
  */
-export async function deriveDocument(
-  path: string,
-  options: DeriveOptions = {},
-): Promise<{ text: string; warnings: readonly Warning[] }> {
+export async function deriveDocument(path: string, options: DeriveOptions = {}): Promise<Composed> {
   const warnings: Warning[] = [];
   const derived = await deriveFrom(resolve(path), options, (warning) => warnings.push(warning));
   const parent = dirname(resolve(path));

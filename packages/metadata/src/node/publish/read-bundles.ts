@@ -5,6 +5,7 @@ import { defaultLimits, type Limits } from "../../limits.ts";
 import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
 import { type Derived, derive } from "../../publish/derive.ts";
 import { completeWithin } from "../../publish/site-units.ts";
+import { fileStem } from "../../publish/stamp.ts";
 import { measure, withContents } from "./contents.ts";
 import { mapSeveral, skipped } from "./files.ts";
 import { isUnpacked, type Listing, scanFolder } from "./scan.ts";
@@ -102,14 +103,15 @@ async function tryDerive(
   }
 }
 
-/** One unit may lie in a folder under two names, as links often make it. A JAR is preferred to a folder. */
+/** One unit may lie in a folder under two names, as links often make it. `ID_VERSION.jar` is preferred, and a folder comes last. */
 function withoutDuplicates(all: readonly Derived[], warnings: Warning[]): Derived[] {
   const urlOf = ({ unit }: Derived): string => unit.origin?.url ?? "";
   const checksumOf = ({ unit, extras }: Derived): string | undefined =>
     [unit, ...extras].flatMap(({ artifacts }) => artifacts)[0]?.checksums?.["sha-256"];
-  const isFolder = (derived: Derived): number => Number(urlOf(derived).endsWith("/"));
+  const rank = (derived: Derived): number =>
+    Number(urlOf(derived).endsWith("/")) - Number(urlOf(derived).endsWith(`/${fileStem(derived.unit)}.jar`));
   const kept = new Map<string, Derived>();
-  for (const derived of all.toSorted((a, b) => isFolder(a) - isFolder(b))) {
+  for (const derived of all.toSorted((a, b) => rank(a) - rank(b))) {
     const label = unitLabel(derived.unit);
     const first = kept.get(label);
     if (!first) kept.set(label, derived);

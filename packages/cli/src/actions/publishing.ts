@@ -1,0 +1,78 @@
+import { unitLabel } from "@wadkit/metadata";
+import {
+  type CollectOptions,
+  type Composed,
+  type ConvertOptions,
+  collectDocument,
+  convertRepository,
+  type DeriveOptions,
+  deriveDocument,
+  type GroupOptions,
+  groupDocument,
+  type Publication,
+  type PublishOptions,
+  publishFolder,
+} from "@wadkit/metadata/node";
+import { print, printJson, printWarnings } from "../terminal/output.ts";
+import { startProgress } from "../terminal/progress.ts";
+import { counted } from "../terminal/quantities.ts";
+
+interface OutputOptions {
+  readonly json?: boolean;
+}
+
+export async function derive(path: string, options: DeriveOptions): Promise<void> {
+  printDocument(await deriveDocument(path, options));
+}
+
+export async function publish(folder: string, options: PublishOptions & OutputOptions): Promise<void> {
+  const progress = startProgress(`Publishing ${folder}`);
+  report("Published", await publishFolder(folder, options).finally(progress.end), options);
+}
+
+export async function group(
+  label: string,
+  members: readonly string[],
+  options: GroupOptions & { readonly repo?: readonly string[] },
+): Promise<void> {
+  printDocument(await groupDocument(label, members, { ...options, repositories: options.repo }), options.out);
+}
+
+export async function collect(locations: readonly string[], options: CollectOptions): Promise<void> {
+  printDocument(await collectDocument(locations, options), options.out);
+}
+
+export async function convert(
+  location: string,
+  folder: string,
+  options: ConvertOptions & OutputOptions,
+): Promise<void> {
+  const progress = startProgress(`Converting into ${folder}`);
+  report("Converted", await convertRepository(location, folder, options).finally(progress.end), options);
+}
+
+function printDocument({ text, warnings }: Composed, out?: string): void {
+  printWarnings(warnings);
+  // A terminal must not obey the characters that reorder text, and in XML a reference means the same.
+  const escaped = text.replace(/\p{Bidi_Control}/gu, (character) => `&#${character.charCodeAt(0)};`);
+  print(out === undefined ? escaped.trimEnd() : `Wrote ${out}.`);
+}
+
+function report(
+  verb: string,
+  { units, written, removed, warnings }: Publication,
+  { json }: OutputOptions,
+): void {
+  printWarnings(warnings);
+  if (json) {
+    printJson({ format: 1, status: "ok", units: units.map(unitLabel).sort(), written, removed, warnings });
+    return;
+  }
+  const skipped = warnings.filter(({ code }) => code === "skipped").length;
+  const changes = [
+    written.length + removed.length === 0 ? "nothing changed" : `${counted(written.length, "file")} written`,
+    ...(removed.length > 0 ? [`${removed.length} removed`] : []),
+    ...(skipped > 0 ? [`${skipped} skipped`] : []),
+  ];
+  print(`${verb} ${counted(units.length, "unit")}: ${changes.join(", ")}.`);
+}

@@ -1,0 +1,59 @@
+import type { Command } from "commander";
+import { repeated } from "../options/values.ts";
+
+const actions = (): Promise<typeof import("../actions/publishing.ts")> => import("../actions/publishing.ts");
+
+/** The commands that write UPDATE.XML. */
+export function definePublishing(program: Command): void {
+  addBundleOptions(program.command("derive"))
+    .description("print the UPDATE.XML of a bundle or feature")
+    .argument("<bundle>", "a JAR, or an unpacked folder")
+    .action(async (path, options) => (await actions()).derive(path, options));
+
+  addBundleOptions(program.command("publish"))
+    .description("make a folder of bundles and features an update site")
+    .argument("<folder>", "its subfolders become nested cwads")
+    .option("--no-channel", "take the units out of the channel that an earlier run gave them")
+    .option("--title <text>", "the name of the site")
+    .option("--strict", "fail, and write nothing, if any file would be skipped")
+    .option("--json", "print the result as JSON")
+    .action(async (folder, options) => (await actions()).publish(folder, options));
+
+  addDocumentOptions(program.command("group"))
+    .description("write an awad: units that are installed together or not at all")
+    .argument("<id/version>", "the awad to make")
+    .argument("<member...>", "ID/VERSION, a bundle or its UPDATE.XML; with --repo, ID for the newest")
+    .option("--optional <member>", "a member that is only offered (repeatable)", repeated)
+    .option("--repo <location>", "where to look members up (repeatable)", repeated)
+    .action(async (label, members, options) => (await actions()).group(label, members, options));
+
+  addDocumentOptions(program.command("collect"))
+    .description("write a cwad that points at other documents")
+    .argument("<location...>", "a file, folder or URL")
+    .option("--no-lists", "do not read the documents, and have clients always fetch them")
+    .action(async (locations, options) => (await actions()).collect(locations, options));
+
+  program
+    .command("convert")
+    .description("write a p2 repository's metadata as nested cwads")
+    .argument("<repository>", "a folder or URL")
+    .argument("<folder>", "where to write")
+    .option("--title <text>", "the name of the site")
+    .option("--locale <locale>", "the language of names and descriptions, such as de")
+    .option("--json", "print the result as JSON")
+    .action(async (location, folder, options) => (await actions()).convert(location, folder, options));
+}
+
+function addBundleOptions(command: Command): Command {
+  return command
+    .option("--channel <name>", "the channel of the units that name none, such as stable")
+    .option("--base-url <url>", "where the folder will be served; without it, links are relative")
+    .option("--locale <locale>", "the language of names and descriptions, such as de");
+}
+
+function addDocumentOptions(command: Command): Command {
+  return command
+    .option("--out <file>", "write to this file instead of standard output")
+    .option("--title <text>", "a name for people to read")
+    .option("--channel <name>", "the channel to put it in");
+}
