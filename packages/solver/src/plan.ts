@@ -6,6 +6,8 @@ import type { Request } from "./request.ts";
 export interface Plan {
   readonly format: 1;
   readonly status: "ok" | "unsatisfiable";
+  /** One sentence, such as `Cannot install app on linux/gtk/x86_64.` */
+  readonly summary: string;
   readonly platform: Platform;
   /** The whole final state, by id. Empty if there is no plan. */
   readonly units: readonly string[];

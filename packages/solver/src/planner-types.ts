@@ -28,10 +28,8 @@ export interface PlanOptions extends SearchOptions {
 /** Indexes its input once, and then answers any number of requests. */
 export interface Planner {
   plan(request: Request, options?: PlanOptions): Promise<Plan>;
-  /** What puts `ID` or `ID/VERSION` in the final state of the request's plan. */
+  /** What puts `ID` or `ID/VERSION` in the final state of the request's plan, or else what keeps it out. */
   why(unit: string, request?: Request, options?: PlanOptions): Promise<Answer>;
-  /** What keeps `ID` or `ID/VERSION` out of the final state of the request's plan. */
-  whyNot(unit: string, request?: Request, options?: PlanOptions): Promise<Answer>;
   /** The unit that a plan means by `ID/VERSION`. */
   unit(label: string): Unit | undefined;
 }

@@ -4,6 +4,8 @@ export interface Problem {
   readonly kind: CauseKind;
   /** The id, package or capability at the root of it. */
   readonly subject: string;
+  /** Where the same requests clash many times over: the subjects of the other clashes. */
+  readonly also?: readonly string[];
   /** The steps as text, one on each line. */
   readonly message: string;
   /** The units from the request to the cause, as `ID/VERSION`. */
@@ -27,6 +29,8 @@ export type CauseKind =
   /** A non-greedy requirement needs it, and nothing brings it in. */
   | "not-pulled"
   | "not-installed"
+  /** An update would only add the new version beside the old one. */
+  | "replace"
   /** Two versions are needed, and only one can be installed. */
   | "singleton"
   | "forbidden"

@@ -1,0 +1,187 @@
+import {
+  type Capability,
+  compareVersions,
+  type Installation,
+  inRange,
+  meets,
+  namespaces,
+  type Requirement,
+  type Unit,
+  unitLabel,
+} from "@wadkit/metadata";
+import { append, groupBy } from "../multimap.ts";
+
+/** A unit's place in the catalog. Sorting these sorts by id, and then newest first. */
+export type UnitId = number;
+
+export const none: readonly never[] = [];
+
+/** Each unit once, numbered in an order that owes nothing to the input's, and indexed by what it provides. */
+export class Catalog {
+  readonly units: Unit[] = [];
+  /** By unit: the number of the newest version of its id, which so stands for the id. */
+  readonly families: UnitId[] = [];
+  /** By unit: the channels of all its copies together. */
+  readonly channels: (readonly string[])[] = [];
+  readonly installed: UnitId[] = [];
+  readonly isInstalled: Uint8Array;
+  readonly patches: UnitId[] = [];
+  private readonly familyById = new Map<string, UnitId>();
+  /** By namespace, made when first needed: for each name, the units that provide it. */
+  private readonly indexes = new Map<string, Map<string, Provided[]>>();
+  private readonly matching = new Map<Requirement, readonly UnitId[]>();
+  private readonly labels: (string | undefined)[];
+  private readonly uses: (boolean | undefined)[];
+  private replacers: Map<string, UnitId[]> | undefined;
+
+  constructor(offered: readonly Unit[], installation?: Installation) {
+    const installed = new Set(installation?.units);
+    const byId = groupBy([...installed, ...offered], (unit) => unit.id);
+    for (const id of [...byId.keys()].sort()) this.addFamily(id, byId.get(id) ?? [], installed);
+    this.isInstalled = new Uint8Array(this.units.length);
+    for (const unit of this.installed) this.isInstalled[unit] = 1;
+    this.labels = new Array(this.units.length);
+    this.uses = new Array(this.units.length);
+  }
+
+  get size(): number {
+    return this.units.length;
+  }
+
+  label(unit: UnitId): string {
+    this.labels[unit] ??= unitLabel(this.units[unit]);
+    return this.labels[unit];
+  }
+
+  /** Whether any of a unit's capabilities has `uses`. */
+  hasUses(unit: UnitId): boolean {
+    this.uses[unit] ??= this.units[unit].provides.some(({ uses }) => uses !== undefined && uses.length > 0);
+    return this.uses[unit];
+  }
+
+  /** The unit that `ID/VERSION` stands for. */
+  find(label: string): UnitId | undefined {
+    return this.versionsOf(label.slice(0, label.lastIndexOf("/"))).find((unit) => this.label(unit) === label);
+  }
+
+  /** Newest first. */
+  versionsOf(id: string): UnitId[] {
+    const family = this.familyById.get(id);
+    return family === undefined ? [] : this.siblingsOf(family);
+  }
+
+  /** Every version of a unit's id, itself included, newest first. */
+  siblingsOf(unit: UnitId): UnitId[] {
+    const family = this.families[unit];
+    const siblings: UnitId[] = [];
+    for (let sibling = family; this.families[sibling] === family; sibling++) siblings.push(sibling);
+    return siblings;
+  }
+
+  /** The units of other ids that declare themselves updates of this one. */
+  replacementsOf(unit: UnitId): UnitId[] {
+    if (!this.replacers) {
+      this.replacers = new Map();
+      for (const [index, { replaces }] of this.units.entries()) {
+        for (const id of new Set(replaces.map((replaced) => replaced.id))) append(this.replacers, id, index);
+      }
+    }
+    const { id, version } = this.units[unit];
+    return (this.replacers.get(id) ?? []).filter(
+      (other) =>
+        this.units[other].id !== id &&
+        this.units[other].replaces.some((replaced) => replaced.id === id && inRange(version, replaced.range)),
+    );
+  }
+
+  /** The names that anything provides in a namespace. */
+  namesIn(namespace: string): string[] {
+    return [...(namespace === namespaces.unit ? this.familyById : this.index(namespace)).keys()];
+  }
+
+  /** Every capability of a name, or of a whole namespace, whatever its version. */
+  provided(namespace: string, name: string | undefined): readonly Provided[] {
+    const index = this.index(namespace);
+    const declared = name === undefined ? [...index.values()].flat() : (index.get(name) ?? none);
+    if (namespace !== namespaces.unit) return declared;
+    const units = name === undefined ? [...this.units.keys()] : this.versionsOf(name);
+    const own = units.map((unit): Provided => {
+      const { id, version } = this.units[unit];
+      return { unit, capability: { namespace, name: id, version } };
+    });
+    return own.concat(declared);
+  }
+
+  /** The units that a requirement speaks of, on any platform and in any channel, in order. */
+  providers(requirement: Requirement): readonly UnitId[] {
+    const known = this.matching.get(requirement);
+    if (known) return known;
+    const units: UnitId[] = [];
+    for (const { unit, capability } of this.provided(requirement.namespace, requirement.name)) {
+      if (meets(capability, requirement)) units.push(unit);
+    }
+    const distinct = units.length < 2 ? units : [...new Set(units)].sort(ascending);
+    this.matching.set(requirement, distinct);
+    return distinct;
+  }
+
+  private index(namespace: string): Map<string, Provided[]> {
+    let index = this.indexes.get(namespace);
+    if (index) return index;
+    index = new Map();
+    for (let unit = 0; unit < this.units.length; unit++) {
+      const { provides } = this.units[unit];
+      for (let i = 0; i < provides.length; i++) {
+        const capability = provides[i];
+        if (capability.namespace === namespace) append(index, capability.name, { unit, capability });
+      }
+    }
+    this.indexes.set(namespace, index);
+    return index;
+  }
+
+  private addFamily(id: string, versions: Unit[], installed: ReadonlySet<Unit>): void {
+    const family = this.units.length;
+    this.familyById.set(id, family);
+    if (versions.length > 1) versions.sort((a, b) => compareVersions(b.version, a.version));
+    for (let start = 0, end = 1; start < versions.length; start = end++) {
+      while (end < versions.length && compareVersions(versions[start].version, versions[end].version) === 0)
+        end++;
+      const copies = end - start > 1 ? versions.slice(start, end) : undefined;
+      const unit = copies ? bestCopy(copies, installed) : versions[start];
+      if (copies ? copies.some((copy) => installed.has(copy)) : installed.has(unit))
+        this.installed.push(this.size);
+      if (unit.patch) this.patches.push(this.size);
+      this.channels.push(copies ? mergedChannels(copies) : unit.channels);
+      this.families.push(family);
+      this.units.push(unit);
+    }
+  }
+}
+
+export interface Provided {
+  readonly unit: UnitId;
+  readonly capability: Capability;
+}
+
+export function ascending(a: number, b: number): number {
+  return a - b;
+}
+
+/**
+ * The installed copy is the truth, unless it states no requirement: a `bundles.info` or a hand-written
+ * list may know no more than the id and version. Among the others, one that can be downloaded is best.
+ */
+function bestCopy(copies: readonly Unit[], installed: ReadonlySet<Unit>): Unit {
+  const rank = (unit: Unit): number => {
+    if (installed.has(unit)) return unit.requires.length > 0 ? 0 : 3;
+    return unit.artifacts.every(({ url }) => url !== undefined) ? 1 : 2;
+  };
+  const key = (unit: Unit): string => `${rank(unit)} ${unit.origin?.url}`;
+  return copies.reduce((best, copy) => (key(copy) < key(best) ? copy : best));
+}
+
+function mergedChannels(copies: readonly Unit[]): readonly string[] {
+  if (copies.some(({ channels }) => channels.length === 0)) return none;
+  return [...new Set(copies.flatMap(({ channels }) => channels))].sort();
+}

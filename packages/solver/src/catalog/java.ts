@@ -1,0 +1,66 @@
+import {
+  type Capability,
+  meets,
+  namespaces,
+  parseVersion,
+  type Requirement,
+  type Unit,
+} from "@wadkit/metadata";
+import { javaPackages } from "./java-packages.ts";
+
+export const assumedJava = 17;
+
+/** p2 repositories describe a Java runtime as a unit. */
+export function isJavaUnit({ id }: Unit): boolean {
+  return id === "a.jre" || id.startsWith("a.jre.");
+}
+
+export function isJavaNamespace(namespace: string): boolean {
+  return namespace === namespaces.package || namespace === namespaces.environment;
+}
+
+/** The capability by which a Java release meets a requirement, if it does. */
+export function javaCapability(release: number, requirement: Requirement): Capability | undefined {
+  const { namespace, name } = requirement;
+  if (namespace === namespaces.environment)
+    return environments(release).find((each) => meets(each, requirement));
+  if (namespace !== namespaces.package || name === undefined || !hasPackage(release, name)) return undefined;
+  const capability = { namespace, name, version: parseVersion("0") };
+  return meets(capability, requirement) ? capability : undefined;
+}
+
+/** The releases that meet a requirement, as far ahead as anything is likely to ask. */
+export function releasesMeeting(requirement: Requirement): number[] {
+  if (!isJavaNamespace(requirement.namespace)) return [];
+  return Array.from({ length: 60 }, (_, i) => i + 1).filter((release) =>
+    javaCapability(release, requirement),
+  );
+}
+
+let packages: Map<string, (typeof javaPackages)[number]> | undefined;
+
+function hasPackage(release: number, name: string): boolean {
+  if (name.startsWith("java.")) return true;
+  packages ??= new Map(javaPackages.flatMap((span) => span.names.split(/\s+/).map((each) => [each, span])));
+  const span = packages.get(name);
+  return span !== undefined && span.from <= release && release <= (span.to ?? release);
+}
+
+const environmentsByRelease = new Map<number, Capability[]>();
+
+/** A release runs all that was built for an earlier one, so it provides those too. */
+function environments(release: number): Capability[] {
+  const known = environmentsByRelease.get(release);
+  if (known) return known;
+  const versions = Array.from({ length: release + 1 }, (_, each) => (each < 9 ? `1.${each}` : `${each}`));
+  const named = (name: string, texts: readonly string[]): Capability[] =>
+    texts.map((text) => ({ namespace: namespaces.environment, name, version: parseVersion(text) }));
+  const all = [
+    ...named("JavaSE", versions),
+    ...[1, 2, 3].flatMap((profile) => named(`JavaSE/compact${profile}`, versions.slice(8))),
+    ...named("OSGi/Minimum", ["1.0", "1.1", "1.2"]),
+    ...named("JRE", ["1.0", "1.1"]),
+  ];
+  environmentsByRelease.set(release, all);
+  return all;
+}

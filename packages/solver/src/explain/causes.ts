@@ -1,0 +1,121 @@
+import type { UnitId } from "../catalog/catalog.ts";
+import { type Need, requirementOf, USER } from "../catalog/need.ts";
+import type { Clock } from "../clock.ts";
+import { singletonGroups } from "../search/formula.ts";
+import type { Slice } from "../search/slice.ts";
+import { type Fact, factsOf, isSingleton, type Singleton } from "./fact.ts";
+import { FactSolver } from "./fact-solver.ts";
+
+/** After this many causes from the same goals, one of those goals is set aside to see what else is wrong. */
+const mostDeadEnds = 100;
+const mostClashes = 12;
+
+/** Finds why goals cannot be met within one slice. Each cause is a minimal set of facts. */
+export class Causes {
+  readonly slice: Slice;
+  private readonly solver: FactSolver;
+  private readonly singletons = new Map<UnitId, Singleton>();
+  private readonly facts = new Map<UnitId, Need[]>();
+
+  constructor(slice: Slice, clock: Clock) {
+    this.slice = slice;
+    this.solver = new FactSolver(slice, clock);
+    for (const versions of singletonGroups(slice)) {
+      const singleton = { versions };
+      for (const unit of versions) this.singletons.set(unit, singleton);
+    }
+  }
+
+  /** One cause, if the goals have any. */
+  first(goals: readonly Need[]): Promise<Fact[] | undefined> {
+    return this.solver.minimalConflict(this.reachedFrom(goals.flatMap(factsOf)));
+  }
+
+  /**
+   * Every independent cause: each is found as if the earlier ones had been mended. Dead ends, where
+   * something needed is not to be had, go first, so that mending a clash can hide none of them.
+   */
+  async all(goals: readonly Need[]): Promise<Fact[][]> {
+    const causes: Fact[][] = [];
+    const counts = new Map<Fact, number>();
+    let facts = this.reachedFrom(goals.flatMap(factsOf));
+    for (const clashes of [false, true]) {
+      counts.clear();
+      for (;;) {
+        const cause = await this.solver.minimalConflict(
+          clashes ? facts : facts.filter((fact) => !isClash(fact)),
+        );
+        if (!cause) break;
+        causes.push(cause);
+        const [goal] = cause;
+        counts.set(goal, (counts.get(goal) ?? 0) + 1);
+        const isSpent = counts.get(goal) === (clashes ? mostClashes : mostDeadEnds);
+        const mends = this.mender(cause);
+        facts = facts.filter((fact) => !mends(fact) && !(isSpent && fact === goal));
+      }
+    }
+    return causes;
+  }
+
+  /** The goals, and then the facts of all that they lead to, nearest first. */
+  private reachedFrom(goals: readonly Need[]): Fact[] {
+    const facts = new Set<Fact>(goals);
+    const units = new Set<UnitId>();
+    const follow = ({ necessity, candidates, unless }: Need): void => {
+      if (necessity !== "mandatory") return;
+      for (const unit of candidates) if (this.slice.has[unit]) units.add(unit);
+      for (const unit of unless) if (this.slice.has[unit]) units.add(unit);
+    };
+    goals.forEach(follow);
+    for (const unit of units) {
+      const singleton = this.singletons.get(unit);
+      if (singleton) facts.add(singleton);
+      for (const fact of this.factsOfUnit(unit)) {
+        facts.add(fact);
+        follow(fact);
+      }
+    }
+    return [...facts];
+  }
+
+  private factsOfUnit(unit: UnitId): Need[] {
+    const facts = this.facts.get(unit) ?? this.slice.needsOf(unit).flatMap(factsOf);
+    this.facts.set(unit, facts);
+    return facts;
+  }
+
+  /** Tells which facts go if a cause is mended: its ends, and all that would only repeat them. */
+  private mender(cause: readonly Fact[]): (fact: Fact) => boolean {
+    const isDeadEnd = (fact: Fact): fact is Need =>
+      !isSingleton(fact) &&
+      !isClash(fact) &&
+      ![...fact.candidates, ...fact.unless].some((unit) => this.slice.has[unit]);
+    const ends = new Set(cause.filter((fact) => isClash(fact) || isDeadEnd(fact)));
+    if (ends.size === 0) ends.add(cause[cause.length - 1]);
+    const lacking = new Set(cause.filter(isDeadEnd).map((need) => this.lack(need)));
+    // The needs of two versions of one id differ as a matter of course, and are no further news.
+    const clashing = new Set(
+      cause.filter(isClash).flatMap((fact) => (isSingleton(fact) ? fact.versions : fact.candidates)),
+    );
+    return (fact) => {
+      if (ends.has(fact)) return true;
+      if (isSingleton(fact)) return false;
+      return (
+        clashing.has(fact.owner) || (lacking.size > 0 && isDeadEnd(fact) && lacking.has(this.lack(fact)))
+      );
+    };
+  }
+
+  /** What a dead end lacks. Every range of a name that is wholly absent lacks the same. */
+  private lack(need: Need): string | Need {
+    const requirement = requirementOf(need);
+    if (requirement?.name === undefined || need.owner === USER) return need;
+    const { namespace, name, range } = requirement;
+    const isAbsent = this.slice.task.view.catalog.provided(namespace, name).length === 0;
+    return `${namespace} ${name} ${isAbsent ? "" : range.text}`;
+  }
+}
+
+export function isClash(fact: Fact): boolean {
+  return isSingleton(fact) || fact.necessity === "forbidden";
+}

@@ -1,0 +1,85 @@
+import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
+import { none, type UnitId } from "../catalog/catalog.ts";
+import { isJavaUnit, releasesMeeting } from "../catalog/java.ts";
+import type { View } from "../catalog/view.ts";
+import { groupBy } from "../multimap.ts";
+import { conditionOf, listOf, namesOf, spanOf, subjectOf } from "./phrases.ts";
+import type { CauseKind } from "./problem.ts";
+import { suggest } from "./suggest.ts";
+
+/** Why something that is needed is not to be had. */
+export interface Diagnosis {
+  readonly kind: CauseKind;
+  readonly subject: string;
+  readonly units: readonly UnitId[];
+  readonly text: string;
+}
+
+/** Why the platform or the channel turns away those of these units that it does. */
+export function diagnoseExcluded(view: View, units: readonly UnitId[]): Diagnosis[] {
+  const { catalog } = view;
+  const onlyWhere = (unit: UnitId): string => {
+    const { filter } = catalog.units[unit];
+    if (filter && !view.applies(filter)) return `for ${conditionOf(failingPart(view, filter))}`;
+    const channels = catalog.channels[unit];
+    return `in ${channels.length > 1 ? "channels" : "channel"} ${listOf(channels)}`;
+  };
+  const excluded = units.filter((unit) => !view.admits(unit));
+  return [...groupBy(excluded, onlyWhere)].map(([where, group]) => ({
+    kind: view.applies(catalog.units[group[0]].filter) ? "channel" : "platform",
+    subject: catalog.units[group[0]].id,
+    units: group,
+    text: `${namesOf(catalog, group)} ${group.length > 1 ? "exist" : "exists"}, but only ${where}`,
+  }));
+}
+
+function failingPart(view: View, filter: Filter): Filter {
+  if (filter.op !== "&") return filter;
+  const operands = filter.operands
+    .filter((part) => !view.applies(part))
+    .map((part) => failingPart(view, part));
+  return operands.length === 1 ? operands[0] : { op: "&", operands };
+}
+
+/** Why nothing at all, on any platform, meets a requirement. */
+export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis {
+  const { catalog } = view;
+  const { namespace, name, range } = requirement;
+  const subject = subjectOf(requirement);
+  const releases = releasesMeeting(requirement);
+  if (releases.length > 0)
+    return { kind: "java", subject, units: none, text: javaText(view, requirement, releases) };
+  const others = name === undefined ? none : catalog.provided(namespace, name);
+  if (others.some(({ capability }) => inRange(capability.version, range))) {
+    return { kind: "attributes", subject, units: none, text: `${subject} exists, but with other attributes` };
+  }
+  if (others.length > 0) {
+    const versions = others.map(({ capability }) => capability.version).sort(compareVersions);
+    const span = spanOf([...new Set(versions.map(({ text }) => text))]);
+    return { kind: "version", subject, units: none, text: `${subject} exists, but only at ${span}` };
+  }
+  const isId = name !== undefined && (namespace === namespaces.unit || namespace === namespaces.bundle);
+  const meant = isId ? suggest(name, catalog.namesIn(namespaces.unit)) : undefined;
+  const text = isId
+    ? `${subject} is absent: no repository has it`
+    : `${subject} is absent: nothing provides it`;
+  return { kind: "absent", subject, units: none, text: meant ? `${text}. Did you mean ${meant}?` : text };
+}
+
+function javaText(view: View, requirement: Requirement, releases: readonly number[]): string {
+  const here = javaHere(view);
+  if (requirement.namespace === namespaces.environment)
+    return `that needs Java ${releases[0]} or newer, and ${here}`;
+  const last = releases[releases.length - 1];
+  const span = last < 17 ? ` ${last} and older` : releases[0] > 1 ? ` ${releases[0]} and newer` : "";
+  return `${subjectOf(requirement)} is part of Java${span}, and ${here}`;
+}
+
+function javaHere({ catalog, java, options }: View): string {
+  if (java !== undefined)
+    return options.java === undefined ? `Java ${java} is assumed` : `the platform has Java ${java}`;
+  const runtimes = [...catalog.units.keys()].filter((unit) => isJavaUnit(catalog.units[unit]));
+  return runtimes.length > 0
+    ? `the only Java here is ${namesOf(catalog, runtimes, "or")}`
+    : "no Java is assumed";
+}

@@ -1,0 +1,44 @@
+import { type Need, USER } from "../catalog/need.ts";
+import type { Clock } from "../clock.ts";
+import { groupBy } from "../multimap.ts";
+import type { Outcome } from "../search/find-best.ts";
+import { Slice } from "../search/slice.ts";
+import { seedsOf, stayPreferences } from "../task/preferences.ts";
+import { Causes, isClash } from "./causes.ts";
+import { type Fact, isSingleton } from "./fact.ts";
+import { narrate } from "./narrate.ts";
+import { listOf } from "./phrases.ts";
+import type { Problem } from "./problem.ts";
+
+/** The causes within the slice that a search ended with. */
+export function causesOf({ task, lessons }: Outcome, clock: Clock): Causes {
+  return new Causes(new Slice(task, seedsOf(task, stayPreferences(task, false)), lessons), clock);
+}
+
+/** Every independent reason why these goals cannot all be met. Empty if they can. */
+export async function explain(causes: Causes, goals: readonly Need[]): Promise<Problem[]> {
+  const found = (await causes.all(goals)).map((facts) => ({ facts, problem: narrate(causes.slice, facts) }));
+  const groups = groupBy(found, (each) => (each.facts.some(isClash) ? goalsIn(each.facts) : each));
+  return [...groups.values()].flatMap((group) => fold(group.map(({ problem }) => problem)));
+}
+
+export function problemsText(problems: readonly Problem[]): string {
+  return problems.map(({ message }) => message).join("\n\n");
+}
+
+function goalsIn(facts: readonly Fact[]): string {
+  const textOf = (fact: Fact): string[] =>
+    !isSingleton(fact) && fact.owner === USER && fact.reason.kind === "goal" ? [fact.reason.goal.text] : [];
+  return facts.flatMap(textOf).sort().join("\n");
+}
+
+/** Two large sets of units can clash in dozens of places. One in full says it, and the rest are named. */
+function fold(clashes: readonly Problem[]): readonly Problem[] {
+  if (clashes.length < 3) return clashes;
+  const [first, ...rest] = clashes;
+  const also = [...new Set(rest.map(({ subject }) => subject))].filter(
+    (subject) => subject !== first.subject,
+  );
+  if (also.length === 0) return [first];
+  return [{ ...first, also, message: `${first.message}\nThey also clash over ${listOf(also)}.` }];
+}

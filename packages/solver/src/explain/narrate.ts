@@ -1,0 +1,208 @@
+import { inRange, type Requirement } from "@wadkit/metadata";
+import { ascending, type Catalog, none, type UnitId } from "../catalog/catalog.ts";
+import { type Need, requirementOf, USER } from "../catalog/need.ts";
+import type { View } from "../catalog/view.ts";
+import { groupBy } from "../multimap.ts";
+import type { Slice } from "../search/slice.ts";
+import type { Goal } from "../task/goal.ts";
+import { type Diagnosis, diagnoseExcluded, diagnoseMissing } from "./diagnose.ts";
+import { type Fact, isSingleton } from "./fact.ts";
+import { namesOf, subjectOf } from "./phrases.ts";
+import type { CauseKind, Problem, Step } from "./problem.ts";
+import { renderSteps } from "./render.ts";
+import { goalStatement, needStatement, type Statement, singletonStatement } from "./statements.ts";
+import { suggest } from "./suggest.ts";
+
+/** The units from a goal down to some step, the last first. */
+interface Path {
+  readonly unit: UnitId;
+  readonly from: Path | undefined;
+}
+
+/** Something still to be told. The tree can be far deeper than the call stack. */
+type Pending = () => readonly Pending[];
+
+/** Tells a minimal set of facts as a tree, from the goals down to the cause. */
+export function narrate(slice: Slice, facts: readonly Fact[]): Problem {
+  return new Narration(slice, facts).tell();
+}
+
+class Narration {
+  private readonly slice: Slice;
+  private readonly view: View;
+  private readonly catalog: Catalog;
+  private readonly facts: readonly Fact[];
+  private readonly needs: Map<UnitId, Need[]>;
+  private readonly steps: Step[] = [];
+  /** How each unit was first reached. */
+  private readonly paths = new Map<UnitId, Path>();
+  private readonly told = new Set<UnitId>();
+  private cause: { kind: CauseKind; subject: string; path: Path | undefined } | undefined;
+
+  constructor(slice: Slice, facts: readonly Fact[]) {
+    this.slice = slice;
+    this.view = slice.task.view;
+    this.catalog = this.view.catalog;
+    this.facts = facts;
+    this.needs = groupBy(
+      facts.filter((fact): fact is Need => !isSingleton(fact)),
+      ({ owner }) => owner,
+    );
+  }
+
+  tell(): Problem {
+    const goals = this.needs.get(USER) ?? [];
+    const stack = goals
+      .filter(({ necessity }) => necessity === "mandatory")
+      .map(
+        (goal): Pending =>
+          () =>
+            this.tellGoal(goal),
+      )
+      .reverse();
+    for (let next = stack.pop(); next; next = stack.pop()) stack.push(...next().toReversed());
+
+    for (const need of goals) {
+      if (need.necessity !== "forbidden" || need.reason.kind !== "goal") continue;
+      const statement = goalStatement(this.catalog, need.reason.goal, need);
+      if (this.steps.at(-1)?.text !== statement.text) this.conclude(statement, need.candidates);
+    }
+    for (const fact of this.facts.filter(isSingleton)) {
+      const versions = fact.versions.filter((unit) => this.paths.has(unit));
+      this.conclude(singletonStatement(this.catalog, versions), versions);
+    }
+
+    const { kind, subject, path } = this.cause ?? { kind: "not-pulled", subject: "", path: undefined };
+    const chain: string[] = [];
+    for (let step = path; step; step = step.from) chain.push(this.catalog.label(step.unit));
+    return { kind, subject, message: renderSteps(this.steps), chain: chain.reverse(), steps: this.steps };
+  }
+
+  private tellGoal(need: Need): Pending[] {
+    if (need.reason.kind !== "goal") return [];
+    const { goal } = need.reason;
+    if (need.candidates.length === 0) {
+      for (const diagnosis of this.diagnoseGoal(goal))
+        this.add(diagnosis, 0, diagnosis.units, this.extend(undefined, diagnosis.units));
+      return [];
+    }
+    // A goal goes without saying if each of its candidates has a line of its own.
+    const silent = need.candidates.filter((unit) => !this.needs.has(unit));
+    if (silent.length > 0) {
+      this.add(goalStatement(this.catalog, goal, { ...need, candidates: silent }), 0, silent, undefined);
+    }
+    return this.tellUnits(need.candidates, 0, undefined);
+  }
+
+  private diagnoseGoal({ kind, id, requirement, installed }: Goal): Diagnosis[] {
+    const { catalog, view } = this;
+    if (installed === undefined && (kind === "update" || kind === "uninstall")) {
+      const ids = catalog.installed.map((unit) => catalog.units[unit].id);
+      const meant = ids.includes(id) ? undefined : suggest(id, ids);
+      const text = `${id} is not installed${ids.includes(id) ? " at that version" : ""}`;
+      return [
+        {
+          kind: "not-installed",
+          subject: id,
+          units: none,
+          text: meant ? `${text}. Did you mean ${meant}?` : text,
+        },
+      ];
+    }
+    const matches = (unit: UnitId): boolean => inRange(catalog.units[unit].version, requirement.range);
+    const excluded = diagnoseExcluded(view, catalog.versionsOf(id).filter(matches));
+    return excluded.length > 0 ? excluded : [diagnoseMissing(view, requirement)];
+  }
+
+  /** Folds the versions of an id that fail alike, and tells each of their needs. */
+  private tellUnits(units: readonly UnitId[], depth: number, from: Path | undefined): Pending[] {
+    for (const unit of units) if (!this.paths.has(unit)) this.paths.set(unit, { unit, from });
+    const fresh = units.filter((unit) => this.needs.has(unit) && !this.told.has(unit));
+    for (const unit of fresh) this.told.add(unit);
+    const groups = groupBy(fresh.toSorted(ascending), (unit) => this.likeness(unit));
+    return [...groups.values()].flatMap((group) => {
+      const all = group.flatMap((unit) => this.needs.get(unit) ?? []);
+      return [...groupBy(all, topicOf).values()].map(
+        (needs): Pending =>
+          () =>
+            this.tellNeeds(needs, depth),
+      );
+    });
+  }
+
+  private likeness(unit: UnitId): string {
+    return [this.catalog.families[unit], ...new Set(this.needs.get(unit)?.map(topicOf).sort())].join("\n");
+  }
+
+  private tellNeeds(needs: readonly Need[], depth: number): Pending[] {
+    const { catalog } = this;
+    const owners = [...new Set(needs.map(({ owner }) => owner))];
+    const installed = owners.find((unit) => catalog.isInstalled[unit]);
+    const which =
+      owners.length > 1 && installed !== undefined ? `${catalog.units[installed].version.text} ` : "";
+    const who = namesOf(catalog, owners) + (installed === undefined ? "" : ` (${which}installed)`);
+    const path = this.paths.get(owners[0]);
+    const statement = needStatement(catalog, needs, who, owners.length > 1);
+    const isForbidden = needs[0].necessity === "forbidden";
+    this.add(statement, depth, owners, isForbidden ? this.extend(path, needs[0].candidates) : path);
+    if (isForbidden) return [];
+
+    const inSlice = (unit: UnitId): boolean => this.slice.has[unit] === 1;
+    const ways = [...new Set(needs.flatMap(({ candidates, unless }) => [...candidates, ...unless]))].filter(
+      inSlice,
+    );
+    const requirements = needs.flatMap((need) => requirementOf(need) ?? []);
+    const diagnoses = requirements.length > 0 ? this.diagnose(requirements, ways.length > 0) : [];
+    const tellDiagnoses: Pending = () => {
+      for (const { subject, ...diagnosis } of diagnoses) {
+        // Beside candidates that fail for reasons of their own, it is a remark and no cause.
+        const cause = ways.length === 0 ? { ...diagnosis, subject } : diagnosis;
+        this.add(cause, depth + 1, diagnosis.units, this.extend(path, diagnosis.units));
+      }
+      return [];
+    };
+    return [...this.tellUnits(ways, depth + 1, path), tellDiagnoses];
+  }
+
+  /** What keeps out the providers that are no candidates. */
+  private diagnose(requirements: readonly Requirement[], hasCandidates: boolean): Diagnosis[] {
+    const { view, catalog } = this;
+    const providers = [...new Set(requirements.flatMap((requirement) => view.providers(requirement)))];
+    const diagnoses = diagnoseExcluded(view, providers);
+    const idle = providers.filter((unit) => view.admits(unit) && !this.slice.has[unit]);
+    if (idle.length > 0) {
+      const text = `${namesOf(catalog, idle, "or")} would do, but the requirement is not greedy and nothing else brings it in`;
+      diagnoses.unshift({ kind: "not-pulled", subject: catalog.units[idle[0]].id, units: idle, text });
+    }
+    return diagnoses.length > 0 || hasCandidates ? diagnoses : [diagnoseMissing(view, requirements[0])];
+  }
+
+  private conclude(statement: Statement, units: readonly UnitId[]): void {
+    const [first] = [...this.paths.values()].filter(({ unit }) => units.includes(unit));
+    this.add(statement, 0, units, first);
+  }
+
+  private extend(from: Path | undefined, [unit]: readonly UnitId[]): Path | undefined {
+    return unit === undefined ? from : { unit, from };
+  }
+
+  private add(
+    { kind, text, subject }: Statement,
+    depth: number,
+    units: readonly UnitId[],
+    path: Path | undefined,
+  ): void {
+    this.steps.push({ kind, depth, units: units.map((unit) => this.catalog.label(unit)), text });
+    if (subject !== undefined && kind !== "request" && kind !== "installed" && kind !== "requires") {
+      this.cause ??= { kind, subject, path };
+    }
+  }
+}
+
+/** Needs with the same topic can share a line. */
+function topicOf(need: Need): string {
+  const { reason, necessity, given, candidates, owner } = need;
+  if (reason.kind === "uses") return `uses ${owner} ${candidates} ${given}`;
+  const requirement = requirementOf(need);
+  return `${reason.kind} ${necessity} ${given} ${requirement ? subjectOf(requirement) : ""}`;
+}

@@ -1,0 +1,89 @@
+// The words for units, versions and requirements.
+import {
+  exactVersion,
+  type Filter,
+  formatFilter,
+  namespaces,
+  type Requirement,
+  type VersionRange,
+} from "@wadkit/metadata";
+import { ascending, type Catalog, type UnitId } from "../catalog/catalog.ts";
+import { releasesMeeting } from "../catalog/java.ts";
+import { groupBy } from "../multimap.ts";
+
+/** `a`, `a and b`, `a, b and c`, or `a, b and 5 more`. */
+export function listOf(items: readonly string[], conjunction = "and", most = 6): string {
+  const shown =
+    items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2
+    ? shown.join("")
+    : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+}
+
+/** `lib 1.0.0` */
+export function nameOf({ units }: Catalog, unit: UnitId): string {
+  return `${units[unit].id} ${units[unit].version.text}`;
+}
+
+/** `1.0.0`, `1.0.0 and 2.0.0`, or `1.0.0 to 3.2.1 (4 versions)`. */
+export function spanOf(oldestFirst: readonly string[]): string {
+  if (oldestFirst.length < 3) return listOf(oldestFirst);
+  return `${oldestFirst[0]} to ${oldestFirst.at(-1)} (${oldestFirst.length} versions)`;
+}
+
+export function versionsOf({ units }: Catalog, versions: readonly UnitId[]): string {
+  return spanOf(versions.toSorted((a, b) => b - a).map((unit) => units[unit].version.text));
+}
+
+/** `lib 1.0.0 to 3.2.1 (4 versions) and util 1.0.0` */
+export function namesOf(catalog: Catalog, units: readonly UnitId[], conjunction = "and"): string {
+  const families = groupBy(units.toSorted(ascending), (unit) => catalog.units[unit].id);
+  return listOf(
+    [...families].map(([id, versions]) => `${id} ${versionsOf(catalog, versions)}`),
+    conjunction,
+  );
+}
+
+/** Empty for any version. */
+export function rangeOf(range: VersionRange): string {
+  const { text, interval } = range;
+  const exact = exactVersion(range);
+  if (exact) return exact.text;
+  if (!interval || interval.max) return text;
+  return interval.min.text === "0.0.0" ? "" : `${text} or newer`;
+}
+
+/** `lib`, `package org.example`, `Java 21`, or a capability by its namespace. */
+export function subjectOf(requirement: Requirement): string {
+  const { namespace, name, match } = requirement;
+  if (namespace === namespaces.environment) {
+    const [oldest] = releasesMeeting(requirement);
+    if (oldest !== undefined) return `Java ${oldest}`;
+  }
+  if (name === undefined) return `${namespace} ${match ? formatFilter(match) : "of any kind"}`;
+  if (namespace === namespaces.unit || namespace === namespaces.bundle) return name;
+  return namespace === namespaces.package ? `package ${name}` : `"${name}" (${namespace})`;
+}
+
+/** What one or more requirements on the same subject ask for, the oldest owner's first. */
+export function demandOf(requirements: readonly Requirement[]): string {
+  const [first] = requirements;
+  const subject = subjectOf(first);
+  if (first.name === undefined || first.namespace === namespaces.environment) return subject;
+  const ranges = [...new Set(requirements.map(({ range }) => rangeOf(range)))];
+  const attributes = first.match ? ` with ${conditionOf(first.match)}` : "";
+  if (ranges.length === 1) return `${subject} ${ranges[0]}`.trimEnd() + attributes;
+  const [oldest, newest] = [ranges[0] || "any version", ranges.at(-1) || "any version"];
+  return `${subject}${attributes}, from ${oldest} for the oldest to ${newest} for the newest`;
+}
+
+/** `arch=x86_64`, `os=linux or os=win32`, `not ws=gtk`. */
+export function conditionOf(filter: Filter): string {
+  const short = (key: string): string => key.replace(/^osgi\.(?=(os|ws|arch|nl)$)/, "");
+  const nested = (part: Filter): string =>
+    "operands" in part ? `(${conditionOf(part)})` : conditionOf(part);
+  if ("operands" in filter) return filter.operands.map(nested).join(filter.op === "&" ? " and " : " or ");
+  if (filter.op === "!") return `not ${nested(filter.operand)}`;
+  if (filter.op === "*") return `${short(filter.key)}=${filter.parts.join("*")}`;
+  return `${short(filter.key)}${filter.op}${filter.value}`;
+}

@@ -1,0 +1,58 @@
+import { namespaces } from "@wadkit/metadata";
+import { listOf } from "../explain/phrases.ts";
+import type { Problem } from "../explain/problem.ts";
+import { suggest } from "../explain/suggest.ts";
+import type { Task } from "../task/task.ts";
+import { type Edit, harms, mapTargets } from "./edit.ts";
+
+/** Edits that the problems themselves point to: a misspelt id, the wrong verb, channel or Java. */
+export function correctionsOf(task: Task, problems: readonly Problem[]): Edit[] {
+  return [...respellings(task), ...otherChannel(task, problems), ...newerJava(task, problems)];
+}
+
+function correction(text: string, apply: Edit["apply"]): Edit {
+  return { text, harm: harms.correct, size: 1, apply };
+}
+
+function respellings({ goals, view: { catalog } }: Task): Edit[] {
+  return goals.flatMap(({ candidates, reason }): Edit[] => {
+    const { kind, id, text, installed } = reason.goal;
+    if (candidates.length > 0 || installed !== undefined) return [];
+    if (catalog.versionsOf(id).length > 0) {
+      if (kind !== "update") return [];
+      return [
+        correction(`install ${id}, which is not installed yet`, (request) => ({
+          ...request,
+          update: request.update?.filter((other) => other !== text),
+          install: [...(request.install ?? []), text],
+        })),
+      ];
+    }
+    const ids =
+      kind === "install"
+        ? catalog.namesIn(namespaces.unit)
+        : catalog.installed.map((unit) => catalog.units[unit].id);
+    const meant = suggest(id, ids);
+    if (meant === undefined) return [];
+    const respelt = (other: string): string => (other === text ? text.replace(id, () => meant) : other);
+    return [correction(`ask for ${meant} in place of ${id}`, (request) => mapTargets(request, respelt))];
+  });
+}
+
+function otherChannel({ view: { catalog }, request }: Task, problems: readonly Problem[]): Edit[] {
+  const labels = problems
+    .flatMap(({ steps }) => steps.filter(({ kind }) => kind === "channel"))
+    .map(({ units }) => units[0]);
+  const channels = new Set(labels.flatMap((label) => catalog.channels[catalog.find(label) ?? 0]));
+  if (channels.size === 0) return [];
+  const text = `look beyond channel ${request.channel}, in ${listOf([...channels].sort())} too`;
+  return [correction(text, (edited) => ({ ...edited, channel: undefined }))];
+}
+
+function newerJava({ view }: Task, problems: readonly Problem[]): Edit[] {
+  const needed = problems
+    .filter(({ kind }) => kind === "java")
+    .map(({ subject }) => Number(/^Java (\d+)$/.exec(subject)?.[1]));
+  const java = Math.max(0, ...needed.filter((release) => release > (view.java ?? 0)));
+  return java === 0 ? [] : [correction(`run it on Java ${java}`, (request) => ({ ...request, java }))];
+}

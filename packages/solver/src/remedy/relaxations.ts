@@ -1,0 +1,130 @@
+import type { Clock } from "../clock.ts";
+import { listOf, nameOf } from "../explain/phrases.ts";
+import { spoken } from "../explain/summary.ts";
+import type { BuiltinEngine } from "../sat/builtin-engine.ts";
+import { builtinEngine } from "../sat/choose-engine.ts";
+import { Search } from "../search/search.ts";
+import { type GoalNeed, installGoal } from "../task/goals.ts";
+import { seedsOf } from "../task/preferences.ts";
+import type { Task } from "../task/task.ts";
+import { type Preference, trial } from "../task/trial.ts";
+import { type Edit, harms, mapTargets } from "./edit.ts";
+
+/** What a remedy may give up of a goal. */
+export type Concession = "otherVersion" | "leaveOut" | "uninstall";
+
+interface Wish {
+  readonly goal: GoalNeed;
+  readonly concession: Concession;
+  readonly preference: Preference;
+}
+
+/**
+ * Finds what must be given up for a task to have a plan. Each goal becomes a wish, and those that may be
+ * given up go last. The wishes that are refused are then a minimal set to give up.
+ */
+export class Relaxations {
+  private readonly task: Task;
+  private readonly wishes: Wish[];
+  private readonly search: Search<BuiltinEngine>;
+
+  /** Of two goals that clash, the one with more `blame` is given up. */
+  constructor(task: Task, blame: (goal: GoalNeed) => number, clock: Clock) {
+    this.task = task;
+    const soft = task.goals.filter(({ necessity }) => necessity === "mandatory");
+    this.wishes = soft.toSorted((a, b) => blame(a) - blame(b)).flatMap((goal) => wishesFor(task, goal));
+    const relaxed = {
+      ...task,
+      goals: task.goals.filter(({ necessity }) => necessity === "forbidden"),
+      wants: () => false,
+    };
+    const seeds = seedsOf(
+      task,
+      this.wishes.map(({ preference }) => preference),
+    );
+    this.search = new Search(relaxed, { clock, engine: builtinEngine, seeds });
+  }
+
+  /**
+   * The edits that make the task work by these concessions alone, the last of which is avoided most.
+   * `spare` names goals to keep if at all possible.
+   */
+  async find(
+    concessions: readonly Concession[],
+    spare: ReadonlySet<GoalNeed> = new Set(),
+  ): Promise<Relaxed | undefined> {
+    const rank = ({ goal, concession }: Wish): number => {
+      const place = concessions.indexOf(concession);
+      return place < 0 ? 0 : 2 * (concessions.length - place) + (spare.has(goal) ? 0 : 1);
+    };
+    const wishes = this.wishes.toSorted((a, b) => rank(a) - rank(b));
+    const solution = await this.search.run(wishes.map(({ preference }) => preference));
+    const refused = wishes.filter((_, i) => solution?.grants[i] !== 0);
+    if (!solution || refused.some((wish) => rank(wish) === 0)) return undefined;
+    const by = (concession: Concession): GoalNeed[] =>
+      refused.filter((wish) => wish.concession === concession).map(({ goal }) => goal);
+    const dropped = [...by("leaveOut"), ...by("uninstall")];
+    const { catalog } = this.task.view;
+    const repinned = by("otherVersion")
+      .filter((goal) => !dropped.includes(goal))
+      .map(({ reason: { goal } }): Edit => {
+        const unit = catalog.versionsOf(goal.id).find((version) => solution.has[version]) ?? 0;
+        const repin = (text: string): string => (text === goal.text ? catalog.label(unit) : text);
+        const text = `install ${nameOf(catalog, unit)} instead`;
+        return {
+          text,
+          harm: harms.otherVersion,
+          size: 1,
+          apply: (request) => ({ ...request, install: request.install?.map(repin) }),
+        };
+      });
+    return {
+      edits: [...repinned, ...leaveOut(by("leaveOut")), ...uninstall(this.task, by("uninstall"))],
+      goals: refused.map(({ goal }) => goal),
+    };
+  }
+}
+
+export interface Relaxed {
+  readonly edits: readonly Edit[];
+  /** The goals that the edits touch. */
+  readonly goals: readonly GoalNeed[];
+}
+
+function wishesFor({ view }: Task, goal: GoalNeed): Wish[] {
+  const wish = (concession: Concession, met: GoalNeed): Wish => ({
+    goal,
+    concession,
+    preference: { role: "root", options: [trial({ met })] },
+  });
+  const { kind, id, requirement, installed } = goal.reason.goal;
+  if (kind === "root" || (kind === "update" && installed !== undefined)) return [wish("uninstall", goal)];
+  if (kind !== "install" || requirement.range.text === "") return [wish("leaveOut", goal)];
+  return [wish("leaveOut", installGoal(view, id)), wish("otherVersion", goal)];
+}
+
+function leaveOut(goals: readonly GoalNeed[]): Edit[] {
+  if (goals.length === 0) return [];
+  const texts = goals.map(({ reason }) => reason.goal.text).sort();
+  const apply: Edit["apply"] = (request) =>
+    mapTargets(request, (text) => (texts.includes(text) ? undefined : text));
+  return [
+    { text: `leave out ${listOf(texts.map(spoken))}`, harm: harms.leaveOut, size: texts.length, apply },
+  ];
+}
+
+function uninstall({ view: { catalog } }: Task, goals: readonly GoalNeed[]): Edit[] {
+  const units = goals.flatMap(({ reason }) => reason.goal.installed ?? []).sort((a, b) => a - b);
+  if (units.length === 0) return [];
+  const isAlone = (unit: number): boolean =>
+    catalog.siblingsOf(unit).every((each) => each === unit || !catalog.isInstalled[each]);
+  const targets = units.map((unit) => (isAlone(unit) ? catalog.units[unit].id : catalog.label(unit)));
+  const texts = goals.map(({ reason }) => reason.goal.text);
+  const apply: Edit["apply"] = (request) => ({
+    ...request,
+    update: request.update?.filter((text) => !texts.includes(text)),
+    uninstall: [...(request.uninstall ?? []), ...targets],
+  });
+  const text = `uninstall ${listOf(units.map((unit) => nameOf(catalog, unit)))}`;
+  return [{ text, harm: harms.uninstall, size: units.length, apply }];
+}

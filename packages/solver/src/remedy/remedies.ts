@@ -1,0 +1,120 @@
+import type { Clock } from "../clock.ts";
+import { listOf } from "../explain/phrases.ts";
+import type { Problem } from "../explain/problem.ts";
+import { countOperations } from "../explain/summary.ts";
+import type { Remedy } from "../plan.ts";
+import { addedUnits, downloadOf, operationsOf } from "../report/operations.ts";
+import { type Request, requestArguments } from "../request.ts";
+import { builtinEngine } from "../sat/choose-engine.ts";
+import { solveRequest } from "../search/solve-request.ts";
+import type { GoalNeed } from "../task/goals.ts";
+import { createTask, type Task } from "../task/task.ts";
+import { correctionsOf } from "./corrections.ts";
+import { asksForAnything, type Edit, harms, tidied } from "./edit.ts";
+import { type Concession, Relaxations } from "./relaxations.ts";
+
+const mostRemedies = 3;
+
+const allowDowngrade: Edit = {
+  text: "allow downgrades",
+  harm: harms.downgrade,
+  size: 1,
+  apply: (request) => ({ ...request, allowDowngrade: true }),
+};
+
+/** Up to three changed requests that work, least harmful first. */
+export async function remediesOf(task: Task, problems: readonly Problem[], clock: Clock): Promise<Remedy[]> {
+  const found: { edits: readonly Edit[]; remedy: Remedy }[] = [];
+  for await (const edits of proposals(task, problems, clock)) {
+    // A remedy that does all that another does, and more, is no smallest change.
+    const isLarger = found.some((other) =>
+      other.edits.every(({ text }) => edits.some((edit) => edit.text === text)),
+    );
+    const remedy = edits.length === 0 || isLarger ? undefined : await tryOut(task, edits, clock);
+    if (remedy && found.push({ edits, remedy }) === mostRemedies) break;
+  }
+  const harm = (edits: readonly Edit[]): number => Math.max(...edits.map((edit) => edit.harm));
+  const size = (edits: readonly Edit[]): number => edits.reduce((sum, edit) => sum + edit.size, 0);
+  found.sort((a, b) => harm(a.edits) - harm(b.edits) || size(a.edits) - size(b.edits));
+  return found.map(({ remedy }) => remedy);
+}
+
+/** Sets of edits that may work, least harmful first. Each is sought only if it is still wanted. */
+async function* proposals(
+  task: Task,
+  problems: readonly Problem[],
+  clock: Clock,
+): AsyncGenerator<readonly Edit[]> {
+  const corrections = correctionsOf(task, problems);
+  yield corrections;
+
+  const blame = blameFrom(task, problems);
+  const relaxations = new Relaxations(task, blame, clock);
+  async function* relaxing(
+    concessions: readonly Concession[],
+    ways: number,
+  ): AsyncGenerator<readonly Edit[]> {
+    const spare = new Set<GoalNeed>();
+    for (let way = 0; way < ways; way++) {
+      const relaxed = await relaxations.find(concessions, spare);
+      if (!relaxed || relaxed.goals.every((goal) => spare.has(goal))) return;
+      yield relaxed.edits;
+      for (const goal of relaxed.goals) spare.add(goal);
+    }
+  }
+  const { request, view } = task;
+  const hasInstalled = view.catalog.installed.length > 0;
+  const mayDowngrade = hasInstalled && !request.allowDowngrade;
+  yield* relaxing(["otherVersion"], 2);
+  yield* relaxing(["otherVersion", "leaveOut"], hasInstalled ? 2 : 3);
+  if (mayDowngrade) yield [allowDowngrade];
+  if (hasInstalled) yield* relaxing(["uninstall"], 2);
+
+  // Independent causes may call for concessions of different kinds at once.
+  for (const first of mayDowngrade ? [corrections, [...corrections, allowDowngrade]] : [corrections]) {
+    const edited = createTask(task.settings, applied(first, request), task.offered);
+    const mixed = first.length === 0 ? relaxations : new Relaxations(edited, blame, clock);
+    const relaxed =
+      (await mixed.find(["otherVersion", "uninstall"])) ??
+      (await mixed.find(["otherVersion", "leaveOut", "uninstall"]));
+    if (relaxed) yield [...first, ...relaxed.edits];
+  }
+}
+
+/** How many problems a goal has a part in. */
+function blameFrom({ view: { catalog } }: Task, problems: readonly Problem[]): (goal: GoalNeed) => number {
+  const counts = new Map<string, number>();
+  for (const { steps } of problems) {
+    const tops = steps.filter(({ depth }) => depth === 0).flatMap(({ units }) => units);
+    for (const id of new Set(tops.map((label) => catalog.units[catalog.find(label) ?? 0].id))) {
+      counts.set(id, (counts.get(id) ?? 0) + 1);
+    }
+  }
+  return ({ reason }) => counts.get(reason.goal.id) ?? 0;
+}
+
+function applied(edits: readonly Edit[], request: Request): Request {
+  return tidied(edits.reduce((edited, edit) => edit.apply(edited), request));
+}
+
+async function tryOut(
+  { settings, request: original }: Task,
+  edits: readonly Edit[],
+  clock: Clock,
+): Promise<Remedy | undefined> {
+  const request = applied(edits, original);
+  // To ask for nothing always works, and helps nobody.
+  if (asksForAnything(original) && !asksForAnything(request)) return undefined;
+  const { task, best } = await solveRequest(settings, request, { clock, engine: builtinEngine });
+  if (!best) return undefined;
+  const { catalog } = task.view;
+  const counts = countOperations(operationsOf(task, best));
+  if (edits.includes(allowDowngrade) && edits.length > 1 && counts.downgrade === 0) return undefined;
+  const text = listOf(edits.map((edit) => edit.text));
+  return {
+    message: text[0].toUpperCase() + text.slice(1),
+    request,
+    args: requestArguments(request),
+    effect: { ...counts, bytes: downloadOf(catalog, addedUnits(catalog, best.units)).bytes },
+  };
+}

@@ -1,0 +1,28 @@
+import type { Prose } from "@wadkit/metadata";
+import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { License } from "../plan.ts";
+
+/** The licences of some units. Texts that differ only in white space are one licence, as in p2. */
+export function licensesOf(catalog: Catalog, units: readonly UnitId[]): License[] {
+  const licenses = new Map<string, Prose & { units: string[] }>();
+  for (const unit of units) {
+    for (const prose of catalog.units[unit].details.licenses ?? []) {
+      const key = prose.text ? keyOf(catalog, prose.text) : prose.url;
+      if (key === undefined) continue;
+      const license = licenses.get(key) ?? { ...prose, units: [] };
+      licenses.set(key, license);
+      if (license.units.at(-1) !== catalog.label(unit)) license.units.push(catalog.label(unit));
+    }
+  }
+  return [...licenses.values()];
+}
+
+/** Licence texts are long and repeat, so each is normalised once for a catalog. */
+const keys = new WeakMap<Catalog, Map<string, string>>();
+
+function keyOf(catalog: Catalog, text: string): string {
+  const known = keys.get(catalog) ?? new Map<string, string>();
+  const key = known.get(text) ?? text.trim().replace(/\s+/g, " ");
+  keys.set(catalog, known.set(text, key));
+  return key;
+}

@@ -1,0 +1,81 @@
+import { ascending, type UnitId } from "../catalog/catalog.ts";
+import { hasAny, isActive, isOptional } from "../catalog/need.ts";
+import type { Clock } from "../clock.ts";
+import { groupBy } from "../multimap.ts";
+import type { Offer } from "../plan.ts";
+import type { Best } from "../search/find-best.ts";
+import { prove } from "../search/prove.ts";
+import { pinned } from "../task/preferences.ts";
+import type { Task } from "../task/task.ts";
+import { type Trial, trial } from "../task/trial.ts";
+import { sizeOf } from "./operations.ts";
+
+interface Prospect {
+  readonly kind: Offer["kind"];
+  readonly unit: UnitId;
+  readonly owner: UnitId;
+  readonly trial: Trial;
+}
+
+/** For each id that could be added to a plan, the newest version that can, with the request as it is met. */
+export async function offersOf(task: Task, best: Best, clock: Clock): Promise<Offer[]> {
+  const { catalog } = task.view;
+  const prospects = [...optionalParts(task, best), ...newerDependencies(task, best)];
+  if (prospects.length === 0) return [];
+  const fixed = { ...task, goals: pinned(task.goals, best.picks), wants: (): boolean => false };
+  const { possible } = await prove(
+    fixed,
+    prospects.map((prospect) => prospect.trial),
+    clock,
+  );
+  const real = prospects
+    .filter((prospect) => possible.has(prospect.trial))
+    .sort((a, b) => ascending(a.unit, b.unit));
+  return [...groupBy(real, ({ unit }) => catalog.families[unit]).values()].map(([{ kind, unit, owner }]) => {
+    const { id, version, details } = catalog.units[unit];
+    const size = sizeOf(catalog.units[unit]);
+    const known = {
+      ...(details.name !== undefined && { name: details.name }),
+      ...(size !== undefined && { size }),
+    };
+    return { kind, id, version: version.text, ...known, offeredBy: catalog.label(owner) };
+  });
+}
+
+function optionalParts(task: Task, { units, has }: Best): Prospect[] {
+  const prospects = new Map<UnitId, Prospect>();
+  for (const owner of units) {
+    for (const need of task.needsOf(owner)) {
+      if (!isOptional(need) || !need.greedy || hasAny(has, need.candidates) || !isActive(need, has)) continue;
+      for (const unit of need.candidates) {
+        if (!prospects.has(unit))
+          prospects.set(unit, { kind: "optional", unit, owner, trial: trial({ present: [owner, unit] }) });
+      }
+    }
+  }
+  return [...prospects.values()];
+}
+
+/** Newer versions of the installed units that the requested ones need, however indirectly. */
+function newerDependencies(task: Task, { has, picks }: Best): Prospect[] {
+  const { view } = task;
+  const { catalog } = view;
+  if (catalog.installed.length === 0) return [];
+  const prospects: Prospect[] = [];
+  const reached = new Set(picks.values());
+  for (const owner of reached) {
+    for (const need of task.needsOf(owner)) {
+      if (need.necessity === "forbidden" || !need.greedy) continue;
+      for (const old of need.candidates) {
+        if (!has[old] || reached.has(old)) continue;
+        reached.add(old);
+        const newer = catalog.isInstalled[old] ? catalog.siblingsOf(old).filter((unit) => unit < old) : [];
+        if (hasAny(has, newer)) continue;
+        for (const unit of newer.filter((each) => view.admits(each))) {
+          prospects.push({ kind: "update", unit, owner, trial: trial({ present: [unit], absent: [old] }) });
+        }
+      }
+    }
+  }
+  return prospects;
+}

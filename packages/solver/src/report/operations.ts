@@ -1,0 +1,103 @@
+import type { Unit } from "@wadkit/metadata";
+import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import { type Need, requirementOf } from "../catalog/need.ts";
+import { nameOf } from "../explain/phrases.ts";
+import { groupBy } from "../multimap.ts";
+import type { Operation, Plan } from "../plan.ts";
+import type { Best } from "../search/find-best.ts";
+import type { Task } from "../task/task.ts";
+import { dependenciesFirst } from "./order.ts";
+import { parentsOf } from "./parents.ts";
+
+/** The units of a plan that are not installed yet. */
+export function addedUnits({ isInstalled }: Catalog, units: readonly UnitId[]): UnitId[] {
+  return units.filter((unit) => isInstalled[unit] === 0);
+}
+
+/** The steps from what is installed to the final state. */
+export function operationsOf(task: Task, best: Best): Operation[] {
+  const { view } = task;
+  const { catalog } = view;
+  const added = addedUnits(catalog, best.units);
+  const gone = groupBy(
+    catalog.installed.filter((unit) => !best.has[unit]),
+    (unit) => catalog.families[unit],
+  );
+  // Where versions of one id both come and go, the newest of each make an update.
+  const replaced = new Map(
+    gone.size === 0 ? [] : added.map((unit) => [unit, gone.get(catalog.families[unit])?.shift()]),
+  );
+  const parents = parentsOf(task, best);
+  const removals = dependenciesFirst(view, [...gone.values()].flat(), catalog.isInstalled).reverse();
+  return [
+    ...removals.map((unit) => removal(task, best, unit)),
+    ...dependenciesFirst(view, added, best.has).map((unit) =>
+      addition(catalog, unit, replaced.get(unit), parents.get(unit)),
+    ),
+  ];
+}
+
+function removal({ goals, view, standing }: Task, { picks }: Best, unit: UnitId): Operation {
+  const { catalog } = view;
+  const { id, version } = catalog.units[unit];
+  const isRequested = goals.some(
+    ({ necessity, candidates }) => necessity === "forbidden" && candidates.includes(unit),
+  );
+  const successor = [...picks].find(
+    ([goal, pick]) => goal.reason.goal.installed === unit && pick !== unit,
+  )?.[1];
+  let reason = standing.dependencies.includes(unit) ? "no longer needed" : "cannot stay";
+  if (successor !== undefined) reason = `replaced by ${nameOf(catalog, successor)}`;
+  return { kind: "uninstall", id, from: version.text, reason: isRequested ? "requested" : reason };
+}
+
+function addition(
+  catalog: Catalog,
+  unit: UnitId,
+  old: UnitId | undefined,
+  parent: Need | undefined,
+): Operation {
+  const { id, version, details } = catalog.units[unit];
+  const operation: { -readonly [K in keyof Operation]: Operation[K] } =
+    old === undefined
+      ? { kind: "install", id, to: version.text, reason: "" }
+      : { kind: "update", id, from: catalog.units[old].version.text, to: version.text, reason: "" };
+  operation.reason = reasonOf(catalog, parent, old !== undefined);
+  if (old !== undefined && old < unit) operation.downgrade = true;
+  const size = sizeOf(catalog.units[unit]);
+  if (size !== undefined) operation.size = size;
+  if (parent && parent.reason.kind !== "goal") operation.neededBy = catalog.label(parent.owner);
+  if (details.releaseNotes) operation.releaseNotes = details.releaseNotes;
+  return operation;
+}
+
+const moved = "has to move with the rest";
+
+function reasonOf(catalog: Catalog, parent: Need | undefined, replaces: boolean): string {
+  if (!parent) return replaces ? moved : "needed for consistent wiring";
+  if (parent.reason.kind === "goal") return parent.reason.goal.kind === "root" ? moved : "requested";
+  const owner = nameOf(catalog, parent.owner);
+  if (parent.necessity !== "mandatory") return `optional for ${owner}`;
+  return requirementOf(parent)?.role === "member" ? `part of ${owner}` : `required by ${owner}`;
+}
+
+/** Bytes to download for one unit, if the size of all its artifacts is known. */
+export function sizeOf({ artifacts }: Unit): number | undefined {
+  let bytes = 0;
+  for (const { size } of artifacts) {
+    if (size === undefined) return undefined;
+    bytes += size;
+  }
+  return bytes;
+}
+
+export function downloadOf(catalog: Catalog, added: readonly UnitId[]): Plan["download"] {
+  const download = { bytes: 0, unknown: 0 };
+  for (const unit of added) {
+    for (const { size } of catalog.units[unit].artifacts) {
+      if (size === undefined) download.unknown++;
+      else download.bytes += size;
+    }
+  }
+  return download;
+}

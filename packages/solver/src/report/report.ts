@@ -1,0 +1,59 @@
+import type { Clock } from "../clock.ts";
+import { causesOf, explain } from "../explain/explain.ts";
+import { failureSummary, planSummary } from "../explain/summary.ts";
+import type { Plan } from "../plan.ts";
+import { remediesOf } from "../remedy/remedies.ts";
+import type { Outcome } from "../search/find-best.ts";
+import { heldOf } from "./held.ts";
+import { licensesOf } from "./licenses.ts";
+import { offersOf } from "./offers.ts";
+import { addedUnits, downloadOf, operationsOf } from "./operations.ts";
+import { rootsOf } from "./roots.ts";
+import { warningsOf } from "./warnings.ts";
+
+/** The outcome of a search as the plan that users see. */
+export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
+  const { task, best } = outcome;
+  const { catalog, platform } = task.view;
+  const empty: Plan = {
+    format: 1,
+    status: "unsatisfiable",
+    summary: "",
+    platform,
+    units: [],
+    roots: [],
+    operations: [],
+    offers: [],
+    held: [],
+    download: { bytes: 0, unknown: 0 },
+    licenses: [],
+    warnings: [],
+    problems: [],
+    remedies: [],
+  };
+  if (!best) {
+    const problems = await explain(causesOf(outcome, clock), task.goals);
+    return {
+      ...empty,
+      summary: failureSummary(task),
+      problems,
+      remedies: await remediesOf(task, problems, clock),
+    };
+  }
+  const added = addedUnits(catalog, best.units);
+  const operations = operationsOf(task, best);
+  const held = await heldOf(outcome, best, clock);
+  return {
+    ...empty,
+    status: "ok",
+    summary: planSummary(task, operations, held.length),
+    units: best.units.map((unit) => catalog.label(unit)),
+    roots: rootsOf(task, best),
+    operations,
+    offers: await offersOf(task, best, clock),
+    held,
+    download: downloadOf(catalog, added),
+    licenses: licensesOf(catalog, added),
+    warnings: warningsOf(task, best, added),
+  };
+}

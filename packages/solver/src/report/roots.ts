@@ -1,0 +1,26 @@
+import type { Root } from "@wadkit/metadata";
+import { ascending, type UnitId } from "../catalog/catalog.ts";
+import type { Best } from "../search/find-best.ts";
+import type { Task } from "../task/task.ts";
+
+/** The roots after a plan. An update or an offer taken makes no new root, and a root's successor is one. */
+export function rootsOf({ view, standing }: Task, { has, picks }: Best): Root[] {
+  const { catalog } = view;
+  const isOptional = new Map<UnitId, boolean>();
+  const successors = new Map([...picks].map(([{ reason }, unit]) => [reason.goal.installed, unit]));
+  for (const [roots, optional] of [
+    [standing.optionalRoots, true],
+    [standing.roots, false],
+  ] as const) {
+    for (const root of roots) {
+      const unit =
+        successors.get(root) ?? (has[root] ? root : catalog.siblingsOf(root).find((each) => has[each]));
+      if (unit !== undefined) isOptional.set(unit, optional);
+    }
+  }
+  for (const [{ reason }, unit] of picks) if (reason.goal.kind === "install") isOptional.set(unit, false);
+  return [...isOptional.keys()].sort(ascending).map((unit) => {
+    const label = catalog.label(unit);
+    return isOptional.get(unit) ? { unit: label, optional: true } : { unit: label };
+  });
+}

@@ -1,0 +1,16 @@
+import type { Clock } from "../clock.ts";
+import type { PlanOptions } from "../planner-types.ts";
+import { BuiltinEngine } from "./builtin-engine.ts";
+import type { Engine } from "./engine.ts";
+
+export type EngineFactory<E extends Engine = Engine> = (clock: Clock, expectedVariables: number) => E;
+
+export const builtinEngine: EngineFactory<BuiltinEngine> = (clock, variables) =>
+  new BuiltinEngine(clock, variables);
+
+/** logic-solver takes a long time to load, so it is imported only when chosen. */
+export async function chooseEngine(name: PlanOptions["engine"]): Promise<EngineFactory> {
+  if (name !== "logic-solver") return builtinEngine;
+  const { LogicEngine } = await import("./logic-engine.ts");
+  return (clock) => new LogicEngine(clock);
+}

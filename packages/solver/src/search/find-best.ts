@@ -1,0 +1,82 @@
+import type { UnitId } from "../catalog/catalog.ts";
+import { hasAny, isActive, type Need } from "../catalog/need.ts";
+import type { Engine } from "../sat/engine.ts";
+import type { GoalNeed } from "../task/goals.ts";
+import { newestPreference, requestedGoals, seedsOf, stayPreferences } from "../task/preferences.ts";
+import type { Task } from "../task/task.ts";
+import { type Preference, trial } from "../task/trial.ts";
+import { Search, type SearchSetup, type Solution } from "./search.ts";
+import type { Lessons } from "./slice.ts";
+
+export interface Best extends Pick<Solution, "units" | "has"> {
+  /** The unit that each requested goal came to, in the order of rule 1. */
+  readonly picks: ReadonlyMap<GoalNeed, UnitId>;
+}
+
+export interface Outcome {
+  readonly task: Task;
+  /** Absent if the task has no plan. */
+  readonly best: Best | undefined;
+  readonly lessons: Lessons;
+}
+
+export interface BestSetup extends SearchSetup<Engine> {
+  /** Keep even those installed units that the plan leaves unneeded. */
+  readonly keepUnneeded?: boolean;
+  /** Preferences that rank just after rule 1. */
+  readonly steer?: readonly Preference[];
+}
+
+/**
+ * The best plan by the five rules. One search nearly always gives it. Where that search had to
+ * compromise, two things may have been in the way unfairly, and it is repeated without them:
+ * - a unit that ended up out of the plan, and so had no right to hold another back;
+ * - the choice of a version, made before the wanted need that outranks it had come up.
+ */
+export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
+  const requested = requestedGoals(task);
+  const newest = requested.map(newestPreference);
+  let later = [...(setup.steer ?? []), ...stayPreferences(task, setup.keepUnneeded ?? false)];
+  const search = new Search(task, { ...setup, seeds: seedsOf(task, later) });
+  const promoted = new Set<Need>();
+  const shunned = new Set<UnitId>();
+  let shunning: Preference[] = [];
+  for (;;) {
+    const solution = await search.run([...newest, ...later, ...shunning]);
+    if (!solution) return { task, best: undefined, lessons: search.lessons };
+    const { units, has, grants, walk } = solution;
+    if (walk.compromisedFrom(newest.length)) {
+      const isIdle = ({ options }: Preference, i: number): boolean =>
+        options[grants[newest.length + i]]?.present.some((unit) => !has[unit]);
+      const active = later.filter((preference, i) => !isIdle(preference, i));
+      const redundant = walk.taken.filter((unit) => !has[unit] && !walk.kept[unit] && !shunned.has(unit));
+      const wanted = wantedNeeds(task, solution).filter((need) => !promoted.has(need));
+      const promote = wanted.some(({ candidates }) => !hasAny(has, candidates));
+      if (active.length < later.length || promote) {
+        later = active;
+        if (promote) for (const need of wanted) promoted.add(need);
+        if (promote) later.push(...wanted.map((need) => steer({ present: [need.owner], met: need })));
+        shunned.clear();
+        shunning = [];
+        continue;
+      }
+      if (redundant.length > 0) {
+        for (const unit of redundant) shunned.add(unit);
+        shunning = [...shunned].map((unit) => steer({ absent: [unit] }));
+        continue;
+      }
+    }
+    const picks = new Map(requested.map((goal, i) => [goal, goal.candidates[grants[i]]]));
+    return { task, best: { units, has, picks }, lessons: search.lessons };
+  }
+}
+
+function wantedNeeds(task: Task, { units, has }: Solution): Need[] {
+  const isWanted = (need: Need): boolean =>
+    need.candidates.length > 0 && task.wants(need) && isActive(need, has);
+  return units.flatMap((unit) => task.needsOf(unit).filter(isWanted));
+}
+
+function steer(fields: Parameters<typeof trial>[0]): Preference {
+  return { role: "steer", options: [trial(fields)] };
+}

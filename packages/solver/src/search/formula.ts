@@ -1,0 +1,133 @@
+import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import { type Need, type UnitSet, USER } from "../catalog/need.ts";
+import { type ClauseSink, FALSE, type Literal, not, TRUE } from "../sat/engine.ts";
+import type { Trial } from "../task/trial.ts";
+import type { Slice } from "./slice.ts";
+
+/** Up to this many versions of one id exclude each other in pairs. More take a ladder. */
+const fewVersions = 4;
+
+/**
+ * Writes needs and singletons as clauses. A unit has a variable that says it is in the plan, and a unit
+ * outside the slice is false. A rule holds only while its `guard` does, which is how explanations
+ * switch rules on and off.
+ */
+export class Formula {
+  private readonly sink: ClauseSink;
+  private readonly catalog: Catalog;
+  private readonly inSlice: UnitSet;
+  private readonly literals: Int32Array;
+  private readonly lists = new Map<readonly UnitId[], Literal>();
+  private readonly trials = new Map<Trial, Literal>();
+
+  constructor(sink: ClauseSink, slice: Slice) {
+    this.sink = sink;
+    this.catalog = slice.task.view.catalog;
+    this.inSlice = slice.has;
+    this.literals = new Int32Array(this.catalog.size);
+  }
+
+  unit(unit: UnitId): Literal {
+    if (unit === USER) return TRUE;
+    if (this.literals[unit] === FALSE && this.inSlice[unit] === 1)
+      this.literals[unit] = this.sink.addVariable();
+    return this.literals[unit];
+  }
+
+  /** A literal that implies one of the units. All needs with this list share it. */
+  anyOf(units: readonly UnitId[]): Literal {
+    if (units.length < 2) return units.length === 0 ? FALSE : this.unit(units[0]);
+    let any = this.lists.get(units);
+    if (any === undefined) {
+      any = this.sink.addVariable();
+      this.sink.addClause([not(any), ...units.map((unit) => this.unit(unit))]);
+      this.lists.set(units, any);
+    }
+    return any;
+  }
+
+  /** A literal that implies the trial. */
+  trial(trial: Trial): Literal {
+    const { present, absent, met } = trial;
+    if (present.length === 1 && absent.length === 0 && !met) return this.unit(present[0]);
+    let all = this.trials.get(trial);
+    if (all === undefined) {
+      const parts = [
+        ...present.map((unit) => this.unit(unit)),
+        ...absent.map((unit) => not(this.unit(unit))),
+      ];
+      if (met) parts.push(this.anyOf(met.candidates));
+      all = parts.length === 1 ? parts[0] : this.sink.addVariable();
+      if (parts.length > 1) for (const part of parts) this.sink.addClause([not(all), part]);
+      this.trials.set(trial, all);
+    }
+    return all;
+  }
+
+  /** For a mandatory or a forbidden need. An optional one is a wish, and no clause. */
+  addNeed(need: Need, guard: Literal = TRUE): void {
+    const escapes = [not(this.unit(need.owner))];
+    if (guard !== TRUE) escapes.push(not(guard));
+    for (const unit of need.given) escapes.push(not(this.unit(unit)));
+    for (const unit of need.unless) escapes.push(this.unit(unit));
+    if (need.necessity === "mandatory") {
+      escapes.push(this.anyOf(need.candidates));
+      this.sink.addClause(escapes);
+    } else {
+      for (const unit of need.candidates) this.sink.addClause([...escapes, not(this.unit(unit))]);
+    }
+  }
+
+  /** Each singleton among these versions of one id excludes all the others. */
+  addSingleton(versions: readonly UnitId[], guard: Literal = TRUE): void {
+    const { sink } = this;
+    const isSingleton = (unit: UnitId): boolean => this.catalog.units[unit].singleton;
+    // With the singletons last, it is enough that each excludes those before it.
+    const ordered = [...versions.filter((unit) => !isSingleton(unit)), ...versions.filter(isSingleton)];
+    let earlier: Literal[] = [];
+    for (const unit of ordered) {
+      const literal = this.unit(unit);
+      if (isSingleton(unit))
+        for (const other of earlier) sink.addClause([not(guard), not(literal), not(other)]);
+      earlier.push(literal);
+      if (earlier.length < fewVersions) continue;
+      const rung = sink.addVariable();
+      for (const other of earlier) sink.addClause([not(other), rung]);
+      earlier = [rung];
+    }
+  }
+}
+
+/** The versions in a slice of each id that has several there, and a singleton among them. */
+export function singletonGroups({ units, has, task }: Slice): UnitId[][] {
+  const { catalog } = task.view;
+  const { families } = catalog;
+  const groups = new Map<UnitId, UnitId[]>();
+  for (const unit of units) {
+    const family = families[unit];
+    if (families[family + 1] !== family || groups.has(family) || !catalog.units[unit].singleton) continue;
+    groups.set(
+      family,
+      catalog.siblingsOf(unit).filter((sibling) => has[sibling]),
+    );
+  }
+  return [...groups.values()].filter((group) => group.length > 1);
+}
+
+/** Writes every rule of a slice. */
+export function encode(sink: ClauseSink, slice: Slice): Formula {
+  const formula = new Formula(sink, slice);
+  for (const goal of slice.task.goals) formula.addNeed(goal);
+  for (const unit of slice.units) {
+    formula.unit(unit);
+    const needs = slice.needsOf(unit);
+    for (let i = 0; i < needs.length; i++) {
+      const need = needs[i];
+      if (need.necessity === "mandatory" || need.necessity === "forbidden") formula.addNeed(need);
+      // An engine takes no clauses in mid-search, so the literal for the wish is made now.
+      else if (slice.task.wants(need)) formula.anyOf(need.candidates);
+    }
+  }
+  for (const group of singletonGroups(slice)) formula.addSingleton(group);
+  return formula;
+}

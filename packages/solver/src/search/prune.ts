@@ -1,0 +1,153 @@
+import type { UnitId } from "../catalog/catalog.ts";
+import { hasAny, isActive, keepsInstalled, type Need, type UnitSet, USER } from "../catalog/need.ts";
+import { pulls } from "../task/task.ts";
+import type { Slice } from "./slice.ts";
+import type { Walk } from "./walk.ts";
+
+/** The units that are in a candidate for their own sake, and the needs that the user has of it. */
+export interface Anchors {
+  readonly roots: readonly UnitId[];
+  readonly goals: readonly Need[];
+}
+
+export type Pruned =
+  | { readonly units: readonly UnitId[] }
+  /** The candidate meets a non-greedy need only with these units, which nothing brings in. */
+  | { readonly unsupported: readonly UnitId[] };
+
+/**
+ * Leaves out of a walk's candidate whatever nothing needs: a provider that a later choice made
+ * redundant, or an installed version whose successor serves all its users.
+ */
+export function prune(slice: Slice, walk: Walk, anchors: Anchors): Pruned {
+  return new Pruning(slice, walk, anchors).run();
+}
+
+class Pruning {
+  private readonly slice: Slice;
+  private readonly walk: Walk;
+  private readonly anchors: Anchors;
+  /** The units found to be needed so far. After `findCertain`, only the doubtful ones come and go. */
+  private readonly live: UnitSet;
+  /** The needs of certain units that concern a doubtful one. */
+  private readonly frontier: Need[] = [];
+
+  constructor(slice: Slice, walk: Walk, anchors: Anchors) {
+    this.slice = slice;
+    this.walk = walk;
+    this.anchors = anchors;
+    this.live = new Uint8Array(walk.has.length);
+  }
+
+  run(): Pruned {
+    const { walk, live, slice } = this;
+    const certain = this.findCertain();
+    if (certain.length === walk.taken.length) return { units: certain };
+    const isDoubtful = (unit: UnitId): boolean => walk.has[unit] === 1 && live[unit] === 0;
+    const note = (need: Need): void => {
+      const concerned =
+        need.candidates.some(isDoubtful) || need.unless.some(isDoubtful) || need.given.some(isDoubtful);
+      if (concerned) this.frontier.push(need);
+    };
+    this.anchors.goals.forEach(note);
+    for (const unit of certain) slice.needsOf(unit).forEach(note);
+
+    const all = walk.taken.filter(isDoubtful);
+    let doubtful = this.reachable(all, true);
+    if (!this.suffices(doubtful)) return { unsupported: all.filter((unit) => !doubtful.includes(unit)) };
+    // Old versions go first, and then early choices, which are those that later ones make redundant.
+    const order = [...all.filter((unit) => walk.kept[unit]), ...all.filter((unit) => !walk.kept[unit])];
+    for (let before = all.length + 1; doubtful.length < before; ) {
+      before = doubtful.length;
+      for (const unit of order) {
+        if (!doubtful.includes(unit)) continue;
+        const fewer = this.reachable(
+          doubtful.filter((other) => other !== unit),
+          false,
+        );
+        if (this.suffices(fewer)) doubtful = fewer;
+      }
+    }
+    return { units: certain.concat(doubtful) };
+  }
+
+  /** The roots, and all that they lead to with no alternative in the candidate. */
+  private findCertain(): UnitId[] {
+    const { live, walk, slice } = this;
+    const certain: UnitId[] = [];
+    const add = (unit: UnitId): void => {
+      if (live[unit] === 1) return;
+      live[unit] = 1;
+      certain.push(unit);
+    };
+    const follow = (need: Need): void => {
+      if (need.given.length > 0 || hasAny(walk.has, need.unless)) return;
+      const { candidates } = need;
+      let count = 0;
+      let last = 0;
+      for (let i = 0; i < candidates.length; i++) {
+        if (walk.has[candidates[i]] === 0) continue;
+        count++;
+        last = candidates[i];
+        if (live[last] === 0 && this.staysFor(need, last)) add(last);
+      }
+      if (count === 1 && pulls(slice.task, need)) add(last);
+    };
+    this.anchors.roots.forEach(add);
+    this.anchors.goals.forEach(follow);
+    for (let next = 0; next < certain.length; next++) slice.needsOf(certain[next]).forEach(follow);
+    return certain;
+  }
+
+  /** An installed unit stays for any need that it meets, unless another version of it has come in. */
+  private staysFor(need: Need, unit: UnitId): boolean {
+    if (this.walk.kept[unit] === 0 || !keepsInstalled(need)) return false;
+    const { catalog } = this.slice.task.view;
+    return !catalog
+      .siblingsOf(unit)
+      .some((sibling) => this.walk.has[sibling] && !catalog.isInstalled[sibling]);
+  }
+
+  /** Those of the doubtful units that the certain ones lead to, through them alone. */
+  private reachable(doubtful: readonly UnitId[], first: boolean): UnitId[] {
+    const open = new Set(doubtful);
+    const found: UnitId[] = [];
+    const follow = (need: Need): void => {
+      for (const unit of need.candidates) {
+        if (open.has(unit) && (need.owner === USER || this.slice.supports(need, unit))) {
+          open.delete(unit);
+          found.push(unit);
+        }
+      }
+    };
+    for (const unit of doubtful)
+      if (first && this.slice.seeds.has(unit) && open.delete(unit)) found.push(unit);
+    this.frontier.forEach(follow);
+    for (let next = 0; next < found.length; next++) this.slice.needsOf(found[next]).forEach(follow);
+    return found;
+  }
+
+  /** Whether the certain units and these together meet all that the whole candidate met. */
+  private suffices(doubtful: readonly UnitId[]): boolean {
+    for (const unit of doubtful) this.live[unit] = 1;
+    const holds = (need: Need): boolean => this.holds(need);
+    const suffices =
+      this.frontier.every(holds) && doubtful.every((unit) => this.slice.needsOf(unit).every(holds));
+    for (const unit of doubtful) this.live[unit] = 0;
+    return suffices;
+  }
+
+  private holds(need: Need): boolean {
+    const { live, walk } = this;
+    const { candidates, necessity } = need;
+    if (!isActive(need, live)) return true;
+    if (necessity === "forbidden") return !hasAny(live, candidates);
+    if (candidates.some((unit) => walk.has[unit] && !live[unit] && this.staysFor(need, unit))) return false;
+    if (hasAny(live, candidates)) return true;
+    if (necessity === "mandatory") return false;
+    const wasWanted = this.slice.task.wants(need) && hasAny(walk.has, candidates);
+    return (
+      !wasWanted && !(keepsInstalled(need) && candidates.some((unit) => walk.has[unit] && walk.kept[unit]))
+    );
+  }
+}

@@ -1,0 +1,103 @@
+import { ascending, type UnitId } from "../catalog/catalog.ts";
+import type { UnitSet } from "../catalog/need.ts";
+import type { Clock } from "../clock.ts";
+import type { EngineFactory } from "../sat/choose-engine.ts";
+import type { Engine } from "../sat/engine.ts";
+import type { Task } from "../task/task.ts";
+import type { Preference } from "../task/trial.ts";
+import { checkWiring } from "../wiring/check-wiring.ts";
+import { encode, type Formula } from "./formula.ts";
+import { prune } from "./prune.ts";
+import { type Lessons, noLessons, Slice } from "./slice.ts";
+import { Walk } from "./walk.ts";
+
+/** A valid plan, in the terms of the search. */
+export interface Solution {
+  /** In order. */
+  readonly units: readonly UnitId[];
+  readonly has: UnitSet;
+  /** For each preference, the option that it was granted, or -1. */
+  readonly grants: readonly number[];
+  /** How it was reached, before pruning. */
+  readonly walk: Walk;
+}
+
+export interface SearchSetup<E extends Engine> {
+  readonly clock: Clock;
+  readonly engine: EngineFactory<E>;
+  /** Units that preferences may put in the plan, beside the candidates of the goals. */
+  readonly seeds?: readonly UnitId[];
+  readonly lessons?: Lessons;
+  /** Adds to each encoding before it is searched. */
+  readonly restrict?: (encoding: Encoding<E>) => Promise<void>;
+}
+
+export interface Encoding<E extends Engine> {
+  readonly slice: Slice;
+  readonly formula: Formula;
+  readonly engine: E;
+}
+
+/**
+ * Finds valid plans for one task. Two rules are too costly to encode in advance and rarely bite: that
+ * bundles can be wired, and that a non-greedy need brings nothing in. So each candidate is checked for
+ * them, and one that fails leaves a lesson for the next.
+ */
+export class Search<E extends Engine = Engine> {
+  readonly task: Task;
+  lessons: Lessons;
+  private readonly setup: SearchSetup<E>;
+  private encoding: Encoding<E> | undefined;
+
+  constructor(task: Task, setup: SearchSetup<E>) {
+    this.task = task;
+    this.setup = setup;
+    this.lessons = setup.lessons ?? noLessons;
+  }
+
+  /** The encoding of the task with all lessons so far. */
+  async encoded(): Promise<Encoding<E>> {
+    if (!this.encoding) {
+      const { clock, seeds = [], restrict } = this.setup;
+      await clock.tick();
+      const slice = new Slice(this.task, seeds, this.lessons);
+      const engine = this.setup.engine(clock, slice.units.length * 2);
+      const encoding = { slice, formula: encode(engine, slice), engine };
+      await restrict?.(encoding);
+      this.encoding = encoding;
+    }
+    return this.encoding;
+  }
+
+  /** The plan that these preferences lead to, or nothing if the task has none. */
+  async run(preferences: readonly Preference[]): Promise<Solution | undefined> {
+    for (;;) {
+      const { slice, formula, engine } = await this.encoded();
+      const walk = new Walk(slice, formula, preferences);
+      if (!(await engine.grant(walk))) return undefined;
+      const grants = walk.grants();
+      const granted = preferences.flatMap(
+        ({ role, options }, i) => (role === "root" && options[grants[i]]) || [],
+      );
+      const roots = granted.flatMap(({ present }) => present);
+      const goals = [...this.task.goals, ...granted.flatMap(({ met }) => met ?? [])];
+      const pruned = prune(slice, walk, { roots, goals });
+      if ("unsupported" in pruned) {
+        this.learn({ ...this.lessons, unsupported: [...this.lessons.unsupported, pruned.unsupported] });
+        continue;
+      }
+      const units = pruned.units.toSorted(ascending);
+      const has = new Uint8Array(walk.has.length);
+      for (const unit of units) has[unit] = 1;
+      const wiring = await checkWiring(this.task.view, units, has, this.setup.clock);
+      if (wiring.length === 0) return { units, has, grants, walk };
+      this.learn({ ...this.lessons, wiring: [...this.lessons.wiring, ...wiring] });
+    }
+  }
+
+  /** A lesson can name units outside the slice, so the task is sliced and encoded anew. */
+  private learn(lessons: Lessons): void {
+    this.lessons = lessons;
+    this.encoding = undefined;
+  }
+}

@@ -1,0 +1,95 @@
+import type { UnitId } from "../catalog/catalog.ts";
+import { createNeed, keepsInstalled, type Need, type UnitSet } from "../catalog/need.ts";
+import { append } from "../multimap.ts";
+import { pulls, type Task } from "../task/task.ts";
+
+/** What a search has learnt from candidates that met every clause and still were no plans. */
+export interface Lessons {
+  /** Needs that rule out bundles which cannot be wired. */
+  readonly wiring: readonly Need[];
+  /** Sets of units that were in a candidate although nothing outside the set brought any of them in. */
+  readonly unsupported: readonly (readonly UnitId[])[];
+}
+
+export const noLessons: Lessons = { wiring: [], unsupported: [] };
+
+/** The units that a task can reach, with all their needs. No other unit can be in its plan. */
+export class Slice {
+  /** Nearest to the goals first. */
+  readonly units: UnitId[] = [];
+  readonly has: UnitSet;
+  readonly task: Task;
+  /** The units that a goal or a preference may put in the plan for their own sake. */
+  readonly seeds: ReadonlySet<UnitId>;
+  private readonly learnt = new Map<UnitId, Need[]>();
+
+  constructor(task: Task, seeds: Iterable<UnitId>, lessons: Lessons) {
+    const { catalog } = task.view;
+    this.task = task;
+    this.has = new Uint8Array(catalog.size);
+    const wished = task.goals.flatMap((goal) => (goal.necessity === "mandatory" ? goal.candidates : []));
+    this.seeds = new Set([...wished, ...seeds]);
+    for (const need of lessons.wiring) this.learn(need);
+    this.reach([...this.seeds, ...catalog.installed.filter((unit) => task.view.admits(unit))]);
+    for (const set of lessons.unsupported) this.requireSupport(set);
+  }
+
+  needsOf(unit: UnitId): readonly Need[] {
+    return (this.learnt.size > 0 ? this.learnt.get(unit) : undefined) ?? this.task.needsOf(unit);
+  }
+
+  /** Whether a need is reason enough for this candidate of it to be in the plan. */
+  supports(need: Need, candidate: UnitId): boolean {
+    if (pulls(this.task, need)) return true;
+    const isInstalled = this.task.view.catalog.isInstalled[candidate] === 1;
+    return (
+      isInstalled &&
+      need.reason.kind !== "support" &&
+      (need.necessity === "mandatory" || keepsInstalled(need))
+    );
+  }
+
+  private reach(start: readonly UnitId[]): void {
+    const { units, has, task } = this;
+    const followed = new Set<readonly UnitId[]>();
+    const add = (candidates: readonly UnitId[]): void => {
+      for (let i = 0; i < candidates.length; i++) {
+        if (has[candidates[i]] === 1) continue;
+        has[candidates[i]] = 1;
+        units.push(candidates[i]);
+      }
+    };
+    add(start);
+    for (let next = 0; next < units.length; next++) {
+      const needs = this.needsOf(units[next]);
+      for (let i = 0; i < needs.length; i++) {
+        const { candidates } = needs[i];
+        if (!pulls(task, needs[i])) continue;
+        if (candidates.length > longList) {
+          if (followed.has(candidates)) continue;
+          followed.add(candidates);
+        }
+        add(candidates);
+      }
+    }
+  }
+
+  private learn(need: Need): void {
+    if (!this.learnt.has(need.owner)) this.learnt.set(need.owner, [...this.task.needsOf(need.owner)]);
+    append(this.learnt, need.owner, need);
+  }
+
+  /** A member of the set can be there only if a unit outside it supports some member (a loop formula). */
+  private requireSupport(members: readonly UnitId[]): void {
+    if (members.some((unit) => this.seeds.has(unit))) return;
+    const set = new Set(members);
+    const supportsSet = (need: Need): boolean =>
+      need.candidates.some((c) => set.has(c) && this.supports(need, c));
+    const outside = this.units.filter((unit) => !set.has(unit) && this.needsOf(unit).some(supportsSet));
+    outside.sort((a, b) => a - b);
+    for (const unit of members) this.learn(createNeed(unit, outside, { kind: "support" }, { greedy: false }));
+  }
+}
+
+/** A list of candidates that is cheaper to remember than to go through again. */
+const longList = 8;
