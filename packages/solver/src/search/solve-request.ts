@@ -1,5 +1,5 @@
 import type { Requirement } from "@wadkit/metadata";
-import { isActive, isOptional, requirementOf } from "../catalog/need.ts";
+import { hasAny, isActive, isOptional, requirementOf } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Request } from "../request.ts";
 import type { Settings } from "../task/settings.ts";
@@ -23,12 +23,12 @@ export async function solveRequest(settings: Settings, request: Request, setup: 
   }
 }
 
-/** The optional requirements in a plan that name an id, or that a version of it would meet. */
+/** The unmet optional requirements of a plan that name an id, or that a version of it would meet. */
 function offersOf(view: View, { units, has }: Best, id: string): Requirement[] {
   const { catalog } = view;
   return units
     .flatMap((unit) => view.needsOf(unit))
-    .filter((need) => isOptional(need) && isActive(need, has))
+    .filter((need) => isOptional(need) && isActive(need, has) && !hasAny(has, need.candidates))
     .flatMap((need) => requirementOf(need) ?? [])
     .filter(
       (each) => each.name === id || catalog.providers(each).some((unit) => catalog.units[unit].id === id),
