@@ -17,6 +17,7 @@ import {
 import { join } from "node:path";
 import type { CheckedImage, ImageCache } from "../cache/image-cache.ts";
 import { decodeImage, encodeImage, imageFormat } from "../cache/image-file.ts";
+import type { IndexOptions } from "../p2/index-file.ts";
 import { nodeCodec } from "./codec.ts";
 
 export interface CacheBounds {
@@ -28,6 +29,11 @@ export interface CacheBounds {
 
 const defaultBounds: CacheBounds = { maxBytes: 512 * 2 ** 20, minSourceBytes: 8 * 1024 };
 const ownFile = /^[\da-f]{64}\.image(?:\.[\w-]+)?$/;
+
+/** Node's fastest way to read an index, with the cache if there is a folder for it. */
+export function indexOptions({ cache }: { readonly cache?: string }): IndexOptions {
+  return { codec: nodeCodec, cache: cache === undefined ? undefined : diskImageCache(cache) };
+}
 
 /** Keeps images in the folder `images` of a cache folder. */
 export function diskImageCache(cacheFolder: string, bounds = defaultBounds): ImageCache {

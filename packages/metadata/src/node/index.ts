@@ -1,3 +1,5 @@
+export type { InstallationOptions } from "./installation/options.ts";
+export { readInstallation } from "./installation/read-installation.ts";
 export { loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
 export {
   type CollectOptions,

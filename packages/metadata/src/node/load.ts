@@ -7,8 +7,7 @@ import type { RepositoryReader } from "../load/source.ts";
 import { parseUrl } from "../load/urls.ts";
 import type { Installation } from "../model/installation.ts";
 import type { UpdateDocument } from "../update-xml/read.ts";
-import { nodeCodec } from "./codec.ts";
-import { diskImageCache } from "./image-cache.ts";
+import { indexOptions } from "./image-cache.ts";
 import { readFolderRepository } from "./publish/folder-reader.ts";
 import { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
 
@@ -34,8 +33,7 @@ export async function loadRepositories(
 function p2Reader({ cache, followReferences }: NodeLoadOptions): RepositoryReader {
   return async (url, context) => {
     const { readP2Repository } = await import("../p2/repository.ts");
-    const images = cache === undefined ? undefined : diskImageCache(cache);
-    return readP2Repository(url, context, { followReferences, codec: nodeCodec, cache: images });
+    return readP2Repository(url, context, { followReferences, ...indexOptions({ cache }) });
   };
 }
 

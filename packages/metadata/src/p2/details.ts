@@ -90,7 +90,7 @@ export class DetailsReader {
   }
 
   /** As in p2, a key that has no translation stands for itself. */
-  private translation(unit: ElementId, own: Map<string, string>, key: string): string {
+  private translation(unit: ElementId, own: Map<string, string>, key: string): string | undefined {
     for (const language of this.languages) {
       const name = `${language}.${key}`;
       const text =
@@ -98,7 +98,8 @@ export class DetailsReader {
         this.packsFor(unit)
           .map((pack) => this.document.properties(pack).get(name))
           .find(Boolean);
-      if (text !== undefined) return text;
+      // A build that lost its properties file publishes the keys again as their translations.
+      if (text !== undefined) return text.startsWith("%") ? undefined : text;
     }
     return key;
   }

@@ -1,0 +1,53 @@
+import { type ListedBundle, parseBundlesInfo, unitOfLine } from "../../bundles-info/bundles-info.ts";
+import { WadkitError } from "../../error.ts";
+import type { Resource } from "../../load/transport.ts";
+import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
+import { mapSeveral } from "../publish/files.ts";
+import { readBundle } from "../publish/read-bundles.ts";
+import { existingPath } from "./locations.ts";
+import type { InstallationOptions } from "./options.ts";
+
+/** The units of a bundles.info: in full where their JARs are there to be read, and otherwise by name. */
+export async function readBundleList(
+  { bytes, url }: Resource,
+  home: string,
+  options: InstallationOptions,
+): Promise<Unit[]> {
+  const listed = [...new Map(parseBundlesInfo(bytes, url).map((line) => [unitLabel(line), line])).values()];
+  const copies = new Map<string, number>();
+  for (const { id } of listed) copies.set(id, (copies.get(id) ?? 0) + 1);
+  const manifests = await mapSeveral(listed, (line) => readListed(line, home, options));
+
+  const absent = manifests.filter((manifest) => manifest === undefined).length;
+  if (absent > 0) {
+    const message = `${absent} of the ${listed.length} listed bundles are not on disk, so what they require and export is not known`;
+    options.onWarning?.({ code: "bundles-absent", message, location: { url } });
+  }
+  return listed.map((line, position) => {
+    const manifest = manifests[position];
+    const isAlone = copies.get(line.id) === 1;
+    if (typeof manifest === "object") return isAlone ? manifest : copyUnit(manifest, { singleton: false });
+    if (manifest !== undefined) {
+      const message = `${unitLabel(line)} is known by name only: ${manifest}`;
+      options.onWarning?.({ code: "bundle-unreadable", message, location: line.origin });
+    }
+    return unitOfLine(line, isAlone);
+  });
+}
+
+/** The bundle's unit, or why its file is of no use, or nothing if there is no file. */
+async function readListed(
+  line: ListedBundle,
+  home: string,
+  { locale, limits, signal }: InstallationOptions,
+): Promise<Unit | string | undefined> {
+  const path = existingPath(line.location, home);
+  if (path === undefined) return undefined;
+  try {
+    const unit = await readBundle(path, { installed: true, locale, limits, signal });
+    return unitLabel(unit) === unitLabel(line) ? unit : `its file holds ${unitLabel(unit)}`;
+  } catch (error) {
+    if (error instanceof WadkitError && error.code !== "aborted") return error.message;
+    throw error;
+  }
+}
