@@ -2,7 +2,7 @@ import { formatLocation, WadkitError } from "../error.ts";
 import type { Requirement } from "../model/requirement.ts";
 import type { Unit } from "../model/unit.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
-import { createDemand, type Demand } from "./demand.ts";
+import { allRequirements, createDemand, type Demand } from "./demand.ts";
 import { checkDocumentCount, type Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 import type { OpenSource, Source } from "./source.ts";
@@ -66,8 +66,7 @@ export async function crawl(
 
   function absorb(source: Source, depth: number): void {
     const { document, units } = source;
-    if (document && units.some((unit) => unit.patch || unit.requires.some(({ href }) => href)))
-      currentDemand();
+    if (document && units.some((unit) => allRequirements(unit).some(({ href }) => href))) currentDemand();
     absorbed.add(source);
     demand?.offer(units, wantsAll && document !== undefined);
     for (const page of document?.pages ?? []) visit(page.url, depth, (error) => broken(page, error));

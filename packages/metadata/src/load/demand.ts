@@ -57,8 +57,7 @@ export function createDemand(
       if (reached.has(unit)) continue;
       reached.add(unit);
       if (!applies(unit.filter)) continue;
-      const patched = unit.patch?.changes.flatMap(({ to }) => to ?? []) ?? [];
-      for (const requirement of [...unit.requires, ...patched]) {
+      for (const requirement of allRequirements(unit)) {
         if (!requirement.greedy || requirement.necessity === "forbidden" || !applies(requirement.filter))
           continue;
         want(topicOf(requirement));
@@ -106,6 +105,11 @@ export function createDemand(
       if (unchecked.length > 0) for (const open of unindexed.splice(0)) open();
     },
   };
+}
+
+/** A unit's own requirements, and those that its patch gives to others. */
+export function allRequirements({ requires, patch }: Unit): readonly Requirement[] {
+  return patch ? [...requires, ...patch.changes.flatMap(({ to }) => to ?? [])] : requires;
 }
 
 /** With no name, it is the topic of everything in the namespace. Ids and bundle names share their topics. */

@@ -11,7 +11,7 @@ import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
 import { createOpener, type RepositoryReader } from "./source.ts";
 import type { Transport } from "./transport.ts";
-import { isLocal, parseUrl, withoutCredentials } from "./urls.ts";
+import { parseUrl, withoutCredentials } from "./urls.ts";
 
 /** What differs between Node and a browser. */
 export interface Host {
@@ -102,10 +102,8 @@ function gatherUnits(
   const superseded = supersededUnits(sources);
   const units = inherited.flatMap(([source, channels]) => {
     const current = source.units.filter((unit) => !superseded.has(unit));
-    // The reader of UPDATE.XML has checked its links already.
-    const isChecked = source.document !== undefined || isLocal(source.url);
-    if (isChecked && channels.length === 0 && !options.mirrors?.length) return current;
-    const offered = current.map((unit) => offeredUnit(unit, source, channels, fetcher.mirrored));
+    if (channels.length === 0 && !options.mirrors?.length) return current;
+    const offered = current.map((unit) => offeredUnit(unit, channels, fetcher.mirrored));
     return source.document ? offered.map((unit) => copyUnit(unit)) : offered;
   });
   const ranges = inherited.flatMap(([{ document }]) => document?.semverRanges ?? []);

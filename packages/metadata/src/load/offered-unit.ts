@@ -1,7 +1,5 @@
-import { locating } from "../error.ts";
 import type { Artifact, Unit } from "../model/unit.ts";
-import type { Source } from "./source.ts";
-import { refuseLocalFile, withoutCredentials } from "./urls.ts";
+import { withoutCredentials } from "./urls.ts";
 
 /**
  * A unit as this load offers it: in the channels of its pointers, and with its artifacts at the mirrors.
@@ -9,17 +7,12 @@ import { refuseLocalFile, withoutCredentials } from "./urls.ts";
  */
 export function offeredUnit(
   unit: Unit,
-  source: Source,
   channels: readonly string[],
   mirrored: (url: string) => string,
 ): Unit {
   let artifacts: readonly Artifact[] | undefined;
-  const relocate = (artifact: Artifact): Artifact => {
-    const { url } = artifact;
-    if (url === undefined) return artifact;
-    locating(unit.origin ?? { url: source.url }, () => refuseLocalFile(url, source.url));
-    return { ...artifact, url: mirrored(withoutCredentials(url)) };
-  };
+  const relocate = (artifact: Artifact): Artifact =>
+    artifact.url === undefined ? artifact : { ...artifact, url: mirrored(withoutCredentials(artifact.url)) };
   return {
     kind: unit.kind,
     id: unit.id,

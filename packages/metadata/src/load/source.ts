@@ -1,6 +1,7 @@
 import { WadkitError } from "../error.ts";
 import type { Unit } from "../model/unit.ts";
 import type { UpdateDocument } from "../update-xml/read.ts";
+import { webPage } from "../xml/document-prolog.ts";
 import type { Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 
@@ -90,8 +91,7 @@ async function firstFound(
       if (source) return source;
     } catch (error) {
       if (!(error instanceof WadkitError)) throw error;
-      if (error.code !== "unauthorized" && !(attempt === guess && error.reason.includes("HTML page")))
-        throw error;
+      if (error.code !== "unauthorized" && !(attempt === guess && error.reason === webPage)) throw error;
       failure ??=
         error.code === "unauthorized"
           ? error

@@ -30,6 +30,7 @@ export interface Heading {
 
 /** Relations that would change a plan if a slip made us pass over them. */
 const weightyRelations = ["enclosure", "current", "previous", "prev-archive", "next-archive"];
+const lightRelations = ["self", "license", "copyright", "describedby", "alternate"];
 
 export function readHeading(parts: readonly Cursor[]): Heading {
   const stated = (name: string): Cursor[] => tagged(parts, name).filter((part) => !flag(part, "u:assumed"));
@@ -95,11 +96,9 @@ export function checkLinks(parts: readonly Cursor[]): void {
   for (const part of tagged(parts, "link")) {
     if (attribute(part, "href") === undefined) required(part, "href");
     const relation = relationOf(part) ?? "";
-    const guess = /^(self|license|alternate|enclosure)$/.test(relation)
-      ? undefined
-      : closest(relation, weightyRelations);
-    if (guess && guess !== relation)
-      fail(part, `unknown relation ${quote(relation)}: did you mean "${guess}"?`);
+    if (weightyRelations.includes(relation) || lightRelations.includes(relation)) continue;
+    const guess = closest(relation, weightyRelations);
+    if (guess) fail(part, `unknown relation ${quote(relation)}: did you mean "${guess}"?`);
   }
 }
 

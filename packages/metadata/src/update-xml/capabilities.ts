@@ -12,6 +12,7 @@ import {
   fail,
   oneOf,
   placeOf,
+  readShared,
   required,
   tagged,
 } from "./cursor.ts";
@@ -26,7 +27,7 @@ const types = ["string", "number", "version", "semver"] as const;
 export function readCapabilities(parts: readonly Cursor[], unit: Identity, isBundle: boolean): Capability[] {
   const written = parts
     .filter(({ tag }) => tag === "u:exports" || tag === "u:provides")
-    .map((part) => locating(placeOf(part), () => readCapability(part)));
+    .map((part) => readShared(part, readCapability));
   if (!isBundle || written.some((capability) => isOwnBundle(capability, unit))) return written;
   return [{ namespace: namespaces.bundle, name: unit.id, version: unit.version }, ...written];
 }

@@ -17,6 +17,8 @@ export interface Reading {
   readonly limits: Limits;
   readonly warnings: Warning[];
   readonly semverRanges: PlacedRequirement[];
+  /** What has been made of each element. In a large document, equal elements are one object. */
+  readonly made: Map<XmlElement, unknown>;
 }
 
 /** An element, with all that is needed to read its values and to blame it. */
@@ -34,8 +36,10 @@ const spaceKey = `{${xmlNamespace}}space`;
 
 export function cursorAt(element: XmlElement, reading: Reading, outerBase: string = reading.url): Cursor {
   const own = element.attributes.get(baseKey);
-  const location = { url: reading.url, line: element.line };
-  const base = own === undefined ? outerBase : locating(location, () => parseUrl(own, outerBase).href);
+  const base =
+    own === undefined
+      ? outerBase
+      : locating({ url: reading.url, line: element.line }, () => parseUrl(own, outerBase).href);
   return { tag: tagOf(element) ?? "", element, base, reading };
 }
 
@@ -113,10 +117,22 @@ export function link(cursor: Cursor, name: string): string | undefined {
 
 /** An object without the fields that are `undefined` or empty lists, which is how the model leaves them out. */
 export function compact<T extends object>(fields: T): T {
-  const kept = Object.entries(fields).filter(([, value]) =>
-    Array.isArray(value) ? value.length > 0 : value !== undefined,
-  );
-  return Object.fromEntries(kept) as T;
+  const kept: Partial<T> = {};
+  for (const key in fields) {
+    const value = fields[key];
+    if (Array.isArray(value) ? value.length > 0 : value !== undefined) kept[key] = value;
+  }
+  return kept as T;
+}
+
+/** Reads an element, blames it for any failure, and shares the result with its like. */
+export function readShared<T>(cursor: Cursor, read: (cursor: Cursor) => T): T {
+  const { element, base, reading } = cursor;
+  const mayShare = base === reading.url;
+  const value =
+    (mayShare && (reading.made.get(element) as T)) || locating(placeOf(cursor), () => read(cursor));
+  if (mayShare) reading.made.set(element, value);
+  return value;
 }
 
 function keepsSpace({ element }: Cursor): boolean {

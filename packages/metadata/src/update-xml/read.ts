@@ -96,7 +96,7 @@ export function toInstallation(
 
 /** The same as `readUpdateXml`, for a document that is already parsed. */
 export function readUpdateTree(element: XmlElement, url: string, limits: Limits): UpdateDocument {
-  const reading: Reading = { url, limits, warnings: [], semverRanges: [] };
+  const reading: Reading = { url, limits, warnings: [], semverRanges: [], made: new Map() };
   const root = locating({ url, line: element.line }, () => cursorAt(element, reading));
   const kind = kindOf(root);
   checkSpelling(element, url);

@@ -1,4 +1,4 @@
-import { locating, quote } from "../error.ts";
+import { quote } from "../error.ts";
 import { formatFilter } from "../model/filter.ts";
 import { exactly, exactVersion, parseRange, type VersionRange } from "../model/range.ts";
 import { type Necessity, namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
@@ -15,6 +15,7 @@ import {
   link,
   oneOf,
   placeOf,
+  readShared,
   required,
   single,
   tagged,
@@ -36,9 +37,7 @@ const roles = ["member", "host", "configures", "reexport", "installer"] as const
 
 /** The requirements among an element's children, in order. */
 export function readRequirements(parts: readonly Cursor[]): Requirement[] {
-  return parts
-    .filter((part) => roleOfTag.has(part.tag))
-    .map((part) => locating(placeOf(part), () => readRequirement(part)));
+  return parts.filter((part) => roleOfTag.has(part.tag)).map((part) => readShared(part, readRequirement));
 }
 
 function readRequirement(cursor: Cursor): Requirement {

@@ -1,54 +1,56 @@
 import { locating, quote, WadkitError } from "../error.ts";
-import { childElements, type XmlElement } from "../xml/document.ts";
+import type { XmlElement } from "../xml/document.ts";
 import { tagOf, updateNamespace, vocabulary } from "./vocabulary.ts";
 
 /**
  * Throws for an element or attribute that the vocabulary does not have in that place. Ignoring one
  * could drop a dependency. Other people's namespaces are passed over, as Atom demands.
  */
-export function checkSpelling(element: XmlElement, url: string): void {
-  const here = { url, line: element.line };
-  const tag = locating(here, () => tagOf(element));
-  if (tag === undefined || !Object.hasOwn(vocabulary, tag)) return;
-  const { attributes, children } = vocabulary[tag];
-  locating(here, () => {
-    for (const key of element.attributes.keys()) checkAttribute(key, tag, attributes);
-    const stray = element.children.find((child) => typeof child === "string" && /\S/.test(child));
-    if (typeof stray === "string" && children !== undefined && tag.startsWith("u:")) {
-      throw new WadkitError("malformed", `<${tag}> holds the stray text ${quote(stray.trim())}`);
+export function checkSpelling(root: XmlElement, url: string): void {
+  const checked = new Set<XmlElement>();
+  const place = { url, line: root.line };
+
+  function check(element: XmlElement, tag: string): void {
+    const allowed = vocabulary.get(tag);
+    if (!allowed || checked.has(element)) return;
+    checked.add(element);
+    for (const key of element.attributes.keys()) checkAttribute(key, tag, allowed.attributes);
+    const mayHoldText = !allowed.children || !tag.startsWith("u:");
+    for (const child of element.children) {
+      place.line = typeof child === "string" ? element.line : child.line;
+      if (typeof child !== "string") {
+        checkChild(child, tag, allowed.children);
+        if (allowed.children) check(child, tagOf(child) ?? "");
+      } else if (!mayHoldText && /\S/.test(child)) {
+        throw new WadkitError("malformed", `<${tag}> holds the stray text ${quote(child.trim())}`);
+      }
     }
-  });
-  for (const child of childElements(element)) {
-    locating({ url, line: child.line }, () => checkChild(child, tag, children));
-    if (children !== undefined) checkSpelling(child, url);
   }
+
+  locating(place, () => check(root, tagOf(root) ?? ""));
 }
 
-function checkAttribute(key: string, tag: string, allowed: string): void {
+function checkAttribute(key: string, tag: string, allowed: ReadonlySet<string>): void {
   const close = key.lastIndexOf("}");
   const name = close < 0 ? key : tagOf({ namespace: key.slice(1, close), name: key.slice(close + 1) });
-  if (name === undefined || isAmong(name, allowed)) return;
-  const guess = closest(name, allowed.split(" "));
-  const hint = guess ? `did you mean ${guess}?` : `it takes ${allowed.replaceAll(" ", ", ") || "none"}`;
+  if (name === undefined || allowed.has(name)) return;
+  const guess = closest(name, [...allowed]);
+  const hint = guess ? `did you mean ${guess}?` : `it takes ${[...allowed].join(", ") || "none"}`;
   throw new WadkitError("malformed", `<${tag}> has no attribute ${quote(name)}: ${hint}`);
 }
 
-function checkChild(child: XmlElement, parent: string, allowed: string | undefined): void {
+function checkChild(child: XmlElement, parent: string, allowed: ReadonlySet<string> | undefined): void {
   const tag = tagOf(child);
   if (tag === undefined && parent === "content" && /^a?wad$/.test(child.name)) {
     const reason = `<${child.name}> is in the namespace ${quote(child.namespace)}, not "${updateNamespace}"`;
     throw new WadkitError("malformed", reason);
   }
-  if (tag === undefined || (allowed === undefined ? !tag.startsWith("u:") : isAmong(tag, allowed))) return;
-  const home = Object.keys(vocabulary).find((name) => isAmong(tag, vocabulary[name].children ?? ""));
+  if (tag === undefined || (allowed === undefined ? !tag.startsWith("u:") : allowed.has(tag))) return;
+  const home = [...vocabulary].find(([, { children }]) => children?.has(tag))?.[0];
   if (home) throw new WadkitError("malformed", `<${tag}> belongs in <${home}>, not in <${parent}>`);
-  const guess = closest(tag, allowed?.split(" ") ?? []);
+  const guess = closest(tag, [...(allowed ?? [])]);
   const hint = guess ? `: did you mean <${guess}>?` : "";
   throw new WadkitError("malformed", `unknown element <${tag.slice(0, 120)}> in <${parent}>${hint}`);
-}
-
-function isAmong(name: string, list: string): boolean {
-  return ` ${list} `.includes(` ${name} `);
 }
 
 /** The known word that `word` is most likely a slip for, if any is near. Case and prefix do not count. */

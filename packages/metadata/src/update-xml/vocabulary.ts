@@ -22,7 +22,7 @@ const artifact = "u:sha256 u:sha512 u:sha1 u:md5 u:kind u:key u:unpack";
 const atomParts = "id title updated author contributor category link rights";
 
 /** Every element, by its name with the customary prefix. Lists are separated by spaces. */
-export const vocabulary: Readonly<Record<string, Rule>> = {
+const rules: Readonly<Record<string, Rule>> = {
   feed: { attributes: "", children: `${atomParts} subtitle generator icon logo entry u:roots u:platform` },
   entry: {
     attributes: "",
@@ -67,9 +67,30 @@ export const vocabulary: Readonly<Record<string, Rule>> = {
   "u:platform": { attributes: "os ws arch nl", children: "u:property" },
 };
 
+/** The same as a `Rule`, ready to be looked in. */
+export interface Allowed {
+  readonly attributes: ReadonlySet<string>;
+  readonly children: ReadonlySet<string> | undefined;
+}
+
+export const vocabulary: ReadonlyMap<string, Allowed> = new Map(
+  Object.entries(rules).map(([tag, { attributes, children }]) => {
+    const names = (list: string): Set<string> => new Set(list.match(/\S+/g));
+    return [
+      tag,
+      { attributes: names(attributes), children: children === undefined ? undefined : names(children) },
+    ];
+  }),
+);
+
+/** Names that are already strings in the vocabulary compare much faster than ones put together anew. */
+const ownTags = new Map(
+  [...vocabulary.keys()].filter((tag) => tag.startsWith("u:")).map((tag) => [tag.slice(2), tag]),
+);
+
 /** An element's name in the vocabulary, or `undefined` if it is another's extension. */
 export function tagOf({ namespace, name }: Pick<XmlElement, "namespace" | "name">): string | undefined {
-  if (namespace === updateNamespace) return `u:${name}`;
+  if (namespace === updateNamespace) return ownTags.get(name) ?? `u:${name}`;
   if (namespace === atomNamespace || namespace === "") return name;
   if (!/^urn:wadkit/i.test(namespace)) return undefined;
   const version = /^urn:wadkit:update:(\d+)$/.exec(namespace)?.[1];

@@ -1,23 +1,19 @@
 import { XMLParser } from "fast-xml-parser";
-import { locating, quote, WadkitError } from "../error.ts";
-import { type XmlElement, xmlNamespace } from "./document.ts";
+import { locating, WadkitError } from "../error.ts";
+import type { XmlElement } from "./document.ts";
 import { createEntityDecoder } from "./document-entities.ts";
-import { wellFormedBody } from "./document-syntax.ts";
+import { outermostScope, resolveNames, type Scope } from "./document-names.ts";
+import type { Body } from "./document-prolog.ts";
+import { checkSyntax } from "./document-syntax.ts";
 
 /** A node of fast-xml-parser's ordered output: its name is the key of its content. */
 type ParsedNode = Readonly<Record<string | symbol, unknown>>;
 
-/** Namespaces by prefix, innermost declarations first. The default namespace has the empty prefix. */
-interface Scope {
-  readonly declared: ReadonlyMap<string, string>;
-  readonly outer?: Scope;
-}
-
 const attributesKey = ":@";
 
 /** Parses text into elements. This module, with the XML libraries, is loaded only when first needed. */
-export function buildTree(source: string, url: string, maxDepth: number): XmlElement {
-  const { text, doctype } = wellFormedBody(source.replace(/\r\n?/g, "\n"), url);
+export function buildTree({ text, doctype }: Body, url: string, maxDepth: number): XmlElement {
+  checkSyntax(text, url);
   const decode = createEntityDecoder(doctype);
   const position = XMLParser.getMetaDataSymbol() as symbol;
   let line = 1;
@@ -32,16 +28,10 @@ export function buildTree(source: string, url: string, maxDepth: number): XmlEle
       const written = Object.entries((node[attributesKey] ?? {}) as Record<string, string>).map(
         ([key, raw]) => [key.slice(1), decode(raw.replace(/[\t\n]/g, " "))] as const,
       );
-      const scope = scopeOf(written, outer);
-      const attributes = new Map<string, string>();
-      for (const [key, value] of written) {
-        if (isDeclaration(key)) continue;
-        attributes.set(key.includes(":") ? `{${namespaceOf(key, scope)}}${localName(key)}` : key, value);
-      }
       const tag = nameOf(node);
-      const namespace = namespaceOf(tag, scope);
+      const { scope, ...named } = resolveNames(tag, written, outer);
       const children = (node[tag] as ParsedNode[]).map((child) => toChild(child, scope, depth + 1));
-      return { namespace, name: localName(tag), attributes, children, line: location.line };
+      return { ...named, children, line: location.line };
     });
   }
 
@@ -55,7 +45,7 @@ export function buildTree(source: string, url: string, maxDepth: number): XmlEle
   if (!root || !(position in root) || rest.length > 0) {
     throw new WadkitError("malformed", "the XML is not well formed: it must have one root element", { url });
   }
-  return toElement(root, { declared: new Map([["xml", xmlNamespace]]) }, 1);
+  return toElement(root, outermostScope(), 1);
 }
 
 function parse(text: string, maxDepth: number): ParsedNode[] {
@@ -89,34 +79,4 @@ function tooDeep(maxDepth: number): WadkitError {
 function nameOf(node: ParsedNode): string {
   const [first, second] = Object.keys(node);
   return first === attributesKey ? second : first;
-}
-
-function isDeclaration(attribute: string): boolean {
-  return attribute === "xmlns" || attribute.startsWith("xmlns:");
-}
-
-function scopeOf(attributes: readonly (readonly [string, string])[], outer: Scope): Scope {
-  const declarations = attributes.filter(([key]) => isDeclaration(key));
-  if (declarations.length === 0) return outer;
-  return {
-    declared: new Map(declarations.map(([key, uri]) => [key.slice("xmlns:".length), uri.trim()])),
-    outer,
-  };
-}
-
-function namespaceOf(qualified: string, innermost: Scope): string {
-  const prefix = qualified.slice(0, Math.max(0, qualified.indexOf(":")));
-  for (let scope: Scope | undefined = innermost; scope; scope = scope.outer) {
-    const namespace = scope.declared.get(prefix);
-    if (namespace !== undefined) return namespace;
-  }
-  if (prefix === "") return "";
-  throw new WadkitError(
-    "malformed",
-    `the prefix of ${quote(qualified)} is not declared by an xmlns:${prefix}`,
-  );
-}
-
-function localName(qualified: string): string {
-  return qualified.slice(qualified.indexOf(":") + 1);
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { WadkitError } from "../error.ts";
 import { defaultLimits } from "../limits.ts";
-import { childElements, parseXml, textOf } from "./document.ts";
+import { childElements, parseXml, textOf, type XmlElement } from "./document.ts";
 import { formatXml } from "./document-writer.ts";
 
 const url = "file:///a.xml";
@@ -95,6 +95,43 @@ describe("parseXml", () => {
       );
     });
     await fc.assert(property, { seed: 1, numRuns: 3000 });
+  });
+});
+
+describe("a large document", () => {
+  const padding = `<!--${" ".repeat(2 ** 17)}-->`;
+
+  it("gives the same tree as a small one", async () => {
+    const content = fc.constantFrom(
+      " ",
+      "\r\n",
+      "é &amp;&#xA;",
+      "<![CDATA[<&amp;]]>",
+      "<!-- c -->",
+      "<b> </b>",
+      "<p:c p:k=' a\tb&#9;'/>",
+      "<b xmlns='urn:b' xmlns:p='urn:q'><p:c/></b>",
+      "<p:c/>",
+    );
+    const shape = (element: XmlElement): unknown => [
+      element.namespace,
+      element.name,
+      [...element.attributes],
+      textOf(element),
+      childElements(element).map(shape),
+    ];
+    const property = fc.asyncProperty(fc.array(content), async (parts) => {
+      const text = `\n<?xml version="1.0"?><!DOCTYPE a><a xmlns:p="urn:p">${parts.join("")}</a>`;
+      expect(shape(await parseXml(text + padding, url))).toEqual(shape(await parseXml(text, url)));
+    });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+
+  it("is refused at its line if it is cut short", async () => {
+    await expect(parseXml(`\n<a>${padding}\n<b>`, url)).rejects.toMatchObject({
+      code: "malformed",
+      location: { line: 3 },
+    });
   });
 });
 

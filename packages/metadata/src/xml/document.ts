@@ -1,6 +1,7 @@
 import { WadkitError } from "../error.ts";
 import { defaultLimits, type Limits } from "../limits.ts";
 import { decodeText } from "../text/decode.ts";
+import { bodyOf } from "./document-prolog.ts";
 
 /** An element with its prefixes resolved and its entities decoded. */
 export interface XmlElement {
@@ -17,6 +18,12 @@ export interface XmlElement {
 
 export const xmlNamespace = "http://www.w3.org/XML/1998/namespace";
 
+/**
+ * Past this many characters the scanner is used, since fast-xml-parser needs some twenty times the text
+ * in memory. The scanner knows no declared entities, so a document that has them is given more room.
+ */
+const largeDocument = { plain: 2 ** 15, withEntities: 2 ** 22 };
+
 /** Reads a document, as bytes or as text, and gives its root. Throws unless it is well formed. */
 export async function parseXml(
   source: Uint8Array | string,
@@ -29,8 +36,13 @@ export async function parseXml(
     });
   }
   const text = typeof source === "string" ? source : decodeText(source, { url, xml: true });
+  const body = bodyOf(text, url);
+  if (text.length > largeDocument[body.doctype.includes("<!ENTITY") ? "withEntities" : "plain"]) {
+    const { scanTree } = await import("./document-scanned.ts");
+    return scanTree(body, url, limits);
+  }
   const { buildTree } = await import("./document-tree.ts");
-  return buildTree(text, url, limits.xmlDepth);
+  return buildTree(body, url, limits.xmlDepth);
 }
 
 /** The elements directly within one, or only those of one local name. */

@@ -111,6 +111,25 @@ export class XmlImage {
     return found;
   }
 
+  /** Every attribute, as name and value. */
+  attributes(element: ElementId): [string, string][] {
+    const found: [string, string][] = [];
+    for (let at = this.start(element) + 2, end = this.contentStart(element); at < end; at += 2) {
+      found.push([this.parts.names[this.records[at]], this.value(this.records[at + 1])]);
+    }
+    return found;
+  }
+
+  /** Child elements and text, in order. */
+  content(element: ElementId): (ElementId | string)[] {
+    const found: (ElementId | string)[] = [];
+    for (let at = this.contentStart(element), end = this.start(element + 1); at < end; at++) {
+      const child = this.records[at];
+      found.push(child >= 0 ? child : decoded(this.parts.texts, ~child, this.texts, "text"));
+    }
+    return found;
+  }
+
   /** The first child of a name. */
   child(element: ElementId, name: string): ElementId | undefined {
     const { records, bounds } = this;

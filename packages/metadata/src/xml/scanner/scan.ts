@@ -10,6 +10,8 @@ export interface ScanOptions {
   readonly url: string;
   readonly limits: Pick<Limits, "xmlDepth">;
   readonly signal?: AbortSignal;
+  /** Keep text that is only spaces, which is otherwise taken for indentation. */
+  readonly keepsBlanks?: boolean;
 }
 
 /** Enough to hold any XML declaration. */
@@ -18,8 +20,11 @@ const headSize = 256;
 const step = 2 ** 18;
 
 /** Reads a large XML document into an image as it arrives. Throws a `malformed` error with its line. */
-export async function scanXml(chunks: Chunks, { url, limits, signal }: ScanOptions): Promise<XmlImage> {
-  const scanner = new Scanner(url, limits.xmlDepth);
+export async function scanXml(
+  chunks: Chunks,
+  { url, limits, signal, keepsBlanks }: ScanOptions,
+): Promise<XmlImage> {
+  const scanner = new Scanner(url, limits.xmlDepth, keepsBlanks);
   let window: Uint8Array = new Uint8Array(0);
   let filled = 0;
   let leftOver = 0;

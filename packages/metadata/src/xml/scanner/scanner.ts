@@ -14,6 +14,7 @@ export class Scanner {
   private readonly cursor: Cursor;
   private readonly stack = new ElementStack();
   private readonly maxDepth: number;
+  private readonly keepsBlanks: boolean;
   private readonly prolog: [string, string][] = [];
   /** For each name, the last tag that had it as an attribute. */
   private readonly lastTagWith: number[] = [];
@@ -22,7 +23,8 @@ export class Scanner {
   private tags = 0;
   private isAtStart = true;
 
-  constructor(url: string, maxDepth: number) {
+  constructor(url: string, maxDepth: number, keepsBlanks = false) {
+    this.keepsBlanks = keepsBlanks;
     this.cursor = new Cursor(url);
     this.maxDepth = maxDepth;
   }
@@ -79,7 +81,7 @@ export class Scanner {
       cursor.fail(`elements are nested past the limit xmlDepth=${this.maxDepth}`, "limit");
     }
     stack.open(name, cursor.line);
-    this.hasText[stack.depth] = false;
+    this.hasText[stack.depth] = this.keepsBlanks;
     this.tags++;
     for (;;) {
       const before = cursor.at;
