@@ -26,7 +26,7 @@ export function parseFilter(text: string, syntax: FilterSyntax = {}): Filter {
   }
 
   function peek(): string | undefined {
-    while (at < text.length && text.charCodeAt(at) <= 32) at++;
+    while (at < text.length && (text.charCodeAt(at) <= 32 || text[at].trim() === "")) at++;
     return text[at];
   }
 
@@ -36,7 +36,8 @@ export function parseFilter(text: string, syntax: FilterSyntax = {}): Filter {
   }
 
   function filter(depth: number): Filter {
-    if (depth > maxDepth) throw new WadkitError("limit", `a filter is nested more than ${maxDepth} deep`);
+    if (depth > maxDepth)
+      throw new WadkitError("limit", `a filter is nested past the limit filterDepth=${maxDepth}`);
     take("(");
     const op = peek();
     let result: Filter;
