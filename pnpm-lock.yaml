@@ -59,9 +59,6 @@ importers:
 
   packages/metadata:
     dependencies:
-      fast-xml-builder:
-        specifier: ^1.3.2
-        version: 1.3.2
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1

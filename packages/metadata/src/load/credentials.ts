@@ -1,3 +1,4 @@
+import { WadkitError } from "../error.ts";
 import { parseUrl } from "./urls.ts";
 
 /** A bearer token, or a name and password, for one origin such as `https://updates.example.com`. */
@@ -13,6 +14,18 @@ export function credentialsIn(locations: readonly string[]): Credential[] {
     return username || password
       ? [{ origin, username: percentDecoded(username), password: percentDecoded(password) }]
       : [];
+  });
+}
+
+/** Reads `WAD_CREDENTIALS`: words that are each `ORIGIN=TOKEN`, or an origin with a name and password in it. */
+export function parseCredentials(setting: string): Credential[] {
+  return (setting.match(/\S+/g) ?? []).flatMap((word, position): Credential[] => {
+    const [, origin, token] = /^(https?:\/\/[^/=@]+)\/?=([^@]+)$/i.exec(word) ?? [];
+    const found =
+      origin && URL.canParse(origin) ? [{ origin, token }] : URL.canParse(word) ? credentialsIn([word]) : [];
+    if (found.length > 0) return found;
+    const forms = "https://HOST=TOKEN nor https://NAME:PASSWORD@HOST";
+    throw new WadkitError("usage", `word ${position + 1} of WAD_CREDENTIALS is neither ${forms}`);
   });
 }
 

@@ -5,7 +5,9 @@ export function parseUrl(text: string, base?: string): URL {
   try {
     return new URL(text, base);
   } catch {
-    throw new WadkitError("malformed", `${quote(withoutCredentials(text))} is not a URL`);
+    // A password with a raw "/" or "#" is a likely cause, so all that could be part of one is left out.
+    const hint = text.includes("@") ? ": a password in one must be percent-encoded" : "";
+    throw new WadkitError("malformed", `${quote(text.replace(/\/\/.*@/s, "//"))} is not a URL${hint}`);
   }
 }
 

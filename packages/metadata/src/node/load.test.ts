@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { unitLabel } from "../model/unit.ts";
-import { feed, pointer, wad } from "../update-xml/testing/documents.ts";
+import { channel, feed, pointer, wad } from "../update-xml/testing/documents.ts";
 import { loadInstalledCwad, loadRepositories } from "./load.ts";
 import { folderWith } from "./transport/testing/folder.ts";
 import { serve } from "./transport/testing/server.ts";
@@ -23,6 +23,22 @@ describe("loading from disk", () => {
 
   it("says that a path leads to nothing", async () => {
     await expect(loadRepositories([join(folderWith(), "typo")])).rejects.toMatchObject({ code: "not-found" });
+  });
+
+  it("follows a pointer to a p2 repository, through channels and mirrors", async () => {
+    const folder = folderWith({
+      "UPDATE.XML": feed(pointer("p2", undefined, channel("beta"))),
+      "p2/content.xml": `<repository><units><unit id="a" version="1.0.0"><artifacts>
+        <artifact classifier="osgi.bundle" id="a" version="1.0.0"/></artifacts></unit></units></repository>`,
+    });
+    const moved = join(folderWith(), "moved");
+    const { units } = await loadRepositories([folder], {
+      mirrors: [{ from: join(folder, "p2/plugins"), to: moved }],
+    });
+    expect(units).toMatchObject([
+      { id: "a", channels: ["beta"], artifacts: [{ url: `${pathToFileURL(moved)}/a_1.0.0.jar` }] },
+    ]);
+    expect((await loadRepositories([join(folder, "p2/content.xml")])).units).toHaveLength(1);
   });
 
   it("takes a folder as a mirror", async () => {

@@ -1,4 +1,5 @@
 import { quote, WadkitError } from "../error.ts";
+import { replaceReferences } from "./references.ts";
 
 const predefined = new Map([
   ["amp", "&"],
@@ -42,7 +43,7 @@ export function createEntityDecoder(doctype: string): (raw: string) => string {
     throw new WadkitError("limit", `entities expand to more than ${expansionBudget} characters`);
   }
 
-  return (raw) => (raw.includes("&") ? raw.replace(/&([^\s&;]*)(;?)/g, expand) : raw);
+  return (raw) => (raw.includes("&") ? replaceReferences(raw, expand) : raw);
 }
 
 function character(name: string): string {

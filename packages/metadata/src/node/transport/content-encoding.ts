@@ -8,7 +8,7 @@ const modestSize = 32 * 2 ** 20;
 const what = "the compressed response";
 
 /** Undoes a response's `Content-Encoding`. A large one is measured first, so that a bomb takes no memory. */
-export async function decodeContent(
+export async function undoEncoding(
   bytes: Uint8Array,
   encoding: string | undefined,
   url: string,

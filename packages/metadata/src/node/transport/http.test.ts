@@ -123,6 +123,28 @@ describe("the Node transport", () => {
     await expect(node().get(url)).rejects.toThrow("redirects more than 20 times");
   });
 
+  it("takes credentials from WAD_CREDENTIALS, and never repeats a faulty one", async () => {
+    const [a, b] = await Promise.all(
+      [1, 2].map(() => serve((response, { headers }) => response.end(headers.authorization))),
+    );
+    const transport = node({
+      environment: { WAD_CREDENTIALS: `${a.url}=t0k== ${b.url.replace("//", "//me:a=b@")}` },
+    });
+    expect([await text(transport, a.url), await text(transport, b.url)]).toEqual([
+      "Bearer t0k==",
+      `Basic ${btoa("me:a=b")}`,
+    ]);
+    const faulty = [
+      node({ environment: { WAD_CREDENTIALS: "secret" } }).get(a.url),
+      node().get(a.url.replace("//", "//me:secret#1@")),
+    ];
+    for (const outcome of await Promise.allSettled(faulty)) {
+      expect(outcome).toMatchObject({
+        reason: { name: "WadkitError", message: expect.not.stringContaining("secret") },
+      });
+    }
+  });
+
   it("goes through HTTP_PROXY, except for NO_PROXY", async () => {
     const site = await serve((response) => response.end("direct"));
     const proxy = await serve((response, request) => response.end(`proxied ${request.url}`));

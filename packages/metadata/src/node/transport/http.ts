@@ -1,7 +1,12 @@
 import { WadkitError } from "../../error.ts";
 import { defaultLimits } from "../../limits.ts";
 import { checkSize, readBody } from "../../load/body.ts";
-import { authorizationFor, type Credential, credentialsIn } from "../../load/credentials.ts";
+import {
+  authorizationFor,
+  type Credential,
+  credentialsIn,
+  parseCredentials,
+} from "../../load/credentials.ts";
 import {
   isAbsent,
   statusError,
@@ -11,7 +16,7 @@ import {
 } from "../../load/http-failures.ts";
 import type { GetOptions, Resource, Transport } from "../../load/transport.ts";
 import { withoutCredentials } from "../../load/urls.ts";
-import { decodeContent } from "./content-encoding.ts";
+import { undoEncoding } from "./content-encoding.ts";
 import { createExchange, type Exchange, type Reply } from "./exchange.ts";
 import { type Copy, readCopy, writeCopy } from "./http-cache.ts";
 import type { NodeTransportOptions } from "./transport.ts";
@@ -40,6 +45,7 @@ const lasting =
 
 export function createHttpTransport(settings: NodeTransportOptions): Transport {
   const { cache, offline, environment = process.env } = settings;
+  const known = [...(settings.credentials ?? []), ...parseCredentials(environment.WAD_CREDENTIALS ?? "")];
   let exchanging: Promise<Exchange> | undefined;
 
   async function fetchCopy(
@@ -50,7 +56,7 @@ export function createHttpTransport(settings: NodeTransportOptions): Transport {
   ): Promise<Copy> {
     exchanging ??= createExchange(environment);
     const exchange = await exchanging;
-    const credentials = [...credentialsIn([written]), ...(settings.credentials ?? [])];
+    const credentials = [...credentialsIn([written]), ...known];
     const watch = { signal: options.signal, seconds: options.stallSeconds ?? defaultLimits.stallSeconds };
     const { copy, mayStore } = await withRetries(
       () =>
@@ -121,7 +127,7 @@ async function ask(url: URL, attempt: Attempt): Promise<Answer | URL> {
 async function receive(url: string, { header, body }: Reply, { options, heard }: Attempt): Promise<Answer> {
   const total = Number(header("content-length")) || undefined;
   const received = await readBody(body, { url, total, heard }, options);
-  const bytes = await decodeContent(received, header("content-encoding"), url, options.maxExpandedBytes);
+  const bytes = await undoEncoding(received, header("content-encoding"), url, options.maxExpandedBytes);
   // A date has whole seconds, so it tells two versions apart only once its second is over.
   const modified = header("last-modified");
   const isSettled = Date.parse(header("date") ?? "") - Date.parse(modified ?? "") >= 1000;

@@ -11,7 +11,7 @@ export interface NodeTransportOptions {
   /** Use those copies unchecked, and never the network. */
   readonly offline?: boolean;
   readonly credentials?: readonly Credential[];
-  /** Where `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` are looked up. By default, `process.env`. */
+  /** Holds `HTTP_PROXY`, `HTTPS_PROXY`, `NO_PROXY` and `WAD_CREDENTIALS`. By default, `process.env`. */
   readonly environment?: Readonly<Record<string, string | undefined>>;
 }
 

@@ -1,5 +1,7 @@
 // What XML 1.0 allows in names, attribute values and text, and what its references stand for.
+
 import { quote } from "../../error.ts";
+import { replaceReferences } from "../references.ts";
 
 /** `markup` is the inside of a comment, a CDATA section or a processing instruction. */
 export type ContentKind = "attribute" | "text" | "markup";
@@ -77,7 +79,7 @@ export function countLineEnds(text: string): number {
 export function decodeContent(written: string, kind: "attribute" | "text"): string {
   if (!/[&\t\n\r]/.test(written)) return written;
   const spaced = kind === "text" ? written.replace(/\r\n?/g, "\n") : written.replace(/\r\n|[\t\n\r]/g, " ");
-  return spaced.replace(/&(#?)(\w+);/g, (_, numeric: string, body: string) =>
-    numeric ? String.fromCodePoint(Number(`0${body}`)) : entities[body],
+  return replaceReferences(spaced, (_, body) =>
+    body[0] === "#" ? String.fromCodePoint(Number(`0${body.slice(1)}`)) : entities[body],
   );
 }
