@@ -1,5 +1,6 @@
 import type { Installation, Platform, Unit } from "@wadkit/metadata";
 import type { Answer } from "./explain/problem.ts";
+import type { Graph } from "./graph/graph.ts";
 import type { Minimize, Plan } from "./plan.ts";
 import type { Request } from "./request.ts";
 
@@ -30,6 +31,8 @@ export interface Planner {
   plan(request: Request, options?: PlanOptions): Promise<Plan>;
   /** What puts `ID` or `ID/VERSION` in the final state of the request's plan, or else what keeps it out. */
   why(unit: string, request?: Request, options?: PlanOptions): Promise<Answer>;
+  /** One of this planner's plans or answers as a picture, for `formatGraph`. */
+ graph(result: Plan | Answer): Graph;
   /** The unit that a plan means by `ID/VERSION`. */
   unit(label: string): Unit | undefined;
 }

@@ -1,6 +1,7 @@
 import { Catalog } from "./catalog/catalog.ts";
 import { Clock } from "./clock.ts";
 import { answer } from "./explain/questions.ts";
+import { graphOf } from "./graph/graph.ts";
 import type { Plan } from "./plan.ts";
 import type { Planner, PlannerInput, PlanOptions } from "./planner-types.ts";
 import { report } from "./report/report.ts";
@@ -26,6 +27,7 @@ export function createPlanner({ units, installed, platform }: PlannerInput): Pla
       return minimized ? { ...plan, minimized } : plan;
     },
     why,
+ graph: (result) => graphOf(settings({}).view, result),
     unit: (label) => catalog.units[catalog.find(label) ?? -1],
   };
 }

@@ -40,3 +40,9 @@ export function requestArguments(request: Request): string[] {
     ...valued("--java", request.java),
   ];
 }
+
+/** The ids that a request may mean, for the `needed` option of a loader. */
+export function requestedIds({ install = [], update = [], with: extras = [] }: Request): string[] {
+  // An id may itself hold a slash, so both readings of a target count.
+  return [...install, ...update, ...extras].flatMap((target) => [target, target.replace(/\/[^/]*$/, "")]);
+}

@@ -56,3 +56,11 @@ export function requestOf(options: RequestOptions): Request {
 export function planOptionsOf({ engine, minimize, timeLimit }: RequestOptions): PlanOptions {
   return { engine, minimize, timeLimit: timeLimit && timeLimit * 1000 };
 }
+
+/** The platform options that were given, as arguments again. */
+export function platformArguments({ os, ws, arch, nl, property = [] }: PlatformOptions): string[] {
+  return [
+    ...Object.entries({ os, ws, arch, nl }).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, value])),
+    ...property.flatMap(([key, value]) => ["--property", `${key}=${value}`]),
+  ];
+}

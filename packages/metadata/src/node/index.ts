@@ -25,3 +25,4 @@ export {
 } from "./publish/read-bundles.ts";
 export { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
 export { withZipFile } from "./zip-file.ts";
+export { hostPlatform } from "./host-platform.ts";

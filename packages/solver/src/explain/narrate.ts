@@ -122,7 +122,7 @@ class Narration {
     const groups = groupBy(fresh.toSorted(ascending), (unit) => this.likeness(unit));
     return [...groups.values()].flatMap((group) => {
       const all = group.flatMap((unit) => this.needs.get(unit) ?? []);
-      return [...groupBy(all, topicOf).values()].map(
+      return [...groupBy(all, (need) => this.topicOf(need)).values()].map(
         (needs): Pending =>
           () =>
             this.tellNeeds(needs, depth),
@@ -131,7 +131,17 @@ class Narration {
   }
 
   private likeness(unit: UnitId): string {
-    return [this.catalog.families[unit], ...new Set(this.needs.get(unit)?.map(topicOf).sort())].join("\n");
+    return [this.catalog.families[unit], ...new Set(this.needs.get(unit)?.map((need) => this.topicOf(need)).sort())].join("\n");
+  }
+
+  /** Needs with the same topic ask for the same thing and fail in the same way, so they can share a line. */
+  private topicOf(need: Need): string {
+    const { reason, necessity, given, candidates, owner } = need;
+    const requirement = requirementOf(need);
+    if (!requirement) return reason.kind === "uses" ? `uses ${owner} ${candidates} ${given}` : reason.kind;
+    const exists = this.view.providers(requirement).length > 0;
+    const leadsOn = candidates.some((unit) => this.slice.has[unit]);
+    return `${necessity} ${given} ${exists} ${leadsOn} ${subjectOf(requirement)}`;
   }
 
   private tellNeeds(needs: readonly Need[], depth: number): Pending[] {
@@ -197,12 +207,4 @@ class Narration {
       this.cause ??= { kind, subject, path };
     }
   }
-}
-
-/** Needs with the same topic can share a line. */
-function topicOf(need: Need): string {
-  const { reason, necessity, given, candidates, owner } = need;
-  if (reason.kind === "uses") return `uses ${owner} ${candidates} ${given}`;
-  const requirement = requirementOf(need);
-  return `${reason.kind} ${necessity} ${given} ${requirement ? subjectOf(requirement) : ""}`;
 }

@@ -5,6 +5,7 @@ import { groupBy } from "../multimap.ts";
 import type { Offer } from "../plan.ts";
 import type { Best } from "../search/find-best.ts";
 import { prove } from "../search/prove.ts";
+import { openOptions } from "../search/solve-request.ts";
 import { pinned } from "../task/preferences.ts";
 import type { Task } from "../task/task.ts";
 import { type Trial, trial } from "../task/trial.ts";
@@ -57,7 +58,8 @@ function optionalParts(task: Task, { units, has }: Best): Prospect[] {
 }
 
 /** Newer versions of the installed units that the requested ones need, however indirectly. */
-function newerDependencies(task: Task, { has, picks }: Best): Prospect[] {
+function newerDependencies(task: Task, best: Best): Prospect[] {
+ const { has, picks } = best;
   const { view } = task;
   const { catalog } = view;
   if (catalog.installed.length === 0) return [];
@@ -77,5 +79,7 @@ function newerDependencies(task: Task, { has, picks }: Best): Prospect[] {
       }
     }
   }
-  return prospects;
+  // To take an id that an optional requirement names is to meet that requirement, and not to update.
+  const named = prospects.length > 0 ? openOptions(view, best) : undefined;
+  return prospects.filter(({ unit }) => !named?.has(catalog.units[unit].id));
 }

@@ -1,0 +1,45 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { type Credential, credentialsIn, defaultLimits, type Limits, WadkitError } from "@wadkit/metadata";
+import type { NodeLoadOptions } from "@wadkit/metadata/node";
+import type { SourceOptions } from "../options/source-options.ts";
+import type { Pair } from "../options/values.ts";
+
+/** What the options and the environment say about fetching. */
+export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
+  const mirrors = options.mirror?.map(([from, to]) => ({ from, to }));
+  const locations = [...(options.repo ?? []), ...(mirrors ?? []).map(({ to }) => to)];
+  return {
+    mirrors,
+    followReferences: options.followReferences,
+    offline: options.offline,
+    cache: options.cache === false ? undefined : cacheFolder(),
+    limits: limitsOf(options.limit ?? []),
+    credentials: [...credentialsIn(locations), ...credentialsOf(process.env.WAD_CREDENTIALS ?? "")],
+  };
+}
+
+function cacheFolder(): string {
+  const { WAD_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return WAD_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "wadkit");
+}
+
+function limitsOf(pairs: readonly Pair[]): Partial<Limits> {
+  const limit = ([name, value]: Pair): [string, number] => {
+    if (!Object.hasOwn(defaultLimits, name)) {
+      throw new WadkitError("usage", `--limit knows ${Object.keys(defaultLimits).join(", ")}, but not ${name}`);
+    }
+    if (!/^\d+$/.test(value)) throw new WadkitError("usage", `--limit ${name} needs a whole number`);
+    return [name, Number(value)];
+  };
+  return Object.fromEntries(pairs.map(limit));
+}
+
+/** `ORIGIN=TOKEN` or `ORIGIN=NAME:PASSWORD`, with spaces between. They stay out of `ps` and shell history. */
+function credentialsOf(text: string): Credential[] {
+  return (text.match(/\S+/g) ?? []).map((item, i): Credential => {
+    const [, origin, first, password] = /^(https?:\/\/[^=@]+)=([^:]+)(?::(.*))?$/.exec(item) ?? [];
+    if (!origin) throw new WadkitError("usage", `item ${i + 1} of WAD_CREDENTIALS is not ORIGIN=TOKEN or ORIGIN=NAME:PASSWORD`);
+    return password === undefined ? { origin, token: first } : { origin, username: first, password };
+  });
+}

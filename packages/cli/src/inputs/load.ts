@@ -1,0 +1,49 @@
+import { type Installation, type LoadOptions, type Platform, type Repositories, WadkitError, type Warning } from "@wadkit/metadata";
+import { loadRepositories, readInstallation } from "@wadkit/metadata/node";
+import { createPlanner, type Planner, requestedIds } from "@wadkit/solver";
+import { type RequestOptions, requestOf } from "../options/request-options.ts";
+import type { SourceOptions } from "../options/source-options.ts";
+import { startProgress } from "../terminal/progress.ts";
+import { counted, formatBytes } from "../terminal/quantities.ts";
+import { loadOptionsOf } from "./load-options.ts";
+import { platformOf } from "./platform.ts";
+
+/** Loads the repositories that the options name, showing progress if that is slow. */
+export async function load(options: SourceOptions, more: LoadOptions = {}): Promise<Repositories> {
+  if (!options.repo && !more.installed) throw new WadkitError("usage", "name a repository with --repo");
+  const progress = startProgress("Loading metadata");
+  try {
+    return await loadRepositories(options.repo ?? [], {
+      ...loadOptionsOf(options),
+      ...more,
+      onProgress: ({ documents, bytes }) => progress.update(`Loading metadata: ${counted(documents, "document")}, ${formatBytes(bytes)}`),
+    });
+  } finally {
+    progress.end();
+  }
+}
+
+export async function loadInstalled(path: string, options: SourceOptions): Promise<{ installed: Installation; warnings: Warning[] }> {
+  const warnings: Warning[] = [];
+  const installed = await readInstallation(path, { ...loadOptionsOf(options), onWarning: (warning) => warnings.push(warning) });
+  return { installed, warnings };
+}
+
+export interface Planning {
+  readonly planner: Planner;
+  readonly platform: Platform;
+  /** From loading. */
+  readonly warnings: readonly Warning[];
+}
+
+/** A planner with all that the request, and any further ids, can lead to. */
+export async function loadPlanner(
+  options: SourceOptions & RequestOptions,
+  installed: Installation | undefined,
+  alsoNeeded: readonly string[] = [],
+): Promise<Planning> {
+  const platform = platformOf(options, installed);
+  const needed = [...requestedIds(requestOf(options)), ...requestedIds({ install: alsoNeeded })];
+  const { units, warnings } = await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
+  return { planner: createPlanner({ units, installed, platform }), platform, warnings };
+}
