@@ -1,12 +1,14 @@
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { defineBrowsing } from "./commands/browsing.ts";
+import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
 
 /**
  * Each file in `commands` only declares a command. Its action imports the code that does the work, so
  * that no command pays for loading another.
  */
-const commands: readonly ((program: Command) => void)[] = [definePublishing];
+const commands: readonly ((program: Command) => void)[] = [definePlanning, defineBrowsing, definePublishing];
 
 export function createProgram(): Command {
   const program = new Command("wad")

@@ -32,7 +32,7 @@ export interface Planner {
   /** What puts `ID` or `ID/VERSION` in the final state of the request's plan, or else what keeps it out. */
   why(unit: string, request?: Request, options?: PlanOptions): Promise<Answer>;
   /** One of this planner's plans or answers as a picture, for `formatGraph`. */
- graph(result: Plan | Answer): Graph;
+  graph(result: Plan | Answer): Graph;
   /** The unit that a plan means by `ID/VERSION`. */
   unit(label: string): Unit | undefined;
 }

@@ -27,7 +27,7 @@ export function createPlanner({ units, installed, platform }: PlannerInput): Pla
       return minimized ? { ...plan, minimized } : plan;
     },
     why,
- graph: (result) => graphOf(settings({}).view, result),
+    graph: (result) => graphOf(settings({}).view, result),
     unit: (label) => catalog.units[catalog.find(label) ?? -1],
   };
 }

@@ -27,20 +27,29 @@ export async function list(text: string | undefined, options: BrowseOptions): Pr
 export async function show(target: string, options: BrowseOptions): Promise<void> {
   const ids = requestedIds({ install: [target] });
   const { units, warnings } = await load(options, { needed: ids, locale: options.nl, followHints: false });
-  const versions = offered(units.filter(({ id }) => ids.includes(id)), options);
+  const versions = offered(
+    units.filter(({ id }) => ids.includes(id)),
+    options,
+  );
   const isMeant = ({ id, version }: Unit): boolean =>
     id === target || version.text === parseVersion(target.slice(id.length + 1), version.scheme).text;
   const unit = versions.findLast(isMeant);
   if (!options.json) printWarnings(warnings);
   if (!unit) {
     // The planner knows best how to say that something is not there.
-    const { problems } = await createPlanner({ units, platform: {} }).plan({ install: [target], channel: options.channel });
+    const { problems } = await createPlanner({ units, platform: {} }).plan({
+      install: [target],
+      channel: options.channel,
+    });
     const { message } = problems[0];
     process.exitCode = 1;
-    return options.json ? printJson({ format: 1, status: "absent", message, warnings }) : print(message, process.stderr);
+    return options.json
+      ? printJson({ format: 1, status: "absent", message, warnings })
+      : print(message, process.stderr);
   }
   const others = versions.filter((other) => other !== unit).map(({ version }) => version.text);
-  if (options.json) printJson({ format: 1, status: "ok", unit: descriptionOf(unit), otherVersions: others, warnings });
+  if (options.json)
+    printJson({ format: 1, status: "ok", unit: descriptionOf(unit), otherVersions: others, warnings });
   else print(unitLines(unit, others));
 }
 
@@ -53,6 +62,7 @@ function offered(units: readonly Unit[], { channel }: BrowseOptions): Unit[] {
     const channels = lists.some(({ length }) => length === 0) ? [] : [...new Set(lists.flat())].sort();
     distinct.set(unitLabel(unit), earlier ? copyUnit(earlier, { channels }) : unit);
   }
-  const isInChannel = ({ channels }: Unit): boolean => channel === undefined || channels.length === 0 || channels.includes(channel);
+  const isInChannel = ({ channels }: Unit): boolean =>
+    channel === undefined || channels.length === 0 || channels.includes(channel);
   return [...distinct.values()].filter(isInChannel).sort(compareUnits);
 }

@@ -2,7 +2,12 @@ import { writeFile } from "node:fs/promises";
 import { type Installation, WadkitError } from "@wadkit/metadata";
 import { formatGraph, type Plan } from "@wadkit/solver";
 import { loadInstalled, loadPlanner, type Planning } from "../inputs/load.ts";
-import { planOptionsOf, platformArguments, type RequestOptions, requestOf } from "../options/request-options.ts";
+import {
+  planOptionsOf,
+  platformArguments,
+  type RequestOptions,
+  requestOf,
+} from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import { formatJson, print, printJson, printWarnings } from "../terminal/output.ts";
 import { planLines } from "../views/plan-view.ts";
@@ -27,7 +32,10 @@ export async function plan(options: PlanningOptions): Promise<void> {
 /** The plan for the options' request, with the warnings of loading, and remedies that keep the platform. */
 export async function makePlan({ planner, warnings }: Planning, options: RequestOptions): Promise<Plan> {
   const result = await planner.plan(requestOf(options), planOptionsOf(options));
-  const remedies = result.remedies.map((remedy) => ({ ...remedy, args: [...remedy.args, ...platformArguments(options)] }));
+  const remedies = result.remedies.map((remedy) => ({
+    ...remedy,
+    args: [...remedy.args, ...platformArguments(options)],
+  }));
   return { ...result, warnings: [...warnings, ...result.warnings], remedies };
 }
 
@@ -39,13 +47,18 @@ export async function why(unit: string, expectPresent: boolean, options: Plannin
   if (options.json) return printJson({ ...answer, warnings });
   printWarnings(warnings);
   if (options.graph) return print(formatGraph(planner.graph(answer), options.graph));
-  const surprise = answer.present === expectPresent ? [] : [`${unit} is ${answer.present ? "" : "not "}in the plan.`, ""];
+  const surprise =
+    answer.present === expectPresent ? [] : [`${unit} is ${answer.present ? "" : "not "}in the plan.`, ""];
   print([...surprise, answer.message]);
 }
 
-async function prepare(options: PlanningOptions, alsoNeeded?: readonly string[]): Promise<Planning & { installed?: Installation }> {
+async function prepare(
+  options: PlanningOptions,
+  alsoNeeded?: readonly string[],
+): Promise<Planning & { installed?: Installation }> {
   if (options.installed === undefined) {
-    if (!options.repo) throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
+    if (!options.repo)
+      throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
     return loadPlanner(options, undefined, alsoNeeded);
   }
   const { installed, warnings } = await loadInstalled(options.installed, options);

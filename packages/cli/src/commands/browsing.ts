@@ -7,7 +7,10 @@ export function defineBrowsing(program: Command): void {
   withOptions(program.command("list").description("list what repositories offer"))
     .argument("[text]", "only units with this in their id or name")
     .option("--awads", "only awads, such as p2's features and products")
-    .addHelpText("after", "\nExamples:\n  wad list --repo site\n  wad list git --awads --repo https://example.org/updates")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  wad list --repo site\n  wad list git --awads --repo https://example.org/updates",
+    )
     .action(async (text, options) => (await actions()).list(text, options));
 
   withOptions(program.command("show").description("show one unit's details and release notes"))

@@ -18,11 +18,17 @@ Examples:
     )
     .action(async (options) => (await actions()).plan(options));
 
-  const questions = { why: "show the chain that puts a unit in the plan", "why-not": "show what keeps a unit out of the plan" };
+  const questions = {
+    why: "show the chain that puts a unit in the plan",
+    "why-not": "show what keeps a unit out of the plan",
+  };
   for (const [name, description] of Object.entries(questions)) {
     withOptions(program.command(name).description(description))
       .argument("<unit>", "ID or ID/VERSION")
-      .addHelpText("after", `\nExamples:\n  wad ${name} lib --repo site --install app\n  wad ${name} lib/2.0.0 --repo site --installed ~/eclipse`)
+      .addHelpText(
+        "after",
+        `\nExamples:\n  wad ${name} lib --repo site --install app\n  wad ${name} lib/2.0.0 --repo site --installed ~/eclipse`,
+      )
       .action(async (unit, options) => (await actions()).why(unit, name === "why", options));
   }
 }
@@ -31,5 +37,7 @@ function withOptions(command: Command): Command {
   return addRequestOptions(addSourceOptions(command))
     .option("--installed <path>", "an installation, bundles.info, p2 profile, folder of JARs or cwad")
     .option("--json", "print one JSON document")
-    .addOption(new Option("--graph <language>", "print a graph").choices(["mermaid", "dot"]).conflicts("json"));
+    .addOption(
+      new Option("--graph <language>", "print a graph").choices(["mermaid", "dot"]).conflicts("json"),
+    );
 }

@@ -27,7 +27,10 @@ function cacheFolder(): string {
 function limitsOf(pairs: readonly Pair[]): Partial<Limits> {
   const limit = ([name, value]: Pair): [string, number] => {
     if (!Object.hasOwn(defaultLimits, name)) {
-      throw new WadkitError("usage", `--limit knows ${Object.keys(defaultLimits).join(", ")}, but not ${name}`);
+      throw new WadkitError(
+        "usage",
+        `--limit knows ${Object.keys(defaultLimits).join(", ")}, but not ${name}`,
+      );
     }
     if (!/^\d+$/.test(value)) throw new WadkitError("usage", `--limit ${name} needs a whole number`);
     return [name, Number(value)];
@@ -39,7 +42,11 @@ function limitsOf(pairs: readonly Pair[]): Partial<Limits> {
 function credentialsOf(text: string): Credential[] {
   return (text.match(/\S+/g) ?? []).map((item, i): Credential => {
     const [, origin, first, password] = /^(https?:\/\/[^=@]+)=([^:]+)(?::(.*))?$/.exec(item) ?? [];
-    if (!origin) throw new WadkitError("usage", `item ${i + 1} of WAD_CREDENTIALS is not ORIGIN=TOKEN or ORIGIN=NAME:PASSWORD`);
+    if (!origin)
+      throw new WadkitError(
+        "usage",
+        `item ${i + 1} of WAD_CREDENTIALS is not ORIGIN=TOKEN or ORIGIN=NAME:PASSWORD`,
+      );
     return password === undefined ? { origin, token: first } : { origin, username: first, password };
   });
 }

@@ -1,4 +1,11 @@
-import { type Installation, type LoadOptions, type Platform, type Repositories, WadkitError, type Warning } from "@wadkit/metadata";
+import {
+  type Installation,
+  type LoadOptions,
+  type Platform,
+  type Repositories,
+  WadkitError,
+  type Warning,
+} from "@wadkit/metadata";
 import { loadRepositories, readInstallation } from "@wadkit/metadata/node";
 import { createPlanner, type Planner, requestedIds } from "@wadkit/solver";
 import { type RequestOptions, requestOf } from "../options/request-options.ts";
@@ -16,16 +23,23 @@ export async function load(options: SourceOptions, more: LoadOptions = {}): Prom
     return await loadRepositories(options.repo ?? [], {
       ...loadOptionsOf(options),
       ...more,
-      onProgress: ({ documents, bytes }) => progress.update(`Loading metadata: ${counted(documents, "document")}, ${formatBytes(bytes)}`),
+      onProgress: ({ documents, bytes }) =>
+        progress.update(`Loading metadata: ${counted(documents, "document")}, ${formatBytes(bytes)}`),
     });
   } finally {
     progress.end();
   }
 }
 
-export async function loadInstalled(path: string, options: SourceOptions): Promise<{ installed: Installation; warnings: Warning[] }> {
+export async function loadInstalled(
+  path: string,
+  options: SourceOptions,
+): Promise<{ installed: Installation; warnings: Warning[] }> {
   const warnings: Warning[] = [];
-  const installed = await readInstallation(path, { ...loadOptionsOf(options), onWarning: (warning) => warnings.push(warning) });
+  const installed = await readInstallation(path, {
+    ...loadOptionsOf(options),
+    onWarning: (warning) => warnings.push(warning),
+  });
   return { installed, warnings };
 }
 
@@ -44,6 +58,11 @@ export async function loadPlanner(
 ): Promise<Planning> {
   const platform = platformOf(options, installed);
   const needed = [...requestedIds(requestOf(options)), ...requestedIds({ install: alsoNeeded })];
-  const { units, warnings } = await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
+  const { units, warnings } = await load(options, {
+    needed,
+    installed,
+    platform,
+    locale: platform["osgi.nl"],
+  });
   return { planner: createPlanner({ units, installed, platform }), platform, warnings };
 }

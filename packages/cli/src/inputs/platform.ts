@@ -6,5 +6,8 @@ import type { PlatformOptions } from "../options/request-options.ts";
 export function platformOf(options: PlatformOptions, installed: Installation | undefined): Platform {
   const recorded = installed?.platform ?? {};
   const base = createPlatform({ os: recorded["osgi.os"] }, hostPlatform());
-  return { ...createPlatform(options, { ...base, ...recorded }), ...Object.fromEntries(options.property ?? []) };
+  return {
+    ...createPlatform(options, { ...base, ...recorded }),
+    ...Object.fromEntries(options.property ?? []),
+  };
 }

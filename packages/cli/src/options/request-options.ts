@@ -60,7 +60,9 @@ export function planOptionsOf({ engine, minimize, timeLimit }: RequestOptions): 
 /** The platform options that were given, as arguments again. */
 export function platformArguments({ os, ws, arch, nl, property = [] }: PlatformOptions): string[] {
   return [
-    ...Object.entries({ os, ws, arch, nl }).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, value])),
+    ...Object.entries({ os, ws, arch, nl }).flatMap(([name, value]) =>
+      value === undefined ? [] : [`--${name}`, value],
+    ),
     ...property.flatMap(([key, value]) => ["--property", `${key}=${value}`]),
   ];
 }

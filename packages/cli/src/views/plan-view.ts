@@ -1,4 +1,4 @@
-import type { License, Operation, Plan, Remedy } from "@wadkit/solver";
+import { type License, type Operation, type Plan, type Remedy, requestArguments } from "@wadkit/solver";
 import type { Colour, Line } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
@@ -13,8 +13,19 @@ export interface Column {
 export function planLines(plan: Plan, columns: readonly Column[] = []): Line[] {
   const sections =
     plan.status === "ok"
-      ? [[bold(plan.summary)], operationLines(plan, columns), totals(plan), heldLines(plan), offerLines(plan), licenseLines(plan)]
-      : [[{ text: plan.summary, colour: "red" } as const], ...plan.problems.map(({ message }) => indented(message, 2)), remedyLines(plan)];
+      ? [
+          [bold(plan.summary)],
+          operationLines(plan, columns),
+          totals(plan),
+          heldLines(plan),
+          offerLines(plan),
+          licenseLines(plan),
+        ]
+      : [
+          [{ text: plan.summary, colour: "red" } as const],
+          ...plan.problems.map(({ message }) => indented(message, 2)),
+          remedyLines(plan),
+        ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
 }
 
@@ -49,17 +60,27 @@ function operationLines({ operations }: Plan, extra: readonly Column[]): Line[] 
 }
 
 function totals({ download: { bytes, unknown }, minimized }: Plan): Line[] {
-  const parts = [bytes > 0 && formatBytes(bytes), unknown > 0 && `${counted(unknown, "artifact")} of unknown size`].filter(Boolean);
+  const parts = [
+    bytes > 0 && formatBytes(bytes),
+    unknown > 0 && `${counted(unknown, "artifact")} of unknown size`,
+  ].filter(Boolean);
   const lines = parts.length > 0 ? [`Download: ${parts.join(", and ")}.`] : [];
   if (minimized) {
     const least = minimized.goal === "download" ? "the smallest download" : "the fewest changes";
-    lines.push(minimized.proven ? `This plan has ${least}.` : `This plan has ${least} found in time, which is not proven to be the least.`);
+    lines.push(
+      minimized.proven
+        ? `This plan has ${least}.`
+        : `This plan has ${least} found in time, which is not proven to be the least.`,
+    );
   }
   return lines;
 }
 
 function heldLines({ held }: Plan): Line[] {
-  const lines = held.flatMap(({ id, version, newest, message }) => [`  ${id} is at ${version}, not ${newest}:`, ...indented(message, 4)]);
+  const lines = held.flatMap(({ id, version, newest, message }) => [
+    `  ${id} is at ${version}, not ${newest}:`,
+    ...indented(message, 4),
+  ]);
   return lines.length > 0 ? [bold("Held back:"), ...lines] : [];
 }
 
@@ -88,7 +109,7 @@ const longestArguments = 160;
 
 function remedyLines({ remedies }: Plan): Line[] {
   const lines = remedies.map((remedy, i) => {
-    const args = remedy.args.map(shellQuoted).join(" ");
+    const args = requestArguments(remedy.request).map(shellQuoted).join(" ");
     return `  ${i + 1}. ${remedy.message} (${effectOf(remedy)})${args.length <= longestArguments ? `:  ${args}` : ""}`;
   });
   return lines.length > 0 ? [bold("What would work:"), ...lines] : [];

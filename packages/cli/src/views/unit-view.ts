@@ -1,4 +1,11 @@
-import { formatFilter, formatLocation, namespaces, type Prose, type Requirement, type Unit } from "@wadkit/metadata";
+import {
+  formatFilter,
+  formatLocation,
+  namespaces,
+  type Prose,
+  type Requirement,
+  type Unit,
+} from "@wadkit/metadata";
 import type { Line } from "../terminal/output.ts";
 import { formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
@@ -14,12 +21,21 @@ export interface UnitSummary {
 }
 
 export function summaryOf({ id, version, kind, details, channels, filter }: Unit): UnitSummary {
-  return { id, version: version.text, kind, name: details.name, channels, filter: filter && formatFilter(filter) };
+  return {
+    id,
+    version: version.text,
+    kind,
+    name: details.name,
+    channels,
+    filter: filter && formatFilter(filter),
+  };
 }
 
 export function listLines(units: readonly UnitSummary[]): Line[] {
   const rows = units.map(({ id, version, kind, name, channels, filter }) => {
-    const remarks = [channels.length > 0 && `in ${channels.join(", ")}`, filter && `for ${filter}`].filter(Boolean);
+    const remarks = [channels.length > 0 && `in ${channels.join(", ")}`, filter && `for ${filter}`].filter(
+      Boolean,
+    );
     return [id, version, kind, [name !== id && name, ...remarks].filter(Boolean).join("  ")];
   });
   return formatTable(rows);
@@ -34,7 +50,12 @@ export function descriptionOf(unit: Unit): object {
     match: match && formatFilter(match),
     filter: filter && formatFilter(filter),
   }));
-  const provides = unit.provides.map(({ namespace, name, version, uses }) => ({ namespace, name, version: version.text, uses }));
+  const provides = unit.provides.map(({ namespace, name, version, uses }) => ({
+    namespace,
+    name,
+    version: version.text,
+    uses,
+  }));
   return { ...summaryOf(unit), singleton, ...details, artifacts, requires, provides, origin };
 }
 
@@ -48,18 +69,27 @@ export function unitLines(unit: Unit, otherVersions: readonly string[]): Line[] 
     ["Categories", details.categories?.join(", ")],
     ["Only for", unit.filter && formatFilter(unit.filter)],
     ["Other versions", otherVersions.join(", ")],
-    ...unit.artifacts.map(({ url, size, unpack }) => ["Artifact", [url, size && formatBytes(size), unpack && "unpacked"].filter(Boolean).join(", ")]),
+    ...unit.artifacts.map(({ url, size, unpack }) => [
+      "Artifact",
+      [url, size && formatBytes(size), unpack && "unpacked"].filter(Boolean).join(", "),
+    ]),
     ["Updates at", details.current],
     ["Read from", unit.origin && formatLocation(unit.origin)],
   ].flatMap(([label, value]) => (value ? [[`  ${label}`, value]] : []));
   const exports = unit.provides.filter(({ namespace }) => namespace === namespaces.package);
   return [
-    { text: `${unit.id} ${unit.version.text} (${unit.kind}${unit.singleton ? "" : ", not a singleton"})`, colour: "bold" },
+    {
+      text: `${unit.id} ${unit.version.text} (${unit.kind}${unit.singleton ? "" : ", not a singleton"})`,
+      colour: "bold",
+    },
     ...formatTable(fields),
     ...section("Description", proseLines(details.description)),
     ...section("Release notes", proseLines(details.releaseNotes)),
     ...section("Requirements", unit.requires.map(requirementLine)),
-    ...section("Exports", exports.map(({ name, version }) => `${name} ${version.text}`)),
+    ...section(
+      "Exports",
+      exports.map(({ name, version }) => `${name} ${version.text}`),
+    ),
     ...section("Cannot be evaluated", unit.unsupported),
     ...section("Copyright", proseLines(details.copyright)),
     ...section("Licence", (details.licenses ?? []).flatMap(proseLines)),
@@ -67,7 +97,9 @@ export function unitLines(unit: Unit, otherVersions: readonly string[]): Line[] 
 }
 
 function section(title: string, lines: readonly string[]): Line[] {
-  return lines.length > 0 ? ["", { text: `${title}:`, colour: "bold" }, ...lines.map((line) => `  ${line}`.trimEnd())] : [];
+  return lines.length > 0
+    ? ["", { text: `${title}:`, colour: "bold" }, ...lines.map((line) => `  ${line}`.trimEnd())]
+    : [];
 }
 
 function proseLines(prose: Prose | undefined): string[] {
@@ -76,7 +108,11 @@ function proseLines(prose: Prose | undefined): string[] {
 
 function requirementLine({ namespace, name, range, match, filter, necessity, role }: Requirement): string {
   const isId = namespace === namespaces.unit || namespace === namespaces.bundle;
-  const remarks = [necessity !== "mandatory" && necessity, role, filter && `for ${formatFilter(filter)}`].filter(Boolean);
+  const remarks = [
+    necessity !== "mandatory" && necessity,
+    role,
+    filter && `for ${formatFilter(filter)}`,
+  ].filter(Boolean);
   const words = [!isId && namespace, name, range.text, match && formatFilter(match)];
   return [words.filter(Boolean).join(" "), remarks.join(", ")].filter(Boolean).join("  ");
 }

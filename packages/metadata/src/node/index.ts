@@ -1,3 +1,4 @@
+export { hostPlatform } from "./host-platform.ts";
 export type { InstallationOptions } from "./installation/options.ts";
 export { readInstallation } from "./installation/read-installation.ts";
 export { loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
@@ -25,4 +26,3 @@ export {
 } from "./publish/read-bundles.ts";
 export { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
 export { withZipFile } from "./zip-file.ts";
-export { hostPlatform } from "./host-platform.ts";

@@ -35,7 +35,7 @@ function goalsIn(facts: readonly Fact[]): string {
 /** Two large sets of units can clash in dozens of places. One in full says it, and the rest are named. */
 function fold(clashes: readonly Problem[]): readonly Problem[] {
   if (clashes.length < 3) return clashes;
-  const [first, ...rest] = clashes;
+  const [first, ...rest] = clashes.toSorted((a, b) => a.steps.length - b.steps.length);
   const also = [...new Set(rest.map(({ subject }) => subject))].filter(
     (subject) => subject !== first.subject,
   );

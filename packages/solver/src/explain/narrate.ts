@@ -54,6 +54,8 @@ class Narration {
     const goals = this.needs.get(USER) ?? [];
     const stack = goals
       .filter(({ necessity }) => necessity === "mandatory")
+      // A prohibition reads best after the chain that needs what it forbids.
+      .sort((a, b) => Number(this.leadsToProhibition(a)) - Number(this.leadsToProhibition(b)))
       .map(
         (goal): Pending =>
           () =>
@@ -76,6 +78,15 @@ class Narration {
     const chain: string[] = [];
     for (let step = path; step; step = step.from) chain.push(this.catalog.label(step.unit));
     return { kind, subject, message: renderSteps(this.steps), chain: chain.reverse(), steps: this.steps };
+  }
+
+  private leadsToProhibition(goal: Need): boolean {
+    const needs = new Set([goal]);
+    for (const { necessity, candidates } of needs) {
+      if (necessity === "forbidden") return true;
+      for (const need of candidates.flatMap((unit) => this.needs.get(unit) ?? [])) needs.add(need);
+    }
+    return false;
   }
 
   private tellGoal(need: Need): Pending[] {
@@ -131,7 +142,15 @@ class Narration {
   }
 
   private likeness(unit: UnitId): string {
-    return [this.catalog.families[unit], ...new Set(this.needs.get(unit)?.map((need) => this.topicOf(need)).sort())].join("\n");
+    return [
+      this.catalog.families[unit],
+      ...new Set(
+        this.needs
+          .get(unit)
+          ?.map((need) => this.topicOf(need))
+          .sort(),
+      ),
+    ].join("\n");
   }
 
   /** Needs with the same topic ask for the same thing and fail in the same way, so they can share a line. */

@@ -15,7 +15,8 @@ export function formatGraph(graph: Graph, language: "mermaid" | "dot"): string {
 
 function mermaid({ nodes, edges }: Graph): string[] {
   // Mermaid reads labels as HTML and Markdown, and has its own spelling for a character reference.
-  const escaped = (text: string): string => text.replace(/["#&<>`\\%*$\p{Cc}]/gu, (each) => `#${each.charCodeAt(0)};`);
+  const escaped = (text: string): string =>
+    text.replace(/["#&<>`\\%*$\p{Cc}]/gu, (each) => `#${each.charCodeAt(0)};`);
   const states = [...new Set(nodes.map(({ state }) => state))];
   return [
     "flowchart LR",
@@ -26,12 +27,18 @@ function mermaid({ nodes, edges }: Graph): string[] {
 }
 
 function dot({ nodes, edges }: Graph): string[] {
-  const escaped = (text: string): string => text.replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;").replace(/\p{Cc}/gu, " ");
+  const escaped = (text: string): string =>
+    text
+      .replace(/["\\]/g, "\\$&")
+      .replaceAll("&", "&amp;")
+      .replace(/\p{Cc}/gu, " ");
   return [
     "digraph plan {",
     "  rankdir=LR;",
     "  node [shape=box, style=filled];",
-    ...nodes.map(({ label, state }, i) => `  n${i} [label="${escaped(label)}", fillcolor="${fills[state]}"];`),
+    ...nodes.map(
+      ({ label, state }, i) => `  n${i} [label="${escaped(label)}", fillcolor="${fills[state]}"];`,
+    ),
     ...edges.map(({ from, to, optional }) => `  n${from} -> n${to}${optional ? " [style=dashed]" : ""};`),
     "}",
   ];

@@ -36,7 +36,9 @@ function planGraph(view: View, { units, operations }: Plan): Graph {
   const edges = new Map<string, Graph["edges"][number]>();
   for (const need of final.flatMap((unit) => view.needsOf(unit))) {
     if (!need.greedy || need.necessity === "forbidden" || !isActive(need, state)) continue;
-    for (const unit of need.candidates.filter((each) => state[each] && (isShown(each) || isShown(need.owner)))) {
+    for (const unit of need.candidates.filter(
+      (each) => state[each] && (isShown(each) || isShown(need.owner)),
+    )) {
       const edge = { from: placeOf(need.owner), to: placeOf(unit), optional: need.necessity !== "mandatory" };
       if (!edge.optional || !edges.has(`${edge.from} ${edge.to}`)) edges.set(`${edge.from} ${edge.to}`, edge);
     }
@@ -61,7 +63,9 @@ function problemsGraph(problems: readonly Problem[]): Graph {
       const isCause = kind !== "requires" && kind !== "request" && kind !== "installed";
       const isConclusion = isCause && depth === 0;
       const isLeaf = (k: number): boolean => k < i && steps[k + 1].depth <= steps[k].depth;
-      const sources = isConclusion ? [...steps.keys()].filter(isLeaf).map((k) => first + k) : above.slice(0, depth).slice(-1);
+      const sources = isConclusion
+        ? [...steps.keys()].filter(isLeaf).map((k) => first + k)
+        : above.slice(0, depth).slice(-1);
       for (const from of sources) edges.push({ from, to: nodes.length, optional: false });
       above[depth] = nodes.length;
       nodes.push({ label: text, state: isCause ? "cause" : "unchanged" });

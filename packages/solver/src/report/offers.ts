@@ -59,7 +59,7 @@ function optionalParts(task: Task, { units, has }: Best): Prospect[] {
 
 /** Newer versions of the installed units that the requested ones need, however indirectly. */
 function newerDependencies(task: Task, best: Best): Prospect[] {
- const { has, picks } = best;
+  const { has, picks } = best;
   const { view } = task;
   const { catalog } = view;
   if (catalog.installed.length === 0) return [];

@@ -19,7 +19,7 @@ export async function solveRequest(settings: Settings, request: Request, setup: 
     const pending = (request.with ?? []).filter((id) => !offered.has(id));
     if (!best || pending.length === 0) return outcome;
     const options = openOptions(outcome.task.view, best);
- const found = pending.map((id) => [id, options.get(id) ?? []] as const);
+    const found = pending.map((id) => [id, options.get(id) ?? []] as const);
     const inView = found.filter(([, requirements]) => requirements.length > 0);
     for (const [id, requirements] of inView.length > 0 ? inView : found) offered.set(id, requirements);
   }
