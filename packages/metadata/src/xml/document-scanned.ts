@@ -2,13 +2,12 @@ import { locating } from "../error.ts";
 import type { Limits } from "../limits.ts";
 import type { XmlElement } from "./document.ts";
 import { outermostScope, resolveNames, type Scope } from "./document-names.ts";
-import type { Body } from "./document-prolog.ts";
 import type { ElementId } from "./scanner/image.ts";
 import { scanXml } from "./scanner/scan.ts";
 
 /** Builds the tree with the scanner. Elements that are alike are one object, with the line of the first. */
-export async function scanTree({ text }: Body, url: string, limits: Limits): Promise<XmlElement> {
-  const image = await scanXml([new TextEncoder().encode(text)], { url, limits, keepsBlanks: true });
+export async function scanTree(bytes: Uint8Array, url: string, limits: Limits): Promise<XmlElement> {
+  const image = await scanXml([bytes], { url, limits, keepsBlanks: true });
   const built: ({ element: XmlElement; outer: Scope } | undefined)[] = new Array(image.root + 1);
 
   function toElement(id: ElementId, outer: Scope): XmlElement {

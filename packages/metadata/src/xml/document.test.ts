@@ -127,6 +127,12 @@ describe("a large document", () => {
     await fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
+  it("keeps its lines and text when it is scanned straight from bytes", async () => {
+    const text = formatXml({ name: "a", content: [{ name: "b", content: " é\r" }] }) + padding;
+    const [b] = childElements(await parseXml(new TextEncoder().encode(text), url));
+    expect([b.line, textOf(b)]).toEqual([3, " é\r"]);
+  });
+
   it("is refused at its line if it is cut short", async () => {
     await expect(parseXml(`\n<a>${padding}\n<b>`, url)).rejects.toMatchObject({
       code: "malformed",

@@ -35,14 +35,23 @@ export async function parseXml(
       url,
     });
   }
+  const scan = async (bytes: Uint8Array): Promise<XmlElement> =>
+    (await import("./document-scanned.ts")).scanTree(bytes, url, limits);
+  if (typeof source !== "string" && source.length > largeDocument.plain && startsPlainly(source))
+    return scan(source);
   const text = typeof source === "string" ? source : decodeText(source, { url, xml: true });
   const body = bodyOf(text, url);
   if (text.length > largeDocument[body.doctype.includes("<!ENTITY") ? "withEntities" : "plain"]) {
-    const { scanTree } = await import("./document-scanned.ts");
-    return scanTree(body, url, limits);
+    return scan(new TextEncoder().encode(body.text));
   }
   const { buildTree } = await import("./document-tree.ts");
   return buildTree(body, url, limits.xmlDepth);
+}
+
+/** A document that starts as ours do has no prolog to skip, so it need never be in memory as text. */
+function startsPlainly(bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 64));
+  return /^<\?xml version="1\.0" encoding="UTF-8"\?>\r?\n<[a-z]/.test(start);
 }
 
 /** The elements directly within one, or only those of one local name. */
