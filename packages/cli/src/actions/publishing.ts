@@ -2,6 +2,7 @@ import { unitLabel } from "@wadkit/metadata";
 import {
   type CollectOptions,
   type Composed,
+  type ComposeOptions,
   type ConvertOptions,
   collectDocument,
   convertRepository,
@@ -13,6 +14,8 @@ import {
   type PublishOptions,
   publishFolder,
 } from "@wadkit/metadata/node";
+import { loadOptionsOf } from "../inputs/load-options.ts";
+import type { SourceOptions } from "../options/source-options.ts";
 import { print, printJson, printWarnings } from "../terminal/output.ts";
 import { startProgress } from "../terminal/progress.ts";
 import { counted } from "../terminal/quantities.ts";
@@ -20,6 +23,9 @@ import { counted } from "../terminal/quantities.ts";
 interface OutputOptions {
   readonly json?: boolean;
 }
+
+/** A library function's options, with those of loading as the command line gives them. */
+type Fetching<Options> = Omit<Options, keyof SourceOptions> & SourceOptions;
 
 export async function derive(path: string, options: DeriveOptions): Promise<void> {
   printDocument(await deriveDocument(path, options));
@@ -33,22 +39,36 @@ export async function publish(folder: string, options: PublishOptions & OutputOp
 export async function group(
   label: string,
   members: readonly string[],
-  options: GroupOptions & { readonly repo?: readonly string[] },
+  options: Fetching<GroupOptions>,
 ): Promise<void> {
-  printDocument(await groupDocument(label, members, { ...options, repositories: options.repo }), options.out);
+  printDocument(
+    await groupDocument(label, members, { ...loading(options, options.repo), repositories: options.repo }),
+    options.out,
+  );
 }
 
-export async function collect(locations: readonly string[], options: CollectOptions): Promise<void> {
-  printDocument(await collectDocument(locations, options), options.out);
+export async function collect(
+  locations: readonly string[],
+  options: Fetching<CollectOptions>,
+): Promise<void> {
+  printDocument(await collectDocument(locations, loading(options, locations)), options.out);
 }
 
 export async function convert(
   location: string,
   folder: string,
-  options: ConvertOptions & OutputOptions,
+  options: Fetching<ConvertOptions> & OutputOptions,
 ): Promise<void> {
   const progress = startProgress(`Converting into ${folder}`);
-  report("Converted", await convertRepository(location, folder, options).finally(progress.end), options);
+  report(
+    "Converted",
+    await convertRepository(location, folder, loading(options, [location])).finally(progress.end),
+    options,
+  );
+}
+
+function loading(options: Fetching<ComposeOptions>, repo: readonly string[] | undefined): ComposeOptions {
+  return { ...options, cache: undefined, ...loadOptionsOf({ ...options, repo }) };
 }
 
 function printDocument({ text, warnings }: Composed, out?: string): void {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addFetchOptions } from "../options/source-options.ts";
 import { repeated } from "../options/values.ts";
 
 const actions = (): Promise<typeof import("../actions/publishing.ts")> => import("../actions/publishing.ts");
@@ -33,8 +34,7 @@ export function definePublishing(program: Command): void {
     .option("--no-lists", "do not read the documents, and have clients always fetch them")
     .action(async (locations, options) => (await actions()).collect(locations, options));
 
-  program
-    .command("convert")
+  addFetchOptions(program.command("convert"))
     .description("write a p2 repository's metadata as nested cwads")
     .argument("<repository>", "a folder or URL")
     .argument("<folder>", "where to write")
@@ -52,7 +52,7 @@ function addBundleOptions(command: Command): Command {
 }
 
 function addDocumentOptions(command: Command): Command {
-  return command
+  return addFetchOptions(command)
     .option("--out <file>", "write to this file instead of standard output")
     .option("--title <text>", "a name for people to read")
     .option("--channel <name>", "the channel to put it in");

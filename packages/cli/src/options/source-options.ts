@@ -12,9 +12,17 @@ export interface SourceOptions {
 }
 
 export function addSourceOptions(command: Command): Command {
+  return addFetchOptions(
+    command
+      .optionsGroup("Repositories:")
+      .option("--repo <location...>", "a folder or URL with UPDATE.XML, a p2 index or JARs", repeated),
+  );
+}
+
+/** For a command that is told of its repositories in another way than by `--repo`. */
+export function addFetchOptions(command: Command): Command {
   return command
     .optionsGroup("Repositories:")
-    .option("--repo <location...>", "a folder or URL with UPDATE.XML, a p2 index or JARs", repeated)
     .option("--mirror <from=to>", "fetch URLs that start with FROM from TO instead", pairs)
     .option("--follow-references", "also load the sites that p2 repositories refer to")
     .option("--offline", "use cached copies of remote metadata, and never the network")

@@ -1,6 +1,7 @@
 import { quote, WadkitError } from "../error.ts";
 import { type Filter, joinFilters, parseFilter } from "../model/filter.ts";
 import { parseRange, type VersionRange } from "../model/range.ts";
+import { boundTests } from "../model/range-filter.ts";
 import { createRequirement, type Necessity, namespaces, type Requirement } from "../model/requirement.ts";
 import { type Clause, commaList, isForResolver, parseClauses, textAttribute } from "./clauses.ts";
 import { bundleName, isFlagged } from "./identity.ts";
@@ -42,7 +43,7 @@ function importedPackage(name: string, clause: Clause): Requirement[] {
   if (name.startsWith("java.")) return [];
   const tests = joinFilters("&", [
     ...attributeTests(clause, ["version", "specification-version", "bundle-version", "optional"]),
-    ...bundleVersionTests(osgiRange(textAttribute(clause, "bundle-version"))),
+    ...boundTests("bundle-version", osgiRange(textAttribute(clause, "bundle-version"))),
   ]);
   const requirement = createRequirement({
     namespace: namespaces.package,
@@ -109,15 +110,6 @@ function attributeTests(clause: Clause, except: readonly string[]): Filter[] {
     const value = textAttribute(clause, key) ?? "";
     return { op: "=", key, value: key === "bundle-symbolic-name" ? bundleName(value) : value };
   });
-}
-
-function bundleVersionTests({ text, interval }: VersionRange): Filter[] {
-  if (text === "" || !interval) return [];
-  const key = "bundle-version";
-  const { min, max, includesMin, includesMax } = interval;
-  const bound = (op: ">=" | "<=", value: string, included: boolean): Filter =>
-    included ? { op, key, value } : { op: "!", operand: { op: op === ">=" ? "<=" : ">=", key, value } };
-  return [bound(">=", min.text, includesMin), ...(max ? [bound("<=", max.text, includesMax)] : [])];
 }
 
 /** A manifest has no semver, so `1.x` is a mistake there. */

@@ -81,7 +81,9 @@ export function createDemand(
     return candidates.some((unit) => applies(unit.filter) && unitMeets(unit, requirement));
   }
 
-  for (const id of [...needed, ...(installed?.units.map((unit) => unit.id) ?? [])]) {
+  // A request may name a feature without the suffix of its awad.
+  const requested = needed.flatMap((id) => [id, `${id}.feature.group`]);
+  for (const id of [...requested, ...(installed?.units.map((unit) => unit.id) ?? [])]) {
     wanted.add(topic(namespaces.unit, id)).add(topic(replacing, id));
   }
   offer(installed?.units ?? [], true);

@@ -1,6 +1,7 @@
 // How p2's words map onto the model's, whether they come from an index or from a p2.inf file.
 import { type Filter, joinFilters } from "../model/filter.ts";
-import { anyVersion, exactVersion, type VersionRange } from "../model/range.ts";
+import { anyVersion, exactVersion } from "../model/range.ts";
+import { boundTests } from "../model/range-filter.ts";
 import { namespaces, type Requirement } from "../model/requirement.ts";
 import type { Replaced } from "../model/unit.ts";
 import { nameKey, p2UnitNamespace, readQuery, type Selection } from "./query.ts";
@@ -103,14 +104,11 @@ function renamed(filter: Filter, keys: readonly string[], key: string): Filter {
 
 function asFilter({ name, range, match }: Selection): Filter {
   const named: Filter | undefined = name === undefined ? undefined : { op: "=", key: nameKey, value: name };
-  return joinFilters("&", [named, ...boundTests(range), match]) ?? { op: "*", key: nameKey, parts: ["", ""] };
-}
-
-function boundTests({ text, interval }: VersionRange): Filter[] {
-  if (text === "" || !interval) return [];
-  const test = (op: ">=" | "<=", value: string): Filter => ({ op, key: "version", value });
-  const { min, includesMin, max, includesMax } = interval;
-  const low: Filter = includesMin ? test(">=", min.text) : { op: "!", operand: test("<=", min.text) };
-  if (!max) return [low];
-  return [low, includesMax ? test("<=", max.text) : { op: "!", operand: test(">=", max.text) }];
+  return (
+    joinFilters("&", [named, ...boundTests("version", range), match]) ?? {
+      op: "*",
+      key: nameKey,
+      parts: ["", ""],
+    }
+  );
 }

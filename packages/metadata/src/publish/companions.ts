@@ -9,7 +9,7 @@ import type { Filter } from "../model/filter.ts";
 import { exactly, parseRange, type VersionRange } from "../model/range.ts";
 import { createRequirement, type Requirement } from "../model/requirement.ts";
 import { compareUnits, type Unit, unitMeets } from "../model/unit.ts";
-import { compareVersions, type Version } from "../model/version.ts";
+import { compareVersions, type Version, zeroVersion } from "../model/version.ts";
 
 /** A source bundle, and the bundle whose source it is. */
 export interface Source {
@@ -30,7 +30,7 @@ export function findCompanions(
     const fragments = groupBy(fragmentsOf.get(host.id) ?? [], (unit) => unit.id);
     const siblings = versionsOf.get(host.id) ?? [];
     return [
-      ...[...fragments.values()].flatMap((versions) => requireFragment(host, versions, siblings) ?? []),
+      ...[...fragments.values()].flatMap((versions) => requireFragment(host, versions, siblings)),
       ...(sourcesOf.get(host.id) ?? [])
         .filter((source) => compareVersions(source.of.version, host.version) === 0)
         .map(({ unit }) =>
@@ -41,13 +41,9 @@ export function findCompanions(
 }
 
 /** `versions` are those of one fragment and `siblings` those of the host, both oldest first. */
-function requireFragment(
-  host: Unit,
-  versions: readonly Unit[],
-  siblings: readonly Unit[],
-): Requirement | undefined {
+function requireFragment(host: Unit, versions: readonly Unit[], siblings: readonly Unit[]): Requirement[] {
   const first = madeFor(host, versions);
-  if (!first) return undefined;
+  if (!first) return [];
   const newerHosts = siblings.filter((sibling) => compareUnits(sibling, host) > 0);
   const belongsToNewer = (fragment: Unit): boolean =>
     newerHosts.some(
@@ -58,12 +54,17 @@ function requireFragment(
       compareUnits(fragment, first) > 0 && (!attaches(fragment, host) || belongsToNewer(fragment)),
   );
   const { id, filter } = first;
-  return createRequirement({
+  const requirement = createRequirement({
     name: id,
     range: between(first.version, end?.version),
     necessity: filter && testsPlatform(filter) ? "mandatory" : "offered",
     ...(filter && { filter }),
   });
+  // Only the newest version of a fragment attaches. An older one that is no singleton would linger beside it,
+  // and where there can be no second host, it is of no use.
+  const lingers = requirement.necessity === "mandatory" && host.singleton && !first.singleton;
+  const older = between(zeroVersion, first.version);
+  return lingers ? [requirement, { ...requirement, range: older, necessity: "forbidden" }] : [requirement];
 }
 
 /**

@@ -5,14 +5,21 @@ import { compareUnits, type Unit } from "../model/unit.ts";
 import { writeUnit } from "../update-xml/write.ts";
 
 /** Characters in a leaf. Smaller leaves waste less of a download, and cost more requests. */
-const leafSize = 48_000;
+const leafSize = 24_000;
+/** Leaves in a branch. */
+const branchWidth = 8;
+
+/** Features and source are bulky, and no bundle needs them, so they are kept apart from the bundles. */
+function shelf({ id }: Unit): number {
+  return [".feature.group", ".feature.jar", ".source"].findIndex((suffix) => id.endsWith(suffix));
+}
 
 /** Branches, each a list of leaves, each a list of units. All versions of an id share a leaf. */
 export function partition(units: readonly Unit[]): Unit[][][] {
   const leaves: Unit[][] = [];
   let size = Number.POSITIVE_INFINITY;
   let previous: Unit | undefined;
-  for (const unit of units.toSorted(compareUnits)) {
+  for (const unit of units.toSorted((a, b) => shelf(a) - shelf(b) || compareUnits(a, b))) {
     const length = writeUnit(unit).length;
     if (size + length > leafSize && unit.id !== previous?.id) {
       leaves.push([]);
@@ -22,8 +29,7 @@ export function partition(units: readonly Unit[]): Unit[][][] {
     size += length;
     previous = unit;
   }
-  const width = Math.ceil(Math.sqrt(leaves.length));
-  return Array.from({ length: Math.ceil(leaves.length / width) || 0 }, (_, index) =>
-    leaves.slice(index * width, (index + 1) * width),
+  return Array.from({ length: Math.ceil(leaves.length / branchWidth) }, (_, index) =>
+    leaves.slice(index * branchWidth, (index + 1) * branchWidth),
   );
 }

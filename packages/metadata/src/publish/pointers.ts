@@ -1,12 +1,29 @@
 import type { Unit } from "../model/unit.ts";
+import { urn } from "../update-xml/atom.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
 import { summariseUnits } from "../update-xml/pointer-index.ts";
+import { cwadName, type Place } from "./stamp.ts";
 
 /** What a document offers, as far as that is known. */
 export interface Offering {
   readonly units: readonly Unit[];
   /** It leads to documents that have not been read, so nobody can list all that is behind it. */
   readonly open: boolean;
+}
+
+/** A document that a cwad may point at. */
+export interface Target {
+  readonly url: string;
+  readonly name: string;
+  readonly offering: Offering;
+  readonly channels?: readonly string[];
+}
+
+/** The ids of the pointers that publishing writes start with this. Any other is the publisher's own. */
+const pointerKind = "wadkit:published";
+
+export function isComputed({ id }: Pointer): boolean {
+  return id?.startsWith(`urn:${pointerKind}:`) ?? false;
 }
 
 /** A pointer that lets a client pass the document by unless it needs something there. */
@@ -18,4 +35,28 @@ export function pointerTo(pointer: Pointer, { units, open }: Offering): Pointer 
 
 export function joinOfferings(offerings: readonly Offering[]): Offering {
   return { units: offerings.flatMap(({ units }) => units), open: offerings.some(({ open }) => open) };
+}
+
+/** The publisher's pointers, with their `lists` brought up to date, and a new one for each other target. */
+export function linkTargets(
+  kept: readonly Pointer[],
+  targets: readonly Target[],
+  place: Place,
+): { pointers: Pointer[]; offering: Offering } {
+  const leadsTo = (pointer: Pointer, { url }: Target): boolean =>
+    [url, place.address + url.slice(place.folder.length)].some(
+      (it) => it === pointer.url || it === pointer.url.replace(/\/?$/, `/${cwadName}`),
+    );
+  const refreshed = kept.map((pointer) => {
+    const target = pointer.lists && targets.find((it) => leadsTo(pointer, it));
+    return target ? pointerTo(pointer, target.offering) : pointer;
+  });
+  const added = targets
+    .filter((target) => !kept.some((pointer) => leadsTo(pointer, target)))
+    .map(({ url, name, channels, offering }) =>
+      pointerTo({ id: urn(pointerKind, name), title: name, url, channels }, offering),
+    );
+  const open = kept.some((pointer) => !targets.some((target) => leadsTo(pointer, target)));
+  const offering = joinOfferings([{ units: [], open }, ...targets.map(({ offering }) => offering)]);
+  return { pointers: [...refreshed, ...added], offering };
 }

@@ -13,7 +13,7 @@ export function parseTarget(catalog: Catalog, text: string): Requirement & { rea
   const slash = text.lastIndexOf("/");
   // An id may itself hold a slash, as in @scope/name.
   const whole = slash < 0 || catalog.versionsOf(text).length > 0;
-  const name = (whole ? text : text.slice(0, slash)).trim();
+  const name = idMeant(catalog, (whole ? text : text.slice(0, slash)).trim());
   const versions = whole ? "" : text.slice(slash + 1).trim();
   if (name === "") throw new WadkitError("usage", `${JSON.stringify(text)} names no id`);
   const scheme = catalog.units[catalog.versionsOf(name)[0]]?.version.scheme;
@@ -25,4 +25,9 @@ export function parseTarget(catalog: Catalog, text: string): Requirement & { rea
     if (!(error instanceof WadkitError)) throw error;
     throw new WadkitError("usage", `cannot read ${JSON.stringify(text)}: ${error.reason}`);
   }
+}
+
+/** People name a feature without the suffix of its awad. A unit that has the very id comes first. */
+function idMeant(catalog: Catalog, written: string): string {
+  return [written, `${written}.feature.group`].find((id) => catalog.versionsOf(id).length > 0) ?? written;
 }

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Warning } from "../../error.ts";
 import type { Limits } from "../../limits.ts";
 import { compareUnits, copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
-import { joinOfferings, type Offering, pointerTo } from "../../publish/pointers.ts";
+import { isComputed, joinOfferings, linkTargets, type Target } from "../../publish/pointers.ts";
 import {
   cwadName,
   fileStem,
@@ -16,7 +16,7 @@ import {
   stampUnit,
 } from "../../publish/stamp.ts";
 import { urn } from "../../update-xml/atom.ts";
-import type { Pointer } from "../../update-xml/pointer.ts";
+
 import { writeCwad, writeUnit } from "../../update-xml/write.ts";
 import { type Found, readOwnCwad, readSidecars } from "./existing.ts";
 import { folderUrl } from "./files.ts";
@@ -34,14 +34,6 @@ export interface Draft {
   readonly cwad?: Target & { readonly id: string; readonly title: string; readonly author?: string };
 }
 
-/** A document that a cwad may point at. */
-interface Target {
-  readonly url: string;
-  readonly name: string;
-  readonly offering: Offering;
-  readonly channels?: readonly string[];
-}
-
 export interface DraftOptions {
   /** The URL that clients will know the folder by. */
   readonly address: string;
@@ -54,9 +46,6 @@ export interface DraftOptions {
   readonly warnings: Warning[];
 }
 
-/** The ids of the pointers that publishing writes start with this. Any other is the publisher's own. */
-const pointerKind = "wadkit:published";
-
 export async function draftFolder(folder: SiteFolder, options: DraftOptions): Promise<Draft> {
   const { address, name, limits, warnings } = options;
   const own = await readOwnCwad(folder, limits);
@@ -66,14 +55,13 @@ export async function draftFolder(folder: SiteFolder, options: DraftOptions): Pr
   const { files, computed } = await draftUnits(folder, place);
   const { written, stale } = await readSidecars(folder, files, limits, warnings);
   const units = computed.map((unit) => deferring(unit, written, place, warnings));
-  const labels = new Set(units.map(unitLabel));
 
-  const keptUnits = earlier.filter((unit) => !isStamped(unit) && !labels.has(unitLabel(unit)));
-  const keptPointers = [...pointers, ...pages].filter(({ id }) => !id?.startsWith(`urn:${pointerKind}:`));
+  const keptPointers = [...pointers, ...pages].filter((pointer) => !isComputed(pointer));
   const targets = [
-    ...written.filter(({ path }) => !files.delete(path)).map((found) => targetOf(found, place)),
+    ...written.filter(({ path }) => !files.has(path)).map((found) => targetOf(found, place)),
     ...options.subfolders.flatMap(({ cwad }) => cwad ?? []),
   ];
+  for (const { path } of written) files.delete(path);
   const links = linkTargets(keptPointers, targets, place);
   const path = own?.path ?? join(folder.path, cwadName);
   const url = pathToFileURL(path).href;
@@ -84,7 +72,10 @@ export async function draftFolder(folder: SiteFolder, options: DraftOptions): Pr
     title: options.title ?? own?.document.title ?? (name || "Updates"),
     author: own?.document.author,
     self: address + basename(path),
-    units: [...keptUnits, ...units],
+    units: mergeUnits(
+      earlier.filter((unit) => !isStamped(unit)),
+      units,
+    ),
     pointers: links.pointers,
   };
   const isEmpty = cwad.units.length + cwad.pointers.length === 0;
@@ -130,31 +121,17 @@ function deferring(unit: Unit, written: readonly Found[], place: Place, warnings
   return stampUnit(copyUnit(placeUnit(stated, place), { artifacts: unit.artifacts }), place);
 }
 
+/** The publisher's units and then the computed ones. One that is both keeps its words, with the true artifact. */
+function mergeUnits(kept: readonly Unit[], computed: readonly Unit[]): Unit[] {
+  const others = new Map(computed.map((unit) => [unitLabel(unit), unit]));
+  const refreshed = kept.map((unit) =>
+    copyUnit(unit, { artifacts: (others.get(unitLabel(unit)) ?? unit).artifacts }),
+  );
+  for (const unit of kept) others.delete(unitLabel(unit));
+  return [...refreshed, ...others.values()];
+}
+
 function targetOf({ path, document }: Found, { channel }: Place): Target {
   const offering = { units: document.units, open: document.pointers.length + document.pages.length > 0 };
   return { url: document.url, name: basename(path), offering, channels: channel ? [channel] : [] };
-}
-
-/** The publisher's pointers, with their `lists` brought up to date, and a new one for each other target. */
-function linkTargets(
-  kept: readonly Pointer[],
-  targets: readonly Target[],
-  place: Place,
-): { pointers: Pointer[]; offering: Offering } {
-  const leadsTo = (pointer: Pointer, { url }: Target): boolean =>
-    [url, place.address + url.slice(place.folder.length)].some(
-      (it) => it === pointer.url || it === pointer.url.replace(/\/?$/, `/${cwadName}`),
-    );
-  const refreshed = kept.map((pointer) => {
-    const target = pointer.lists && targets.find((it) => leadsTo(pointer, it));
-    return target ? pointerTo(pointer, target.offering) : pointer;
-  });
-  const added = targets
-    .filter((target) => !kept.some((pointer) => leadsTo(pointer, target)))
-    .map(({ url, name, channels, offering }) =>
-      pointerTo({ id: urn(pointerKind, name), title: name, url, channels }, offering),
-    );
-  const open = kept.some((pointer) => !targets.some((target) => leadsTo(pointer, target)));
-  const offering = joinOfferings([{ units: [], open }, ...targets.map(({ offering }) => offering)]);
-  return { pointers: [...refreshed, ...added], offering };
 }

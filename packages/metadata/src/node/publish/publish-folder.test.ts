@@ -216,6 +216,18 @@ describe("what the publisher wrote", () => {
     ]);
   });
 
+  it("is kept where it describes a JAR within the cwad", async () => {
+    const entry =
+      '<entry><content type="application/xml"><u:wad id="a" version="1"><u:requires id="b"/></u:wad></content></entry>';
+    const site = newSite({ "UPDATE.XML": handWritten(entry) });
+    const jar = writeBundle(site, "a/1");
+    await publishFolder(site);
+    expect((await publishFolder(site)).written).toEqual([]);
+    expect((await loadRepositories([site])).units).toMatchObject([
+      { requires: [{ name: "b" }], artifacts: [{ checksums: { "sha-256": sha256(jar) } }] },
+    ]);
+  });
+
   it("is not overwritten if it cannot be read", async () => {
     const site = newSite({ "UPDATE.XML": handWritten(awadEntry).slice(0, -9) });
     writeBundle(site, "a/1");
