@@ -33,22 +33,23 @@ export class CapabilityReader {
 
   /** What a unit provides beside its own id. What cannot be evaluated is added to `skipped`. */
   providedBy(unit: ElementId, skipped?: Unsupported[]): Capability[] {
+    const { capabilities, found, keys } = this;
     const { image } = this.document;
-    const { records } = image;
-    const { capabilities, found } = this;
-    const id = image.value(this.valueId(unit, this.keys.id, "id")).trim();
+    const { records, bounds } = image;
+    const ownId = image.valueId(unit, keys.id);
+    const ownVersion = image.valueId(unit, keys.version);
     let count = 0;
-    for (let part = image.contentStart(unit), partsEnd = image.start(unit + 1); part < partsEnd; part++) {
+    for (let part = image.contentStart(unit), partsEnd = bounds[unit + 1] >> 2; part < partsEnd; part++) {
       const list = records[part];
-      if (list < 0 || records[image.start(list)] !== this.keys.provides) continue;
-      for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
+      if (list < 0 || records[bounds[list] >> 2] !== keys.provides) continue;
+      for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
         const element = records[at];
         if (element < 0) continue;
-        capabilities[element] ??= this.read(element);
-        const capability = capabilities[element];
+        const capability = capabilities[element] ?? this.readUsual(element, ownId, ownVersion);
+        if (capability === undefined) continue;
+        capabilities[element] = capability;
         if (capability instanceof Unsupported) skipped?.push(capability);
-        else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit, id))
-          found[count++] = capability;
+        else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit)) found[count++] = capability;
       }
     }
     return found.slice(0, count);
@@ -60,9 +61,29 @@ export class CapabilityReader {
     return this.versions.get(id) ?? this.readVersion(element, id);
   }
 
-  private isOwnId({ name, version }: Capability, unit: ElementId, id: string): boolean {
+  private isOwnId({ name, version }: Capability, unit: ElementId): boolean {
     const own = this.version(unit);
-    return name === id && !(own instanceof Unsupported) && own.text === version.text;
+    return name === this.document.required(unit, "id") && !(own instanceof Unsupported) && own.text === version.text;
+  }
+
+  /**
+   * A short cut for an element as p2 writes it, whose record is `provided, 3, namespace, _, name, _, version, _`.
+   * It gives nothing for the unit's own id.
+   */
+  private readUsual(element: ElementId, ownId: number, ownVersion: number): Capability | Unsupported | undefined {
+    const { keys } = this;
+    const { image } = this.document;
+    const { records, bounds } = image;
+    const at = bounds[element] >> 2;
+    const isUsual =
+      bounds[element + 1] >> 2 === at + 8 && records[at] === keys.provided && records[at + 1] === 3 &&
+      records[at + 2] === keys.namespace && records[at + 4] === keys.name && records[at + 6] === keys.version;
+    const namespace = this.namespaces.get(records[at + 3]);
+    const version = this.versions.get(records[at + 7]);
+    if (!isUsual || namespace === undefined || version === undefined) return this.read(element);
+    if (version instanceof Unsupported) return version;
+    if (records[at + 5] === ownId && records[at + 7] === ownVersion && namespace === namespaces.unit) return undefined;
+    return { namespace, name: image.value(records[at + 5]).trim(), version };
   }
 
   private readVersion(element: ElementId, id: number): Version | Unsupported {

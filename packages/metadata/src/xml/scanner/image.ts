@@ -44,7 +44,8 @@ export class XmlImage {
   readonly root: ElementId;
   /** For the few readers that look at every element, and cannot afford an array of children for each. */
   readonly records: Int32Array;
-  private readonly bounds: Int32Array;
+  /** In bytes, so a quarter of one is a place in `records`. */
+  readonly bounds: Int32Array;
   private readonly nameIds: Map<string, number>;
   /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
   private readonly allWords: string;
@@ -133,11 +134,9 @@ export class XmlImage {
   /** The first child of a name. */
   child(element: ElementId, name: string): ElementId | undefined {
     const { records, bounds } = this;
-    const start = this.contentStart(element);
-    const end = bounds[element + 1] >> 2;
-    if (start === end) return undefined;
-    const wanted = this.nameId(name);
-    for (let at = start; at < end; at++) {
+    const wanted = this.nameIds.get(name);
+    if (wanted === undefined) return undefined;
+    for (let at = this.contentStart(element), end = bounds[element + 1] >> 2; at < end; at++) {
       if (records[at] >= 0 && records[bounds[records[at]] >> 2] === wanted) return records[at];
     }
     return undefined;
