@@ -1,5 +1,6 @@
 // An artifact index lists files by classifier, id and version, and its mapping rules turn those into URLs.
 import { locating } from "../error.ts";
+import { isLocal, withoutCredentials } from "../load/urls.ts";
 import type { Filter } from "../model/filter.ts";
 import { appliesTo } from "../model/platform.ts";
 import type { Artifact, ChecksumAlgorithm } from "../model/unit.ts";
@@ -117,9 +118,9 @@ function mappedUrl(
     (_, name: string) => values.get(name.toLowerCase()) ?? "",
   );
   if (!URL.canParse(written, folder)) return undefined;
-  const url = new URL(written, folder);
+  const url = withoutCredentials(new URL(written, folder).href);
   // A remote index may not make anyone read a local file.
-  return url.protocol === "file:" && !folder.startsWith("file:") ? undefined : url.href;
+  return isLocal(url) && !isLocal(folder) ? undefined : url;
 }
 
 function asPath(value: string): string {

@@ -2,7 +2,9 @@
 // All are fetched as soon as they are named, and then gathered in the order written, so that the result
 // and the warnings do not depend on which server answers first.
 import { formatLocation, type Location, quote, WadkitError } from "../error.ts";
+import { checkDocumentCount } from "../load/fetcher.ts";
 import type { ReadContext } from "../load/read-context.ts";
+import { isLocal, withoutCredentials } from "../load/urls.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import { folderOf, namesP2Index, type Side } from "./discovery.ts";
 import type { IndexDocument } from "./index-document.ts";
@@ -81,6 +83,8 @@ export async function gather<Site extends Linked>(
   function openOnce(url: string, depth: number, referrer: string): Promise<Site | undefined> {
     const known = opening.get(url);
     if (known) return known;
+    // The loader counts only the documents that it finds, and a composite could name millions that are missing.
+    checkDocumentCount(opening.size + 1, limits, url);
     const site = open(url, referrer);
     opening.set(url, site);
     // Any failure is met again, and reported, when its turn comes in `visit`.
@@ -152,9 +156,9 @@ export async function gather<Site extends Linked>(
 function faultOf({ target, location }: Link): WadkitError | undefined {
   const url = URL.canParse(target, location.url) ? new URL(target, location.url).href : "";
   if (!URL.canParse(".", url))
-    return new WadkitError("malformed", `${quote(target)} is not the URL of a folder`, location);
+    return new WadkitError("malformed", `${quote(withoutCredentials(target))} is not the URL of a folder`, location);
   // The loader would refuse this too, but not if a local composite had already named the same folder.
-  if (!url.startsWith("file:") || location.url.startsWith("file:")) return undefined;
+  if (!isLocal(url) || isLocal(location.url)) return undefined;
   return new WadkitError(
     "refused",
     `a remote repository may not name the local folder ${quote(target)}`,
@@ -163,6 +167,6 @@ function faultOf({ target, location }: Link): WadkitError | undefined {
 }
 
 function resolve({ target, location }: Link): string {
-  const url = new URL(target, location.url).href;
+  const url = withoutCredentials(new URL(target, location.url).href);
   return namesP2Index(url) ? url : folderOf(url);
 }

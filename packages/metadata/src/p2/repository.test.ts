@@ -110,6 +110,11 @@ describe("composites", () => {
     await expect(ids(files, { limits: { collectionDepth: 1 } })).rejects.toMatchObject({ code: "limit" });
   });
 
+  it("counts missing children towards the limit on documents", async () => {
+    const files = { "compositeContent.xml": composite(["x", "y", "z"]) };
+    await expect(ids(files, { limits: { documents: 3 } })).rejects.toMatchObject({ code: "limit" });
+  });
+
   it("follows enabled references, and only on request", async () => {
     const references = `<references><repository uri='${base}a' type='0' options='1'/><repository uri='${base}b' type='0' options='0'/></references>`;
     const files = { ...children, "content.xml": content(unit("top"), references) };

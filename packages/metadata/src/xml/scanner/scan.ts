@@ -31,7 +31,9 @@ export async function scanXml(
 
   function append(bytes: Uint8Array): void {
     if (filled + bytes.length > window.length) {
-      window = concatenate([window.subarray(0, filled), new Uint8Array(filled + 2 * bytes.length)]);
+      const wider = new Uint8Array(2 * (filled + bytes.length));
+      wider.set(window.subarray(0, filled));
+      window = wider;
     }
     window.set(bytes, filled);
     filled += bytes.length;
