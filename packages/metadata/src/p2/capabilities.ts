@@ -49,7 +49,8 @@ export class CapabilityReader {
         if (capability === undefined) continue;
         capabilities[element] = capability;
         if (capability instanceof Unsupported) skipped?.push(capability);
-        else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit)) found[count++] = capability;
+        else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit))
+          found[count++] = capability;
       }
     }
     return found.slice(0, count);
@@ -63,26 +64,39 @@ export class CapabilityReader {
 
   private isOwnId({ name, version }: Capability, unit: ElementId): boolean {
     const own = this.version(unit);
-    return name === this.document.required(unit, "id") && !(own instanceof Unsupported) && own.text === version.text;
+    return (
+      name === this.document.required(unit, "id") &&
+      !(own instanceof Unsupported) &&
+      own.text === version.text
+    );
   }
 
   /**
    * A short cut for an element as p2 writes it, whose record is `provided, 3, namespace, _, name, _, version, _`.
    * It gives nothing for the unit's own id.
    */
-  private readUsual(element: ElementId, ownId: number, ownVersion: number): Capability | Unsupported | undefined {
+  private readUsual(
+    element: ElementId,
+    ownId: number,
+    ownVersion: number,
+  ): Capability | Unsupported | undefined {
     const { keys } = this;
     const { image } = this.document;
     const { records, bounds } = image;
     const at = bounds[element] >> 2;
     const isUsual =
-      bounds[element + 1] >> 2 === at + 8 && records[at] === keys.provided && records[at + 1] === 3 &&
-      records[at + 2] === keys.namespace && records[at + 4] === keys.name && records[at + 6] === keys.version;
+      bounds[element + 1] >> 2 === at + 8 &&
+      records[at] === keys.provided &&
+      records[at + 1] === 3 &&
+      records[at + 2] === keys.namespace &&
+      records[at + 4] === keys.name &&
+      records[at + 6] === keys.version;
     const namespace = this.namespaces.get(records[at + 3]);
     const version = this.versions.get(records[at + 7]);
     if (!isUsual || namespace === undefined || version === undefined) return this.read(element);
     if (version instanceof Unsupported) return version;
-    if (records[at + 5] === ownId && records[at + 7] === ownVersion && namespace === namespaces.unit) return undefined;
+    if (records[at + 5] === ownId && records[at + 7] === ownVersion && namespace === namespaces.unit)
+      return undefined;
     return { namespace, name: image.value(records[at + 5]).trim(), version };
   }
 

@@ -156,7 +156,11 @@ export async function gather<Site extends Linked>(
 function faultOf({ target, location }: Link): WadkitError | undefined {
   const url = URL.canParse(target, location.url) ? new URL(target, location.url).href : "";
   if (!URL.canParse(".", url))
-    return new WadkitError("malformed", `${quote(withoutCredentials(target))} is not the URL of a folder`, location);
+    return new WadkitError(
+      "malformed",
+      `${quote(withoutCredentials(target))} is not the URL of a folder`,
+      location,
+    );
   // The loader would refuse this too, but not if a local composite had already named the same folder.
   if (!isLocal(url) || isLocal(location.url)) return undefined;
   return new WadkitError(

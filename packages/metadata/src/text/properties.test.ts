@@ -24,6 +24,10 @@ it("counts lines past comments and continuations, and lets the last value win", 
   expect(readProperties(text, url).get("a")).toBe("3");
 });
 
+it("reads a key of any length", () => {
+  expect(parseProperties("a".repeat(2e7), url)[0].key).toHaveLength(2e7);
+});
+
 it("names the line of a broken escape", () => {
   expect(() => parseProperties("\npath=C:\\users", url)).toThrow(/^\/a.properties:2: .*not an escape/);
 });

@@ -8,7 +8,6 @@ export interface Property {
   readonly line: number;
 }
 
-const entryPattern = /^((?:[^\\=: \t\f]|\\.)*)[ \t\f]*[=:]?[ \t\f]*/s;
 const controls: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 
 /** The entries in order, as `java.util.Properties` reads them. As in Java, a value keeps its trailing spaces. */
@@ -22,8 +21,8 @@ export function parseProperties(text: string, url: string): Property[] {
     while (continues(lines[at] ?? "")) entry += lines[at++].slice(0, -1);
     entry += lines[at] ?? "";
     if (entry === "") continue;
-    const [head, key] = entryPattern.exec(entry) ?? ["", ""];
-    const value = entry.slice(head.length);
+    const key = entry.slice(0, keyLength(entry));
+    const value = entry.slice(key.length).replace(/^[ \t\f]*[=:]?[ \t\f]*/, "");
     entries.push({ key: unescaped(key, url, line), value: unescaped(value, url, line), line });
   }
   return entries;
@@ -32,6 +31,13 @@ export function parseProperties(text: string, url: string): Property[] {
 /** The value of each key. Where a key is repeated, the last one counts. */
 export function readProperties(text: string, url: string): Map<string, string> {
   return new Map(parseProperties(text, url).map(({ key, value }) => [key, value]));
+}
+
+/** A key ends at the first separator that is not escaped. */
+function keyLength(entry: string): number {
+  let at = 0;
+  while (at < entry.length && !"=: \t\f".includes(entry[at])) at += entry[at] === "\\" ? 2 : 1;
+  return at;
 }
 
 /** A line continues if it ends in an odd number of backslashes. */

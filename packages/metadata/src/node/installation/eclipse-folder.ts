@@ -15,6 +15,7 @@ export interface EclipseFolder {
   /** The folder that holds `plugins` and `configuration`. */
   readonly home: string;
   readonly configuration: string;
+  /** Those of config.ini, with keys in lower case. */
   readonly settings: ReadonlyMap<string, string>;
 }
 
@@ -32,7 +33,7 @@ export async function openEclipseFolder(path: string): Promise<EclipseFolder> {
   if (!file || !bytes) return { home, configuration, settings: new Map() };
   const url = pathToFileURL(file).href;
   const settings = [...readProperties(decodeText(bytes, { url }), url)].map(
-    ([key, value]) => [key, value.trim()] as const,
+    ([key, value]) => [key.toLowerCase(), value.trim()] as const,
   );
   return { home, configuration, settings: new Map(settings) };
 }
@@ -47,7 +48,8 @@ export function configuredPlatform({ settings }: EclipseFolder): Platform {
   return Object.fromEntries(
     platformKeys.flatMap((short) => {
       const key = `osgi.${short}`;
-      const value = settings.get(key);
+      // A platform's name is one word, so quotes or a remark that someone has typed are no part of it.
+      const value = /[\w-]+/.exec(settings.get(key) ?? "")?.[0];
       return value ? [[key, createPlatform({ [short]: value })[key]]] : [];
     }),
   );
@@ -58,7 +60,7 @@ export async function findBundleList({
   configuration,
   settings,
 }: EclipseFolder): Promise<string | undefined> {
-  const configured = settings.get(`${configurator}.configUrl`);
+  const configured = settings.get(`${configurator}.configurl`);
   return (
     (configured ? existingPath(configured, configuration) : undefined) ??
     (await findFile(configuration, `${configurator}/bundles.info`)) ??

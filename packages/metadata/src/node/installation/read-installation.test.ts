@@ -60,7 +60,7 @@ it.each(["", "Eclipse.app/Contents/Eclipse/"])(
   async (inner) => {
     writeFiles(join(home, inner), {
       "configuration/config.ini":
-        "eclipse.p2.data.area=@config.dir/../p2/\neclipse.p2.profile=C\\:mine \nosgi.os=Linux",
+        "eclipse.p2.data.area=@config.dir/../p2/\neclipse.p2.profile=C\\:mine \nOSGi.OS='Linux' # checked",
       [`${registry}/C%58;mine.profile/999.profile`]: profile(unit("old")),
       [`${registry}/C%58;mine.profile/1000.profile.gz`]: gzipSync(profile(unit("new"))),
       [`${registry}/other.profile/2000.profile`]: profile(unit("other")),
