@@ -145,6 +145,15 @@ describe("the Node transport", () => {
     }
   });
 
+  it("says that it is the proxy that wants credentials", async () => {
+    const { url } = await serve((response) => response.writeHead(407).end());
+    const site = await serve((response) => response.end());
+    await expect(node({ environment: { HTTP_PROXY: url } }).get(site.url)).rejects.toMatchObject({
+      code: "unauthorized",
+      reason: expect.stringContaining("proxy"),
+    });
+  });
+
   it("goes through HTTP_PROXY, except for NO_PROXY", async () => {
     const site = await serve((response) => response.end("direct"));
     const proxy = await serve((response, request) => response.end(`proxied ${request.url}`));

@@ -150,6 +150,8 @@ function redirectTarget(from: URL, location: string | undefined): URL {
 }
 
 function connectionError({ code = "", message }: NodeJS.ErrnoException, url: string): WadkitError {
+  // undici keeps a proxy's refusal from us, and has no code of its own for it.
+  if (/^Proxy.*\(407\)/.test(message)) return statusError(407, url, undefined, false);
   if (lasting.test(code)) return new WadkitError("io", `cannot connect: ${message || code}`, { url });
   return new TransientError(`the connection was lost: ${message || code}`, url);
 }
