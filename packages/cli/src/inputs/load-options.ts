@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { type Credential, credentialsIn, defaultLimits, type Limits, WadkitError } from "@wadkit/metadata";
+import { credentialsIn, defaultLimits, type Limits, WadkitError } from "@wadkit/metadata";
 import type { NodeLoadOptions } from "@wadkit/metadata/node";
 import type { SourceOptions } from "../options/source-options.ts";
 import type { Pair } from "../options/values.ts";
@@ -15,7 +15,7 @@ export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
     offline: options.offline,
     cache: options.cache === false ? undefined : cacheFolder(),
     limits: limitsOf(options.limit ?? []),
-    credentials: [...credentialsIn(locations), ...credentialsOf(process.env.WAD_CREDENTIALS ?? "")],
+    credentials: credentialsIn(locations),
   };
 }
 
@@ -36,17 +36,4 @@ function limitsOf(pairs: readonly Pair[]): Partial<Limits> {
     return [name, Number(value)];
   };
   return Object.fromEntries(pairs.map(limit));
-}
-
-/** `ORIGIN=TOKEN` or `ORIGIN=NAME:PASSWORD`, with spaces between. They stay out of `ps` and shell history. */
-function credentialsOf(text: string): Credential[] {
-  return (text.match(/\S+/g) ?? []).map((item, i): Credential => {
-    const [, origin, first, password] = /^(https?:\/\/[^=@]+)=([^:]+)(?::(.*))?$/.exec(item) ?? [];
-    if (!origin)
-      throw new WadkitError(
-        "usage",
-        `item ${i + 1} of WAD_CREDENTIALS is not ORIGIN=TOKEN or ORIGIN=NAME:PASSWORD`,
-      );
-    return password === undefined ? { origin, token: first } : { origin, username: first, password };
-  });
 }

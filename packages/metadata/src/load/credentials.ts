@@ -17,15 +17,17 @@ export function credentialsIn(locations: readonly string[]): Credential[] {
   });
 }
 
-/** Reads `WAD_CREDENTIALS`: words that are each `ORIGIN=TOKEN`, or an origin with a name and password in it. */
+/** Reads `WAD_CREDENTIALS`: `ORIGIN=TOKEN` or `ORIGIN=NAME:PASSWORD`, with spaces between. */
 export function parseCredentials(setting: string): Credential[] {
-  return (setting.match(/\S+/g) ?? []).flatMap((word, position): Credential[] => {
-    const [, origin, token] = /^(https?:\/\/[^/=@]+)\/?=([^@]+)$/i.exec(word) ?? [];
-    const found =
-      origin && URL.canParse(origin) ? [{ origin, token }] : URL.canParse(word) ? credentialsIn([word]) : [];
-    if (found.length > 0) return found;
-    const forms = "https://HOST=TOKEN nor https://NAME:PASSWORD@HOST";
-    throw new WadkitError("usage", `word ${position + 1} of WAD_CREDENTIALS is neither ${forms}`);
+  return (setting.match(/\S+/g) ?? []).map((item, position): Credential => {
+    const [, origin, first, password] = /^(https?:\/\/[^=@]+)=([^:]+)(?::(.*))?$/.exec(item) ?? [];
+    if (!origin) {
+      throw new WadkitError(
+        "usage",
+        `item ${position + 1} of WAD_CREDENTIALS is not ORIGIN=TOKEN or ORIGIN=NAME:PASSWORD`,
+      );
+    }
+    return password === undefined ? { origin, token: first } : { origin, username: first, password };
   });
 }
 

@@ -128,7 +128,7 @@ describe("the Node transport", () => {
       [1, 2].map(() => serve((response, { headers }) => response.end(headers.authorization))),
     );
     const transport = node({
-      environment: { WAD_CREDENTIALS: `${a.url}=t0k== ${b.url.replace("//", "//me:a=b@")}` },
+      environment: { WAD_CREDENTIALS: `${a.url}=t0k== ${b.url}=me:a=b` },
     });
     expect([await text(transport, a.url), await text(transport, b.url)]).toEqual([
       "Bearer t0k==",
