@@ -12,6 +12,7 @@ import { compareCandidates, hasAny, keepsInstalled, type Need, type UnitSet } fr
 import type { Literal, Wishes } from "../sat/engine.ts";
 import type { Preference } from "../task/trial.ts";
 import type { Formula } from "./formula.ts";
+import { rankProviders } from "./providers.ts";
 import type { Slice } from "./slice.ts";
 
 /** Needs that call for a choice wait in these queues. Each is served only when those before it are empty. */
@@ -203,19 +204,23 @@ export class Walk implements Wishes {
     const isOpen = ({ candidates, unless }: Need): boolean =>
       !hasAny(has, candidates) && !hasAny(has, unless);
     const open = this.queues[queue].slice(this.served[queue]).filter(isOpen);
-    this.served[queue] = this.queues[queue].length;
+    // The choice of a provider changes what suits the next need, so those are served one at a time.
+    if (queue !== PROVIDER || open.length === 0) this.served[queue] = this.queues[queue].length;
     open.sort(queue === WANTED ? byOwner : (a, b) => this.byId(a, b));
-    for (const need of open) {
-      const units = need.necessity === "mandatory" ? need.candidates.concat(need.unless) : need.candidates;
+    for (const need of queue === PROVIDER ? open.slice(0, 1) : open) {
+      if (queue === WANTED) {
+        this.wishes.push(createWish([formula.anyOf(need.candidates)], undefined, need, undefined));
+        continue;
+      }
+      const candidates = queue === PROVIDER ? rankProviders(this.slice, need, open, has) : need.candidates;
+      const units = need.necessity === "mandatory" ? candidates.concat(need.unless) : candidates;
       this.wishes.push(
-        queue === WANTED
-          ? createWish([formula.anyOf(need.candidates)], undefined, need, undefined)
-          : createWish(
-              units.map((unit) => formula.unit(unit)),
-              undefined,
-              need,
-              units,
-            ),
+        createWish(
+          units.map((unit) => formula.unit(unit)),
+          undefined,
+          need,
+          units,
+        ),
       );
     }
     return open.length > 0;
