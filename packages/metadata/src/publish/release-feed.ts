@@ -24,15 +24,17 @@ export async function writeReleaseFeed(releases: ReleaseFeed): Promise<string> {
   const { site, title, author, folder, address, units } = releases;
   const { Feed } = await import("feed");
   const base = address === folder ? standIn : address;
-  const link = (url: string | undefined): string | undefined =>
-    url?.startsWith(folder) ? base + url.slice(folder.length) : url?.startsWith("file:") ? undefined : url;
+  const link = (url = ""): string | undefined => {
+    if (url.startsWith(folder)) return base + url.slice(folder.length);
+    return url.startsWith(address) || /^https?:/i.test(url) ? url : undefined;
+  };
   const dateOf = ({ details }: Unit): Date => new Date(details.updated ?? 0);
   const distinct = new Map(units.map((unit) => [unitLabel(unit), unit]));
   const newestFirst = [...distinct.values()]
     .filter(({ kind, artifacts }) => kind === "awad" || artifacts[0]?.kind !== "feature")
     .sort((a, b) => Number(dateOf(b)) - Number(dateOf(a)) || (a.id === b.id ? -1 : 1) * compareUnits(a, b));
   const feed = new Feed({
-    id: site.startsWith("urn:") ? `${site}:releases` : new URL(releaseFeedName, site).href,
+    id: urn("wadkit:releases", site),
     title: literal(`${title}: releases`),
     updated: newestFirst.length > 0 ? dateOf(newestFirst[0]) : new Date(0),
     author: { name: literal(author ?? title) },

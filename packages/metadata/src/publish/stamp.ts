@@ -4,7 +4,7 @@ import { copyUnit, type Unit } from "../model/unit.ts";
 
 export const cwadName = "UPDATE.XML";
 
-export const stampKey = "wadkit.published";
+const stampKey = "wadkit.published";
 
 /** Where a unit is published. */
 export interface Place {

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "../../error.ts";
 import type { Limits } from "../../limits.ts";
 import type { Unit } from "../../model/unit.ts";
-import { cwadName, isStamped, stampKey } from "../../publish/stamp.ts";
+import { cwadName, isStamped } from "../../publish/stamp.ts";
 import { readUpdateXml, type UpdateDocument } from "../../update-xml/read.ts";
 import { mapSeveral, readIfPresent, skipped } from "./files.ts";
 import type { Listing } from "./scan.ts";
@@ -20,7 +20,7 @@ export async function readOwnCwad({ xmlFiles }: Listing, limits: Limits): Promis
     xmlFiles.find((file) => basename(file) === cwadName) ??
     xmlFiles.find((file) => basename(file).toUpperCase() === cwadName);
   const bytes = path && (await readIfPresent(path));
-  return bytes ? parse(path, withOneStamped(bytes), limits) : undefined;
+  return bytes ? parse(path, bytes, limits) : undefined;
 }
 
 /**
@@ -53,23 +53,6 @@ export async function readSidecars(
       .filter((it) => isComputed(it) && !planned.has(it.path))
       .map(({ path, document }) => ({ path, unit: document.units[0] })),
   };
-}
-
-/**
- * Parsing the entries that an earlier run computed would double the time of this one, and one of them tells
- * as much as all. So those that are still laid out as they were written are emptied, but for their line ends.
- */
-function withOneStamped(bytes: Buffer): Buffer {
-  const stamp = `<u:property name="${stampKey}"`;
-  let seen = 0;
-  const thinned = bytes
-    .toString("latin1")
-    .replace(/\n {2}<entry>\n.*?(?:<\/entry>|$)/gs, (entry) =>
-      entry.endsWith("\n  </entry>") && entry.includes(stamp) && seen++ > 0
-        ? entry.replace(/.+/g, "")
-        : entry,
-    );
-  return Buffer.from(thinned, "latin1");
 }
 
 async function parse(path: string, bytes: Uint8Array, limits: Limits): Promise<Found> {

@@ -36,7 +36,7 @@ function snapshot(site) {
 }
 
 const handWritten = (...entries) => `<feed xmlns="http://www.w3.org/2005/Atom" xmlns:u="urn:wadkit:update:1">
-  <id>urn:example:site</id><title>Ours</title><!-- a comment -->${entries.join("\n")}</feed>`;
+  <id>tag:example.test,2020:site</id><title>Ours</title><!-- a comment -->${entries.join("\n")}</feed>`;
 const awadEntry = `<entry><content type="application/xml">
   <u:awad id="suite" version="1"><u:member id="a" version="1"/></u:awad></content></entry>`;
 const pointerEntry = (src, more = "") =>
@@ -169,7 +169,7 @@ describe("what the publisher wrote", () => {
     const cwad = await read(site, "UPDATE.XML");
     expect(labels(cwad)).toEqual(["a/1.0.0", "b/1.0.0", "c/1.0.0", "suite/1.0.0"]);
     expect(cwad).toMatchObject({
-      id: "urn:example:site",
+      id: "tag:example.test,2020:site",
       title: "Ours",
       pointers: [{ url: expect.stringMatching(/else\/UPDATE.XML$/) }],
     });
