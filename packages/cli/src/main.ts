@@ -10,7 +10,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 const json = process.argv.includes("--json");
 try {
-  await createProgram().parseAsync();
+  await createProgram(process.argv.slice(2)).parseAsync();
 } catch (error) {
   const askedForHelp = error instanceof CommanderError && error.exitCode === 0;
   if (!askedForHelp) reportFailure(error, json);

@@ -10,7 +10,7 @@ import { definePublishing } from "./commands/publishing.ts";
  */
 const commands: readonly ((program: Command) => void)[] = [definePlanning, defineBrowsing, definePublishing];
 
-export function createProgram(): Command {
+export function createProgram(args: readonly string[]): Command {
   const program = new Command("wad")
     .description("Plans updates of OSGi and Eclipse software before any artifact is downloaded.")
     .version(manifest.version)
@@ -27,5 +27,18 @@ Examples:
 Exit codes: 0 success; 1 no plan, findings, or failed and rolled back; 2 bad usage or unreadable input.`,
     );
   for (const define of commands) define(program);
+  sparePositionals(program, args);
   return program;
+}
+
+/**
+ * In `wad show --repo site app`, `app` is no second repository. Options take several values at once only
+ * where the command's own arguments have come first, or it has none.
+ */
+function sparePositionals(command: Command, [next, ...rest]: readonly string[]): void {
+  const subcommand = command.commands.find((each) => each.name() === next);
+  if (subcommand) sparePositionals(subcommand, rest);
+  else if (command.registeredArguments.length > 0 && next?.startsWith("-")) {
+    for (const option of command.options) option.variadic = false;
+  }
 }

@@ -8,6 +8,7 @@ export {
   WadkitError,
   type Warning,
 } from "./error.ts";
+export type { Finding, Severity } from "./finding.ts";
 export { defaultLimits, type Limits } from "./limits.ts";
 export { type Credential, credentialsIn } from "./load/credentials.ts";
 export { createFetchTransport } from "./load/fetch-transport.ts";

@@ -5,3 +5,4 @@ export type { Held, License, Minimize, Offer, Operation, Plan, Remedy } from "./
 export { createPlanner } from "./planner.ts";
 export type { Planner, PlannerInput, PlanOptions, SearchOptions } from "./planner-types.ts";
 export { type Request, requestArguments, requestedIds } from "./request.ts";
+export type { KnownFinding, PlatformVerdict, Validation, ValidationInput } from "./validate/validation.ts";

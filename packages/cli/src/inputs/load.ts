@@ -58,11 +58,10 @@ export async function loadPlanner(
 ): Promise<Planning> {
   const platform = platformOf(options, installed);
   const needed = [...requestedIds(requestOf(options)), ...requestedIds({ install: alsoNeeded })];
-  const { units, warnings } = await load(options, {
-    needed,
-    installed,
-    platform,
-    locale: platform["osgi.nl"],
-  });
+  // With no repository, the installed units' own links are followed, but only to find something new.
+  const seeksNothing = !options.repo && needed.length === 0 && !options.updateAll;
+  const { units, warnings } = seeksNothing
+    ? { units: [], warnings: [] }
+    : await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
   return { planner: createPlanner({ units, installed, platform }), platform, warnings };
 }

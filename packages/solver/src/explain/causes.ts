@@ -5,10 +5,12 @@ import { singletonGroups } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
 import { type Fact, factsOf, isSingleton, type Singleton } from "./fact.ts";
 import { FactSolver } from "./fact-solver.ts";
+import { demandOf, subjectOf } from "./phrases.ts";
 
 /** After this many causes from the same goals, one of those goals is set aside to see what else is wrong. */
 const mostDeadEnds = 100;
 const mostClashes = 12;
+const mostEchoes = 8;
 
 /** Finds why goals cannot be met within one slice. Each cause is a minimal set of facts. */
 export class Causes {
@@ -39,6 +41,7 @@ export class Causes {
     const causes: Fact[][] = [];
     const counts = new Map<Fact, number>();
     let facts = this.reachedFrom(goals.flatMap(factsOf));
+    let echoes = 0;
     for (const clashes of [false, true]) {
       counts.clear();
       for (;;) {
@@ -47,6 +50,10 @@ export class Causes {
         );
         if (!cause) break;
         causes.push(cause);
+        for await (const echo of this.echoes(cause, facts, mostEchoes - echoes)) {
+          causes.push(echo);
+          echoes++;
+        }
         const [goal] = cause;
         counts.set(goal, (counts.get(goal) ?? 0) + 1);
         const isSpent = counts.get(goal) === (clashes ? mostClashes : mostDeadEnds);
@@ -55,6 +62,22 @@ export class Causes {
       }
     }
     return causes;
+  }
+
+  /** The same clash with other goals on its far side, such as further roots that need the old version. */
+  private async *echoes(cause: readonly Fact[], all: readonly Fact[], most: number): AsyncGenerator<Fact[]> {
+    if (most === 0 || !cause.some(isClash)) return;
+    const isTwoSided = (facts: readonly Fact[]): boolean =>
+      facts.filter((fact) => !isSingleton(fact) && fact.owner === USER).length > 1;
+    let facts = all.filter((fact) => !isClash(fact) || cause.includes(fact));
+    for (let last = cause, count = 0; count < most && isTwoSided(last); count++) {
+      const far = last.findLast(isGoal);
+      facts = facts.filter((fact) => fact !== far);
+      const echo = await this.solver.minimalConflict(facts);
+      if (!echo) return;
+      yield echo;
+      last = echo;
+    }
   }
 
   /** The goals, and then the facts of all that they lead to, nearest first. */
@@ -93,12 +116,14 @@ export class Causes {
     const ends = new Set(cause.filter((fact) => isClash(fact) || isDeadEnd(fact)));
     if (ends.size === 0) ends.add(cause[cause.length - 1]);
     const lacking = new Set(cause.filter(isDeadEnd).map((need) => this.lack(need)));
+    // To allow one downgrade is to allow them all.
+    const goesBack = cause.some(isDowngrade);
     // The needs of two versions of one id differ as a matter of course, and are no further news.
     const clashing = new Set(
       cause.filter(isClash).flatMap((fact) => (isSingleton(fact) ? fact.versions : fact.candidates)),
     );
     return (fact) => {
-      if (ends.has(fact)) return true;
+      if (ends.has(fact) || (goesBack && isDowngrade(fact))) return true;
       if (isSingleton(fact)) return false;
       return (
         clashing.has(fact.owner) || (lacking.size > 0 && isDeadEnd(fact) && lacking.has(this.lack(fact)))
@@ -109,11 +134,19 @@ export class Causes {
   /** What a dead end lacks. Every range of a name that is wholly absent lacks the same. */
   private lack(need: Need): string | Need {
     const requirement = requirementOf(need);
-    if (requirement?.name === undefined || need.owner === USER) return need;
-    const { namespace, name, range } = requirement;
+    if (!requirement) return need;
+    const { namespace, name } = requirement;
     const isAbsent = this.slice.task.view.catalog.provided(namespace, name).length === 0;
-    return `${namespace} ${name} ${isAbsent ? "" : range.text}`;
+    return isAbsent ? subjectOf(requirement) : demandOf([requirement]);
   }
+}
+
+function isGoal(fact: Fact): fact is Need {
+  return !isSingleton(fact) && fact.owner === USER && fact.necessity === "mandatory";
+}
+
+function isDowngrade(fact: Fact): boolean {
+  return !isSingleton(fact) && fact.reason.kind === "downgrade";
 }
 
 export function isClash(fact: Fact): boolean {

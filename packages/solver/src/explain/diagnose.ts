@@ -68,8 +68,7 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
 
 function javaText(view: View, requirement: Requirement, releases: readonly number[]): string {
   const here = javaHere(view);
-  if (requirement.namespace === namespaces.environment)
-    return `that needs Java ${releases[0]} or newer, and ${here}`;
+  if (requirement.namespace === namespaces.environment) return `but ${here}`;
   const last = releases[releases.length - 1];
   const span = last < 17 ? ` ${last} and older` : releases[0] > 1 ? ` ${releases[0]} and newer` : "";
   return `${subjectOf(requirement)} is part of Java${span}, and ${here}`;

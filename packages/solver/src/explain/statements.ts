@@ -1,5 +1,5 @@
 // The sentence for each kind of fact.
-import type { Requirement } from "@wadkit/metadata";
+import { namespaces, type Requirement } from "@wadkit/metadata";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import { type Need, requirementOf } from "../catalog/need.ts";
 import type { Goal } from "../task/goal.ts";
@@ -33,10 +33,11 @@ export function needStatement(
       };
     case "downgrade": {
       const from = catalog.units[reason.installed].version.text;
+      const beside = needs[0].candidates.length > 0 ? ", unless that stays too" : "";
       return {
         kind: "downgrade",
         subject: id,
-        text: `${who} would be a downgrade from the installed ${from}`,
+        text: `${who} would be a downgrade from the installed ${from}${beside}`,
       };
     }
     case "support":
@@ -61,7 +62,8 @@ export function needStatement(
   return { kind: "requires", text: `${verb(...verbs(requirements[0]))} ${demandOf(requirements)}${patched}` };
 }
 
-function verbs({ role }: Requirement): [string, string] {
+function verbs({ role, namespace }: Requirement): [string, string] {
+  if (namespace === namespaces.environment) return ["needs", "need"];
   if (role === "member") return ["includes", "include"];
   return role === "host" ? ["is a fragment of", "are fragments of"] : ["requires", "require"];
 }

@@ -125,6 +125,10 @@ function uninstall({ view: { catalog } }: Task, goals: readonly GoalNeed[]): Edi
     update: request.update?.filter((text) => !texts.includes(text)),
     uninstall: [...(request.uninstall ?? []), ...targets],
   });
-  const text = `uninstall ${listOf(units.map((unit) => nameOf(catalog, unit)))}`;
+  const text = `uninstall ${listOf(
+    units.map((unit) => nameOf(catalog, unit)),
+    "and",
+    units.length,
+  )}`;
   return [{ text, harm: harms.uninstall, size: units.length, apply }];
 }

@@ -58,7 +58,12 @@ function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Ne
     const newer = siblings.filter((unit) => unit <= installed && view.admits(unit)).reverse();
     for (const unit of siblings) {
       if (unit <= installed || named.has(unit)) continue;
-      guards.set(unit, createNeed(unit, newer, { kind: "downgrade", installed }, { greedy: false }));
+      const fitsBeside = (other: UnitId): boolean =>
+        !catalog.units[unit].singleton && !catalog.units[other].singleton;
+      guards.set(
+        unit,
+        createNeed(unit, newer.filter(fitsBeside), { kind: "downgrade", installed }, { greedy: false }),
+      );
     }
   }
   return guards;
