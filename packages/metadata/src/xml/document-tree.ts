@@ -4,16 +4,14 @@ import type { XmlElement } from "./document.ts";
 import { createEntityDecoder } from "./document-entities.ts";
 import { outermostScope, resolveNames, type Scope } from "./document-names.ts";
 import type { Body } from "./document-prolog.ts";
-import { checkSyntax } from "./document-syntax.ts";
 
 /** A node of fast-xml-parser's ordered output: its name is the key of its content. */
 type ParsedNode = Readonly<Record<string | symbol, unknown>>;
 
 const attributesKey = ":@";
 
-/** Parses text into elements. This module, with the XML libraries, is loaded only when first needed. */
+/** Parses well-formed text into elements. This module, with its library, is loaded only when first needed. */
 export function buildTree({ text, doctype }: Body, url: string, maxDepth: number): XmlElement {
-  checkSyntax(text, url);
   const decode = createEntityDecoder(doctype);
   const position = XMLParser.getMetaDataSymbol() as symbol;
   let line = 1;

@@ -41,9 +41,13 @@ export async function parseXml(
     return scan(source);
   const text = typeof source === "string" ? source : decodeText(source, { url, xml: true });
   const body = bodyOf(text, url);
-  if (text.length > largeDocument[body.doctype.includes("<!ENTITY") ? "withEntities" : "plain"]) {
-    return scan(new TextEncoder().encode(body.text));
-  }
+  const hasEntities = body.doctype.includes("<!ENTITY");
+  // fast-xml-validator cannot even be imported without Node's Buffer, so in a browser the scanner checks.
+  const hasValidator = "Buffer" in globalThis;
+  const isLarge = text.length > largeDocument[hasEntities ? "withEntities" : "plain"];
+  if (isLarge || !(hasValidator || hasEntities)) return scan(new TextEncoder().encode(body.text));
+  if (hasValidator) (await import("./document-syntax.ts")).checkSyntax(body.text, url);
+  else await scan(new TextEncoder().encode(body.text.replace(/&[^\s#&;<>"']+;/g, "&amp;")));
   const { buildTree } = await import("./document-tree.ts");
   return buildTree(body, url, limits.xmlDepth);
 }
