@@ -1,19 +1,38 @@
 // Installs the workspace's dependencies with pnpm, which npm fetches, unless they are up to date.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const wanted = `${root}pnpm-lock.yaml`;
-const installed = `${root}node_modules/.pnpm/lock.yaml`;
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-if (!existsSync(installed) || !readFileSync(installed).equals(readFileSync(wanted))) {
+const libraries = ["metadata", "solver", "engine"];
+const stamp = "node_modules/.installed-lock.yaml";
+
+/** npm leaves this file behind, having rearranged pnpm's links. */
+const npmWasHere = existsSync("node_modules/.package-lock.json");
+const isCurrent = existsSync(stamp) && readFileSync(stamp).equals(readFileSync("pnpm-lock.yaml"));
+
+if (npmWasHere || !isCurrent) {
+  if (npmWasHere) rmSync("node_modules", { recursive: true });
   const pnpm = "npm exec --yes --package=pnpm@10.34.10 -- pnpm";
-  const flags = "--frozen-lockfile --ignore-scripts --config.confirmModulesPurge=false";
+  const flags = "--frozen-lockfile --prod=false --ignore-scripts --config.confirmModulesPurge=false";
   const { status } = spawnSync(`${pnpm} install ${flags}`, {
-    cwd: root,
     shell: true,
     stdio: ["ignore", process.stderr, process.stderr],
   });
-  process.exitCode = status ?? 1;
+  if (status !== 0) process.exit(status ?? 1);
+  linkLibraries();
+  copyFileSync("pnpm-lock.yaml", stamp);
+}
+
+/**
+ * Lets a program at the root import the libraries by name. They cannot be `workspace:` dependencies of
+ * the root, since npm could then not install it from a git URL.
+ */
+function linkLibraries() {
+  rmSync("node_modules/@wadkit", { recursive: true, force: true });
+  mkdirSync("node_modules/@wadkit");
+  for (const name of libraries) {
+    symlinkSync(`../../packages/${name}`, `node_modules/@wadkit/${name}`, "junction");
+  }
 }
