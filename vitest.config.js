@@ -1,7 +1,10 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
 const source = (path) => fileURLToPath(new URL(`packages/${path}/index.ts`, import.meta.url));
+
+/** These need the npm registry and take minutes, so `npm test` leaves them to `npm run test:packages`. */
+const packaging = "tests/packages.test.ts";
 
 export default defineConfig({
   resolve: {
@@ -12,6 +15,13 @@ export default defineConfig({
       "@wadkit/engine": source("engine/src"),
     },
   },
-  // No test is timed. The limit only ends one that hangs.
-  test: { testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    // No test is timed. The limit only ends one that hangs.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    projects: [
+      { extends: true, test: { name: "product", exclude: [...configDefaults.exclude, packaging] } },
+      { extends: true, test: { name: "packages", include: [packaging] } },
+    ],
+  },
 });
