@@ -16,6 +16,7 @@ const usedNames = ["provides", "provided", "id", "namespace", "name", "version"]
 export class CapabilityReader {
   private readonly document: IndexDocument;
   private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
+  private readonly usual: (element: ElementId) => number;
   private readonly capabilities: (Capability | Unsupported | undefined)[];
   /** Reused, so that each unit costs one array of just the right size. */
   private readonly found: Capability[] = [];
@@ -28,6 +29,7 @@ export class CapabilityReader {
     this.document = document;
     const [provides, provided, id, namespace, name, version] = usedNames.map((used) => image.nameId(used));
     this.keys = { provides, provided, id, namespace, name, version };
+    this.usual = image.shape("provided", ["namespace", "name", "version"]);
     this.capabilities = new Array(image.root);
   }
 
@@ -71,33 +73,23 @@ export class CapabilityReader {
     );
   }
 
-  /**
-   * A short cut for an element as p2 writes it, whose record is `provided, 3, namespace, _, name, _, version, _`.
-   * It gives nothing for the unit's own id.
-   */
+  /** A short cut for most capabilities, which gives nothing for the unit's own id. */
   private readUsual(
     element: ElementId,
     ownId: number,
     ownVersion: number,
   ): Capability | Unsupported | undefined {
-    const { keys } = this;
     const { image } = this.document;
-    const { records, bounds } = image;
-    const at = bounds[element] >> 2;
-    const isUsual =
-      bounds[element + 1] >> 2 === at + 8 &&
-      records[at] === keys.provided &&
-      records[at + 1] === 3 &&
-      records[at + 2] === keys.namespace &&
-      records[at + 4] === keys.name &&
-      records[at + 6] === keys.version;
-    const namespace = this.namespaces.get(records[at + 3]);
-    const version = this.versions.get(records[at + 7]);
-    if (!isUsual || namespace === undefined || version === undefined) return this.read(element);
-    if (version instanceof Unsupported) return version;
-    if (records[at + 5] === ownId && records[at + 7] === ownVersion && namespace === namespaces.unit)
+    const { records } = image;
+    const at = this.usual(element);
+    if (at < 0) return this.read(element);
+    const namespace = this.namespace(records[at]);
+    if (records[at + 2] === ownId && records[at + 4] === ownVersion && namespace === namespaces.unit)
       return undefined;
-    return { namespace, name: image.value(records[at + 5]).trim(), version };
+    const version = this.versions.get(records[at + 4]) ?? this.readVersion(element, records[at + 4]);
+    return version instanceof Unsupported
+      ? version
+      : { namespace, name: image.value(records[at + 2]).trim(), version };
   }
 
   private readVersion(element: ElementId, id: number): Version | Unsupported {

@@ -6,6 +6,7 @@ const prefix = "org.eclipse.equinox.p2.";
 const ownFields = ["name", "provider", "description", "description.url"].map((key) => prefix + key);
 /** Such as `df_LT.license` or `de_CH.name`. `df_LT` is p2's name for the default language. */
 const defaultLanguage = "df_LT";
+const localization = `${prefix}localization`;
 const usualTouchpoints = ["null", `${prefix}osgi`];
 
 /** Reads what people see of a unit, in their language where the repository has it. */
@@ -45,10 +46,12 @@ export class DetailsReader {
       );
       return found ? [found] : [];
     };
-    const languages = new Set([defaultLanguage, ...this.offeredLanguages(unit)]);
-    const others = [...properties].filter(
-      ([key]) => !ownFields.includes(key) && !languages.has(key.split(".", 1)[0]),
-    );
+    const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
+    const others: [string, string][] = [];
+    properties.forEach((value, key) => {
+      if (!ownFields.includes(key) && !languages.some((language) => key.startsWith(language)))
+        others.push([key, value]);
+    });
     const touchpoint = image.children(unit, "touchpoint").map((element) => image.attribute(element, "id"))[0];
     const details = present({
       name: translated(properties.get(`${prefix}name`)),
@@ -56,7 +59,7 @@ export class DetailsReader {
       description: prose(properties.get(`${prefix}description`), properties.get(`${prefix}description.url`)),
       copyright: image.children(unit, "copyright").flatMap(proseOf).at(0),
       licenses: nonEmpty(image.children(image.child(unit, "licenses"), "license").flatMap(proseOf)),
-      properties: present(Object.fromEntries(others)),
+      properties: others.length > 0 ? Object.fromEntries(others) : undefined,
       touchpoint: usualTouchpoints.includes(touchpoint ?? "null") ? undefined : touchpoint,
       instructions: nonEmpty(this.instructions(unit)),
     });
@@ -106,10 +109,11 @@ export class DetailsReader {
 
   private offeredLanguages(unit: ElementId): string[] {
     const { image } = this.document;
+    const key = image.nameId("namespace");
     return image
-      .children(image.child(unit, "provides"))
-      .filter((element) => image.attribute(element, "namespace") === `${prefix}localization`)
-      .flatMap((element) => image.attribute(element, "name") ?? []);
+      .children(image.child(unit, "provides"), "provided")
+      .filter((element) => image.value(image.valueId(element, key)) === localization)
+      .map((element) => this.document.required(element, "name"));
   }
 
   /** Translations may also come in fragments that name the unit as their host. */
@@ -118,7 +122,9 @@ export class DetailsReader {
     if (!this.languagePacks) {
       this.languagePacks = new Map();
       for (const pack of this.units) {
-        const hosts = image.children(image.child(pack, "hostRequirements"));
+        const list = image.child(pack, "hostRequirements");
+        if (list === undefined) continue;
+        const hosts = image.children(list);
         if (hosts.length === 0 || this.offeredLanguages(pack).length === 0) continue;
         const host = image.attribute(hosts[0], "name") ?? "";
         const packs = this.languagePacks.get(host) ?? [];
@@ -131,9 +137,14 @@ export class DetailsReader {
 }
 
 /** The fields that have a value, or nothing if none has. */
-function present<Fields extends object>(fields: Fields): Fields | undefined {
-  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? (Object.fromEntries(entries) as Fields) : undefined;
+function present<Fields extends object>(fields: Fields): Partial<Fields> | undefined {
+  let found: Partial<Fields> | undefined;
+  for (const key in fields) {
+    if (fields[key] === undefined) continue;
+    found ??= {};
+    found[key] = fields[key];
+  }
+  return found;
 }
 
 function nonEmpty<Item>(items: Item[]): Item[] | undefined {

@@ -35,6 +35,7 @@ export class IndexDocument {
   flag(element: ElementId, name: string): boolean | undefined {
     const text = this.image.attribute(element, name);
     if (text === undefined) return undefined;
+    if (text === "true" || text === "false") return text === "true";
     const word = text.trim().toLowerCase();
     if (word !== "true" && word !== "false")
       this.fail(element, `${name} must be true or false, not ${quote(text)}`);
@@ -62,7 +63,8 @@ export class IndexDocument {
     const lists = image.children(parent, list);
     const items =
       lists.length === 1 ? image.children(lists[0]) : lists.flatMap((element) => image.children(element));
-    const stray = items.find((element) => image.name(element) !== item);
+    const wanted = image.nameId(item);
+    const stray = items.find((element) => image.records[image.start(element)] !== wanted);
     if (stray !== undefined)
       this.fail(stray, `<${list}> holds <${image.name(stray)}> where <${item}> should be`);
     return items;

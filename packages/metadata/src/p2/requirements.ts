@@ -14,9 +14,12 @@ import {
 } from "./mapping.ts";
 import { readP2Range, Unsupported } from "./versions.ts";
 
+const usualCardinality: Cardinality = {};
+
 /** Reads `<required>` and `<requiredProperties>` elements. Equal requirements are the same object. */
 export class RequirementReader {
   private readonly document: IndexDocument;
+  private readonly usual: (element: ElementId) => number;
   private readonly requirements = new Map<ElementId, Requirement | Unsupported>();
   private readonly ranges = new Map<string, VersionRange | Unsupported>();
   private readonly filters = new Map<ElementId, Filter | undefined>();
@@ -24,12 +27,17 @@ export class RequirementReader {
 
   constructor(document: IndexDocument) {
     this.document = document;
+    this.usual = document.image.shape("required", ["namespace", "name", "range"]);
   }
 
   requirement(element: ElementId): Requirement | Unsupported {
-    return remembered(this.requirements, element, () =>
-      locating(this.document.location(element), () => this.read(element)),
-    );
+    let requirement = this.requirements.get(element);
+    if (!requirement) {
+      requirement =
+        this.readUsual(element) ?? locating(this.document.location(element), () => this.read(element));
+      this.requirements.set(element, requirement);
+    }
+    return requirement;
   }
 
   withRole(requirement: Requirement, role: RequirementRole): Requirement {
@@ -50,6 +58,20 @@ export class RequirementReader {
 
   range(text: string): VersionRange | Unsupported {
     return remembered(this.ranges, text, readP2Range);
+  }
+
+  /** A short cut for most requirements: a namespace, a name, a range that has been read before, and no more. */
+  private readUsual(element: ElementId): Requirement | Unsupported | undefined {
+    const { image } = this.document;
+    const at = this.usual(element);
+    if (at < 0) return undefined;
+    const range = this.ranges.get(image.value(image.records[at + 4]));
+    if (range === undefined || range instanceof Unsupported) return undefined;
+    const namespace = namespaceFromP2(image.value(image.records[at]).trim());
+    return requirementFromP2(
+      { namespace, name: image.value(image.records[at + 2]).trim(), range },
+      usualCardinality,
+    );
   }
 
   private read(element: ElementId): Requirement | Unsupported {

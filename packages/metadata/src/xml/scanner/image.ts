@@ -142,6 +142,25 @@ export class XmlImage {
     return undefined;
   }
 
+  /**
+   * A quick test for empty elements with just these three attributes, in this order. It gives the place in
+   * `records` of the first value, with the others 2 and 4 further on, or -1 for any other element.
+   */
+  shape(name: string, attributes: readonly [string, string, string]): (element: ElementId) => number {
+    const { records, bounds } = this;
+    const [own, first, second, third] = [name, ...attributes].map((each) => this.nameId(each));
+    return (element) => {
+      const at = bounds[element] >> 2;
+      const hasSize = bounds[element + 1] >> 2 === at + 8 && records[at + 1] === 3;
+      const hasNames =
+        records[at] === own &&
+        records[at + 2] === first &&
+        records[at + 4] === second &&
+        records[at + 6] === third;
+      return hasSize && hasNames ? at + 3 : -1;
+    };
+  }
+
   /** The text directly inside an element, less outer spaces. */
   text(element: ElementId): string {
     let text = "";
