@@ -5,4 +5,5 @@ export type { Held, License, Minimize, Offer, Operation, Plan, Remedy } from "./
 export { createPlanner } from "./planner.ts";
 export type { Planner, PlannerInput, PlanOptions, SearchOptions } from "./planner-types.ts";
 export { type Request, requestArguments, requestedIds } from "./request.ts";
+export { validate } from "./validate/validate.ts";
 export type { KnownFinding, PlatformVerdict, Validation, ValidationInput } from "./validate/validation.ts";

@@ -31,7 +31,11 @@ export class View {
   /** Equal lists of candidates are one array, so that the encoding can give them one variable. */
   private readonly lists = new Map<string, readonly UnitId[]>();
 
-  constructor(catalog: Catalog, platform: Platform, options: ViewOptions) {
+  /** The needs that no filter has a say in, which the views of all platforms share. */
+  private readonly portable: (readonly Need[] | undefined)[] | undefined;
+
+  constructor(catalog: Catalog, platform: Platform, options: ViewOptions, portable?: View["portable"]) {
+    this.portable = portable;
     this.catalog = catalog;
     this.platform = platform;
     this.options = options;
@@ -39,6 +43,12 @@ export class View {
     const { java } = options;
     if (java === undefined) this.java = catalog.units.some(isJavaUnit) ? undefined : assumedJava;
     else this.java = java === "none" ? undefined : java;
+  }
+
+  /** Makes views of many platforms that share what work they can. They do not track `relyOnJava`. */
+  static family(catalog: Catalog, options: ViewOptions): (platform: Platform) => View {
+    const portable = new Array(catalog.size);
+    return (platform) => new View(catalog, platform, options, portable);
   }
 
   applies(filter: Filter | undefined): boolean {
@@ -71,8 +81,21 @@ export class View {
 
   /** A unit's needs, each once, in an order that owes nothing to that of its requirements. */
   needsOf(unit: UnitId): readonly Need[] {
-    this.needs[unit] ??= this.findNeeds(unit);
-    return this.needs[unit];
+    let needs = this.needs[unit] ?? this.portable?.[unit];
+    if (!needs) {
+      needs = this.findNeeds(unit);
+      this.needs[unit] = needs;
+      if (this.portable && this.isPortable(unit)) this.portable[unit] = needs;
+    }
+    return needs;
+  }
+
+  private isPortable(unit: UnitId): boolean {
+    const { catalog } = this;
+    const isUnfiltered = (provider: UnitId): boolean => catalog.units[provider].filter === undefined;
+    const isAlike = (each: Requirement): boolean =>
+      !each.filter && catalog.providers(each).every(isUnfiltered);
+    return catalog.patches.length === 0 && catalog.units[unit].requires.every(isAlike);
   }
 
   private findNeeds(owner: UnitId): readonly Need[] {

@@ -1,4 +1,4 @@
-import { createRequirement, exactVersion, inRange, type Requirement } from "@wadkit/metadata";
+import { createRequirement, exactly, exactVersion, inRange, type Requirement } from "@wadkit/metadata";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
 import { createNeed, type Need, USER } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
@@ -56,6 +56,13 @@ export function installGoal(view: View, text: string): GoalNeed {
   const installed = matching.find(isInstalled) ?? versions.find(isInstalled) ?? renamed();
   const goal: Goal = { kind: "install", text, id: requirement.name, requirement, installed };
   return goalNeed(goal, admitted(view, matching));
+}
+
+/** To install just this unit. */
+export function exactGoal({ catalog }: View, unit: UnitId): GoalNeed {
+  const { id, version } = catalog.units[unit];
+  const requirement = createRequirement({ name: id, range: exactly(version) });
+  return goalNeed({ kind: "install", text: catalog.label(unit), id, requirement }, [unit]);
 }
 
 /** The version that a goal names exactly, which it may so have even if that is a downgrade. */

@@ -1,0 +1,84 @@
+import { compareVersions, type Finding, formatPlatform, inRange, type Unit } from "@wadkit/metadata";
+import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { View } from "../catalog/view.ts";
+import type { Clock } from "../clock.ts";
+import { groupBy } from "../multimap.ts";
+import { differenceOf } from "./difference.ts";
+import { installabilityOf } from "./installability.ts";
+import { findingOn, nameOf } from "./metadata-rules.ts";
+
+/** What users of an earlier release would find gone, older or altered. */
+export function regressions(before: readonly Unit[], now: readonly Unit[]): Finding[] {
+  const current = groupBy(now, ({ id }) => id);
+  const replaced = groupBy(
+    now.flatMap(({ replaces }) => replaces),
+    ({ id }) => id,
+  );
+  return [...groupBy(before, ({ id }) => id)].flatMap(([id, olds]) => {
+    const news = current.get(id) ?? [];
+    const old = newest(olds);
+    const changes = olds.flatMap((each) => changedContent(each, news));
+    if (replaced.get(id)?.some(({ range }) => inRange(old.version, range))) return changes;
+    if (news.length === 0) {
+      return [
+        findingOn(old, {
+          rule: "vanished",
+          subject: id,
+          message: `${nameOf(old)} has vanished, and nothing replaces it.`,
+        }),
+      ];
+    }
+    const latest = newest(news);
+    if (compareVersions(latest.version, old.version) >= 0) return changes;
+    const message = `${id} went back from ${old.version.text} to ${latest.version.text}, so its users get no updates.`;
+    return [...changes, findingOn(latest, { rule: "went-backwards", subject: id, message })];
+  });
+}
+
+function newest(versions: readonly Unit[]): Unit {
+  return versions.reduce((a, b) => (compareVersions(b.version, a.version) > 0 ? b : a));
+}
+
+function changedContent(old: Unit, news: readonly Unit[]): Finding[] {
+  const same = news.find(({ version }) => compareVersions(version, old.version) === 0);
+  const difference = same && differenceOf(old, same);
+  if (!same || !difference) return [];
+  const message = `${nameOf(same)} has other ${difference} than before under the same version, so its users will not get the change.`;
+  return [findingOn(same, { rule: "changed-content", subject: same.id, message })];
+}
+
+/** The ids that could be installed on a platform before, and whose newest version there now cannot. */
+export async function newlyUninstallable(
+  before: View,
+  now: View,
+  judged: readonly UnitId[],
+  failing: ReadonlySet<UnitId>,
+  clock: Clock,
+): Promise<Finding[]> {
+  const { catalog } = now;
+  const newestHere = (view: View, versions: readonly UnitId[]): UnitId | undefined =>
+    versions.find((unit) => view.admits(unit));
+  const broken = [...groupBy(judged, (unit) => catalog.families[unit]).values()].flatMap((versions) => {
+    const unit = newestHere(now, versions);
+    const old = newestHere(before, before.catalog.versionsOf(catalog.units[versions[0]].id));
+    return old !== undefined && (unit === undefined || failing.has(unit))
+      ? [{ unit: unit ?? versions[0], old }]
+      : [];
+  });
+  const earlier = await installabilityOf(
+    before,
+    broken.map(({ old }) => old),
+    clock,
+  );
+  return broken.filter(({ old }) => !earlier.failing.has(old)).map(({ unit }) => finding(catalog, unit, now));
+}
+
+function finding({ units }: Catalog, unit: UnitId, view: View): Finding {
+  const isOffered = view.admits(unit);
+  return findingOn(units[unit], {
+    rule: "newly-uninstallable",
+    subject: isOffered ? "no longer installable" : "no longer offered",
+    message: `Some units that could be installed before ${isOffered ? "no longer can" : "are no longer there for every platform"}.`,
+    platforms: [formatPlatform(view.platform)],
+  });
+}

@@ -1,0 +1,31 @@
+import type { Finding } from "@wadkit/metadata";
+import { groupBy } from "../multimap.ts";
+import type { KnownFinding } from "./validation.ts";
+
+/** One finding for each rule and subject, with the units and platforms of all. The first gives the message. */
+export function merged(findings: readonly Finding[]): Finding[] {
+  return [...groupBy(findings, ({ rule, subject }) => `${rule} ${subject}`).values()].map((same) => ({
+    ...same[0],
+    units: [...new Set(same.flatMap(({ units }) => units))].sort(),
+    platforms: [...new Set(same.flatMap(({ platforms }) => platforms))].sort(),
+  }));
+}
+
+export function byImportance(a: Finding, b: Finding): number {
+  const name = ({ rule, subject }: Finding): string => `${rule} ${subject}`;
+  const weight = Number(b.severity === "error") - Number(a.severity === "error");
+  return weight || b.units.length - a.units.length || (name(a) < name(b) ? -1 : Number(name(a) > name(b)));
+}
+
+/** A known finding that has spread to another id or platform is news. A new version of a listed id is not. */
+export function isKnown(finding: Finding, known: readonly KnownFinding[]): boolean {
+  const idOf = (label: string): string => label.replace(/\/[^/]*$/, "");
+  return known.some(({ rule, subject, units, platforms }) => {
+    if (rule !== finding.rule || subject !== finding.subject) return false;
+    const ids = units && new Set([...units, ...units.map(idOf)]);
+    return (
+      finding.units.every((unit) => !ids || ids.has(idOf(unit))) &&
+      finding.platforms.every((platform) => !platforms || platforms.includes(platform))
+    );
+  });
+}

@@ -1,0 +1,113 @@
+// The rules that need no search, and hold on every platform.
+import {
+  type Filter,
+  type Finding,
+  formatFilter,
+  formatLocation,
+  type Requirement,
+  rangesOverlap,
+  type Unit,
+  unitLabel,
+} from "@wadkit/metadata";
+import type { Catalog } from "../catalog/catalog.ts";
+import { releasesMeeting } from "../catalog/java.ts";
+import { demandOf, subjectOf } from "../explain/phrases.ts";
+import { spoken } from "../explain/summary.ts";
+import { groupBy } from "../multimap.ts";
+import { canHold } from "./can-hold.ts";
+import { differenceOf } from "./difference.ts";
+import { filtersOf } from "./platforms.ts";
+
+export function findingOn(
+  unit: Unit,
+  fields: Pick<Finding, "rule" | "subject" | "message"> & Partial<Finding>,
+): Finding {
+  const { rule, severity = "error", subject, message, units = [unitLabel(unit)], platforms = [] } = fields;
+  return {
+    rule,
+    severity,
+    subject,
+    message,
+    units,
+    platforms,
+    ...(unit.origin && { location: unit.origin }),
+  };
+}
+
+export function metadataFindings(catalog: Catalog, units: readonly Unit[]): Finding[] {
+  const possible = new Map<Filter, boolean>();
+  const isPossible = (filter: Filter): boolean => {
+    const known = possible.get(filter) ?? canHold(filter);
+    possible.set(filter, known);
+    return known;
+  };
+  const findings = differingContent(units);
+  for (const unit of units) {
+    for (const filter of filtersOf(unit))
+      if (!isPossible(filter)) findings.push(impossibleFilter(unit, filter));
+    for (const requirement of unit.requires) {
+      const isOptional = requirement.necessity === "wanted" || requirement.necessity === "offered";
+      if (isEmpty(requirement)) findings.push(emptyRange(unit, requirement));
+      else if (
+        isOptional &&
+        catalog.providers(requirement).length === 0 &&
+        releasesMeeting(requirement).length === 0
+      ) {
+        const message = `Nothing provides ${demandOf([requirement])}, which is optional for ${nameOf(unit)}.`;
+        findings.push(
+          findingOn(unit, {
+            rule: "unprovided-optional",
+            severity: "warning",
+            subject: subjectOf(requirement),
+            message,
+          }),
+        );
+      }
+    }
+    if (unit.kind === "awad" && !unit.details.licenses?.some(({ text, url }) => text || url)) {
+      const message = "Some awads name no licence for their users to accept.";
+      findings.push(
+        findingOn(unit, { rule: "missing-license", severity: "warning", subject: "awads", message }),
+      );
+    }
+  }
+  return findings;
+}
+
+export function isEmpty({ range }: Requirement): boolean {
+  return range.interval?.max !== undefined && !rangesOverlap(range, range);
+}
+
+export function emptyRange(unit: Unit, requirement: Requirement): Finding {
+  const message = `${nameOf(unit)} asks for ${subjectOf(requirement)} ${requirement.range.text}, a range that holds no version.`;
+  return findingOn(unit, {
+    rule: "empty-range",
+    subject: `${subjectOf(requirement)} ${requirement.range.text}`,
+    message,
+  });
+}
+
+function impossibleFilter(unit: Unit, filter: Filter): Finding {
+  const subject = formatFilter(filter);
+  return findingOn(unit, {
+    rule: "impossible-filter",
+    subject,
+    message: `${nameOf(unit)} has the filter ${subject}, which can never hold.`,
+  });
+}
+
+function differingContent(units: readonly Unit[]): Finding[] {
+  return [...groupBy(units, unitLabel)].flatMap(([subject, [first, ...others]]) =>
+    others.flatMap((other) => {
+      const difference = differenceOf(first, other);
+      if (!difference) return [];
+      const places = [first, other].flatMap(({ origin }) => (origin ? [`\n${formatLocation(origin)}`] : []));
+      const message = `${nameOf(first)} is there twice, with different ${difference}.${places.join("")}`;
+      return [findingOn(other, { rule: "differing-content", subject, message })];
+    }),
+  );
+}
+
+export function nameOf(unit: Unit): string {
+  return spoken(unitLabel(unit));
+}

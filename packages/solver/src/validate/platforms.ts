@@ -1,0 +1,83 @@
+import {
+  createPlatform,
+  type Filter,
+  formatPlatform,
+  type Platform,
+  type PlatformChoice,
+  type Unit,
+} from "@wadkit/metadata";
+
+type Named = Omit<PlatformChoice, "nl">;
+
+const keys = ["os", "ws", "arch"] as const;
+const mostAlternatives = 1000;
+
+/** The window systems that belong to one operating system. The rest run on the various kinds of Unix. */
+const owners = new Map([
+  ["win32", "win32"],
+  ["wpf", "win32"],
+  ["cocoa", "macosx"],
+  ["carbon", "macosx"],
+]);
+
+export function filtersOf({ filter, requires }: Unit): Filter[] {
+  return [filter, ...requires.map((requirement) => requirement.filter)].filter((each) => each !== undefined);
+}
+
+/**
+ * The os, ws and arch that filters name together. One that names only some of the three is covered by
+ * any platform that agrees with it, and failing that is completed from the host.
+ */
+export function namedPlatforms(filters: ReadonlySet<Filter>, host: Platform): Platform[] {
+  const distinct = new Map<string, Named>();
+  for (const filter of filters) {
+    const all = alternatives(filter);
+    // os="linux,win32" ws="gtk,win32" does not mean that linux/win32 exists.
+    for (const named of all.length > 1 ? all.filter(isPlausible) : all) {
+      if (sizeOf(named) > 0) distinct.set(keys.map((key) => named[key] ?? "").join("/"), named);
+    }
+  }
+  const platforms: Platform[] = [];
+  for (const [, named] of [...distinct].sort(([a, x], [b, y]) => sizeOf(y) - sizeOf(x) || (a < b ? -1 : 1))) {
+    const covers = (platform: Platform): boolean =>
+      keys.every((key) => (named[key] ?? platform[`osgi.${key}`]) === platform[`osgi.${key}`]);
+    if (platforms.some(covers)) continue;
+    const os = named.os ?? (named.ws && (owners.get(named.ws) ?? "linux"));
+    // The values are taken as written, since filters compare them so.
+    const written = Object.fromEntries(Object.entries(named).map(([key, value]) => [`osgi.${key}`, value]));
+    platforms.push({ ...createPlatform({ os }, host), ...written });
+  }
+  return platforms.length > 0
+    ? platforms.sort((a, b) => (formatPlatform(a) < formatPlatform(b) ? -1 : 1))
+    : [host];
+}
+
+function alternatives(filter: Filter): Named[] {
+  if (filter.op === "|") return filter.operands.flatMap(alternatives);
+  if (filter.op === "&") {
+    const join = (left: Named[], right: Named[]): Named[] =>
+      left
+        .flatMap((a) => right.filter((b) => agree(a, b)).map((b) => ({ ...a, ...b })))
+        .slice(0, mostAlternatives);
+    return filter.operands
+      .map(alternatives)
+      .map((each) => (each.length > 0 ? each : [{}]))
+      .reduce(join, [{}]);
+  }
+  const key =
+    filter.op === "=" ? keys.find((each) => filter.key.toLowerCase() === `osgi.${each}`) : undefined;
+  return [key && filter.op === "=" ? { [key]: filter.value } : {}];
+}
+
+function agree(a: Named, b: Named): boolean {
+  return keys.every((key) => a[key] === undefined || b[key] === undefined || a[key] === b[key]);
+}
+
+function isPlausible({ os, ws }: Named): boolean {
+  if (os === undefined || ws === undefined) return true;
+  return owners.has(ws) ? owners.get(ws) === os : os !== "win32" && os !== "macosx";
+}
+
+function sizeOf(named: Named): number {
+  return Object.keys(named).length;
+}

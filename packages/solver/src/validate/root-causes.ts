@@ -1,0 +1,95 @@
+import { type Finding, formatPlatform } from "@wadkit/metadata";
+import { ascending, type UnitId } from "../catalog/catalog.ts";
+import { type Need, requirementOf, type UnitSet } from "../catalog/need.ts";
+import type { Clock } from "../clock.ts";
+import { Causes } from "../explain/causes.ts";
+import type { Fact } from "../explain/fact.ts";
+import { narrate } from "../explain/narrate.ts";
+import type { Problem } from "../explain/problem.ts";
+import { append } from "../multimap.ts";
+import { dependenciesFirst } from "../report/order.ts";
+import { exactGoal } from "../task/goals.ts";
+import type { Installability } from "./installability.ts";
+import { emptyRange, findingOn, isEmpty, nameOf } from "./metadata-rules.ts";
+
+/**
+ * Puts each unit that cannot be installed down to its root causes. Most merely need another that cannot,
+ * and inherit its causes. So only the units where a fault begins are explained.
+ */
+export async function rootCauses(
+  { slice, failing }: Installability,
+  judged: UnitSet,
+  clock: Clock,
+): Promise<Finding[]> {
+  const { view } = slice.task;
+  const { catalog } = view;
+  const binds = ({ necessity, given, unless }: Need): boolean =>
+    necessity === "mandatory" && given.length + unless.length === 0;
+  const dependents = new Map<UnitId, UnitId[]>();
+  const deadEnds: Need[] = [];
+  for (const need of [...failing].sort(ascending).flatMap((unit) => view.needsOf(unit).filter(binds))) {
+    if (need.candidates.length === 0) deadEnds.push(need);
+    else if (need.candidates.every((unit) => failing.has(unit)))
+      for (const unit of need.candidates) append(dependents, unit, need.owner);
+  }
+
+  const findings: Finding[] = [];
+  const explained = new Set<UnitId>();
+  const spreads = new Map<UnitId, string[]>();
+  const spreadOf = (origin: UnitId): string[] => {
+    const affected = new Set([origin]);
+    for (const unit of affected) for (const dependent of dependents.get(unit) ?? []) affected.add(dependent);
+    for (const unit of affected) explained.add(unit);
+    return [...affected].filter((unit) => judged[unit]).map((unit) => catalog.label(unit));
+  };
+  const report = (origin: UnitId, facts: readonly Fact[], need?: Need): void => {
+    const units = spreads.get(origin) ?? spreadOf(origin);
+    spreads.set(origin, units);
+    if (units.length === 0) return;
+    const unit = catalog.units[origin];
+    const requirement = need && requirementOf(need);
+    const finding =
+      requirement && isEmpty(requirement)
+        ? emptyRange(unit, requirement)
+        : describe(narrate(slice, facts), origin);
+    findings.push({ ...finding, units, platforms: [formatPlatform(view.platform)] });
+  };
+  const describe = (problem: Problem, origin: UnitId): Finding => {
+    const unit = catalog.units[origin];
+    const isClash = problem.kind === "singleton" || problem.kind === "forbidden";
+    const rule =
+      problem.kind === "uses"
+        ? "uses-conflict"
+        : isClash && unit.kind === "awad"
+          ? "awad-conflict"
+          : "uninstallable";
+    const subject = isClash || problem.kind === "uses" ? `${unit.id}: ${problem.subject}` : problem.subject;
+    return findingOn(unit, {
+      rule,
+      subject,
+      message: `${headline(problem, nameOf(unit), rule)}\n${problem.message}`,
+    });
+  };
+
+  for (const need of deadEnds) report(need.owner, [exactGoal(view, need.owner), need], need);
+  const rest = [...failing].filter((unit) => !explained.has(unit)).sort(ascending);
+  if (rest.length === 0) return findings;
+  const causes = new Causes(slice, clock);
+  for (const unit of dependenciesFirst(view, rest, slice.has)) {
+    if (explained.has(unit)) continue;
+    const facts = await causes.first([exactGoal(view, unit)]);
+    if (facts) report(unit, facts);
+  }
+  return findings;
+}
+
+function headline({ kind, subject }: Problem, unit: string, rule: string): string {
+  if (rule === "awad-conflict") return `The members of ${unit} cannot be installed together.`;
+  if (kind === "uses") return `${unit} cannot be wired, for a conflict over ${subject}.`;
+  if (kind === "singleton" || kind === "forbidden") return `What ${unit} needs clashes over ${subject}.`;
+  if (kind === "unsupported") return `The metadata of ${unit} cannot be evaluated.`;
+  if (kind === "version") return `Required, but not there at the version needed: ${subject}.`;
+  if (kind === "platform" || kind === "channel")
+    return `Required, but not there for this ${kind}: ${subject}.`;
+  return `Required, but missing: ${subject}.`;
+}

@@ -1,0 +1,102 @@
+import {
+  createPlatform,
+  type Finding,
+  formatPlatform,
+  type Platform,
+  type Unit,
+  unitLabel,
+} from "@wadkit/metadata";
+import { Catalog, type UnitId } from "../catalog/catalog.ts";
+import { View } from "../catalog/view.ts";
+import { Clock } from "../clock.ts";
+import type { SearchOptions } from "../planner-types.ts";
+import { newlyUninstallable, regressions } from "./baseline.ts";
+import { byImportance, isKnown, merged } from "./findings.ts";
+import { missingFragments, platformFragments } from "./fragments.ts";
+import { installabilityOf } from "./installability.ts";
+import { metadataFindings } from "./metadata-rules.ts";
+import { filtersOf, namedPlatforms } from "./platforms.ts";
+import { rootCauses } from "./root-causes.ts";
+import { clashesAmong } from "./together.ts";
+import type { PlatformVerdict, Validation, ValidationInput } from "./validation.ts";
+
+/** Checks every version of every unit on every platform, and groups what is wrong by its root cause. */
+export async function validate(input: ValidationInput, options: SearchOptions = {}): Promise<Validation> {
+  const clock = new Clock(options);
+  const judgesInstallation = input.units.length === 0 && input.installed !== undefined;
+  const units = judgesInstallation ? input.installed.units : input.units;
+  const others = [
+    ...(input.dependencies ?? []),
+    ...(judgesInstallation ? [] : (input.installed?.units ?? [])),
+  ];
+  const { catalog, judged } = catalogOf(units, others);
+  const isJudged = new Uint8Array(catalog.size);
+  for (const unit of judged) isJudged[unit] = 1;
+
+  const platforms = platformsOf(input, units, judgesInstallation);
+  const viewOptions = { channel: input.channel, java: input.java, allGreedy: true };
+  const viewOf = View.family(catalog, viewOptions);
+  const baseline = input.baseline && View.family(catalogOf(input.baseline, others).catalog, viewOptions);
+  const fragments = platformFragments(catalog, isJudged);
+  const found: Finding[][] = [metadataFindings(catalog, units), regressions(input.baseline ?? [], units)];
+  const verdicts: PlatformVerdict[] = [];
+  for (const platform of platforms) {
+    const view = viewOf(platform);
+    const applicable = judged.filter((unit) => view.admits(unit));
+    const installability = await installabilityOf(view, applicable, clock);
+    const { failing } = installability;
+    found.push(await rootCauses(installability, isJudged, clock), missingFragments(view, fragments, failing));
+    if (judgesInstallation || input.together) {
+      const group = judgesInstallation ? applicable : newestAwads(catalog, applicable);
+      found.push(
+        await clashesAmong(
+          view,
+          group.filter((unit) => !failing.has(unit)),
+          clock,
+        ),
+      );
+    }
+    if (baseline) found.push(await newlyUninstallable(baseline(platform), view, judged, failing, clock));
+    const uninstallable = applicable.filter((unit) => failing.has(unit)).map((unit) => catalog.label(unit));
+    verdicts.push({ platform: formatPlatform(platform), applicable: applicable.length, uninstallable });
+  }
+
+  const all = [...merged(found.flat()), ...(input.findings ?? [])].sort(byImportance);
+  const accepted = all.filter((finding) => isKnown(finding, input.known ?? []));
+  const findings = all.filter((finding) => !accepted.includes(finding));
+  const fails = findings.some(({ severity }) => severity === "error" || input.failOn === "warning");
+  return {
+    format: 1,
+    status: fails ? "failed" : "ok",
+    findings,
+    accepted,
+    unitCount: judged.length,
+    platforms: verdicts,
+  };
+}
+
+/** Where a unit is both judged and supplied from elsewhere, the judged copy counts. */
+function catalogOf(units: readonly Unit[], others: readonly Unit[]): { catalog: Catalog; judged: UnitId[] } {
+  const labels = new Set(units.map(unitLabel));
+  const catalog = new Catalog([...units, ...others.filter((unit) => !labels.has(unitLabel(unit)))]);
+  return { catalog, judged: [...catalog.units.keys()].filter((unit) => labels.has(catalog.label(unit))) };
+}
+
+function platformsOf(
+  input: ValidationInput,
+  units: readonly Unit[],
+  judgesInstallation: boolean,
+): Platform[] {
+  const { platforms = [], host, installed, properties } = input;
+  const own = (): Platform[] =>
+    judgesInstallation
+      ? [{ ...createPlatform({ os: installed?.platform?.["osgi.os"] }, host), ...installed?.platform }]
+      : namedPlatforms(new Set(units.flatMap(filtersOf)), host);
+  return (platforms.length > 0 ? platforms : own()).map((platform) => ({ ...platform, ...properties }));
+}
+
+function newestAwads({ units, families }: Catalog, applicable: readonly UnitId[]): UnitId[] {
+  return applicable.filter(
+    (unit, i) => units[unit].kind === "awad" && families[unit] !== families[applicable[i - 1]],
+  );
+}
