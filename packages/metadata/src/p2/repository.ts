@@ -55,7 +55,8 @@ export async function readP2Repository(
   }
 
   async function children({ resource }: FoundIndex, side: Side): Promise<Link[]> {
-    const parts = ["properties", "children"];
+    // Some composites that were written by hand have references, which p2 passes over.
+    const parts = ["properties", "children", "references"];
     const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
     return readIndexFile(resource, format, context, options);
   }
