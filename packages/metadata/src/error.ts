@@ -15,6 +15,12 @@ export type ErrorCode =
   | "limit"
   /** The caller's arguments make no sense. */
   | "usage"
+  /** An artifact, or a stored copy of one, has the wrong size or checksum. */
+  | "corrupt"
+  /** A plan was made for an installation that has changed since. */
+  | "stale"
+  /** Another process is changing the installation. */
+  | "busy"
   | "aborted"
   | "time-limit";
 

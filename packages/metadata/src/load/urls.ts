@@ -11,10 +11,12 @@ export function parseUrl(text: string, base?: string): URL {
   }
 }
 
+/** A URL less any user name and password. */
 export function withoutCredentials(url: string): string {
   return url.includes("@") ? url.replace(/^([a-z][\w+.-]*:\/\/)[^/?#]*@/i, "$1") : url;
 }
 
+/** Whether a URL names a file on this machine. */
 export function isLocal(url: string): boolean {
   return /^\s*file:/i.test(url);
 }

@@ -8,6 +8,15 @@ export interface Installation {
   readonly roots?: readonly Root[];
   /** As much of its platform as it records. */
   readonly platform?: Platform;
+  /** By id, how bundles were set to start by other means than instructions. Their updates inherit it. */
+  readonly startSettings?: Readonly<Record<string, StartSetting>>;
+}
+
+/** How a bundle starts. */
+export interface StartSetting {
+  readonly level: number;
+  /** The framework starts it on reaching that level. */
+  readonly started: boolean;
 }
 
 export interface Root {

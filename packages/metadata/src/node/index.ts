@@ -1,6 +1,10 @@
+export { isLazyBundle } from "./activation.ts";
 export { hostPlatform } from "./host-platform.ts";
+export { findP2Profile } from "./installation/eclipse-folder.ts";
+export { existingPath } from "./installation/locations.ts";
 export type { InstallationOptions } from "./installation/options.ts";
 export { readInstallation } from "./installation/read-installation.ts";
+export { readCurrentState, readRecordedInstallation, statePaths } from "./installation/recorded-state.ts";
 export { loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
 export {
   type CollectOptions,

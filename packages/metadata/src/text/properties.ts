@@ -6,6 +6,7 @@ export interface Property {
   readonly value: string;
   /** The line where it starts, counting from 1. */
   readonly line: number;
+  readonly lastLine: number;
 }
 
 const controls: Readonly<Record<string, string>> = { t: "\t", n: "\n", r: "\r", f: "\f" };
@@ -23,7 +24,12 @@ export function parseProperties(text: string, url: string): Property[] {
     if (entry === "") continue;
     const key = entry.slice(0, keyLength(entry));
     const value = entry.slice(key.length).replace(/^[ \t\f]*[=:]?[ \t\f]*/, "");
-    entries.push({ key: unescaped(key, url, line), value: unescaped(value, url, line), line });
+    entries.push({
+      key: unescaped(key, url, line),
+      value: unescaped(value, url, line),
+      line,
+      lastLine: at + 1,
+    });
   }
   return entries;
 }

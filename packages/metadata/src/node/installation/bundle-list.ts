@@ -1,6 +1,8 @@
 import { type ListedBundle, parseBundlesInfo, unitOfLine } from "../../bundles-info/bundles-info.ts";
 import { WadkitError } from "../../error.ts";
+import { defaultStart, frameworkId } from "../../instructions/start-levels.ts";
 import type { Resource } from "../../load/transport.ts";
+import type { Installation } from "../../model/installation.ts";
 import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
 import { mapSeveral } from "../publish/files.ts";
 import { readBundle } from "../publish/read-bundles.ts";
@@ -33,6 +35,16 @@ export async function readBundleList(
     }
     return unitOfLine(line, isAlone);
   });
+}
+
+/** How the listed bundles start, where that is not as usual. */
+export function startSettingsIn({ bytes, url }: Resource): Pick<Installation, "startSettings"> {
+  const settings = parseBundlesInfo(bytes, url)
+    .filter(
+      ({ id, startLevel, started }) => id !== frameworkId && (started || startLevel !== defaultStart.level),
+    )
+    .map(({ id, startLevel, started }) => [id, { level: Math.max(startLevel, -1), started }]);
+  return settings.length > 0 ? { startSettings: Object.fromEntries(settings) } : {};
 }
 
 /** The bundle's unit, or why its file is of no use, or nothing if there is no file. */

@@ -108,3 +108,8 @@ export async function newestState(folder: string): Promise<string | undefined> {
 async function namesIn(folder: string): Promise<string[]> {
   return kindAt(folder) === "folder" ? (await readdir(folder).catch(failingAt(folder))).sort() : [];
 }
+
+/** The path of the profile by which p2 manages the installation in a folder, if it does. */
+export async function findP2Profile(folder: string): Promise<string | undefined> {
+  return findProfile(await openEclipseFolder(folder));
+}

@@ -27,10 +27,12 @@ import {
 } from "./eclipse-folder.ts";
 import { existingPath, kindAt } from "./locations.ts";
 import type { InstallationOptions } from "./options.ts";
+import { readRecordedFolder } from "./recorded-state.ts";
 
 /**
  * Reads what is installed from a p2 profile, a `bundles.info`, a cwad, an Eclipse folder that holds one
- * of those, or a folder of JARs. A cwad may also be given by URL.
+ * of those, a folder to which a plan has been applied, or a folder of JARs.
+ * A cwad may also be given by URL.
  */
 export async function readInstallation(
   location: string,
@@ -44,6 +46,8 @@ export async function readInstallation(
 
 /** The fullest record that the folder has is the one to go by. */
 async function readFolder(path: string, options: InstallationOptions): Promise<Installation> {
+  const recorded = await readRecordedFolder(path);
+  if (recorded) return recorded;
   const eclipse = await openEclipseFolder(path);
   const record =
     (await findProfile(eclipse)) ??
@@ -80,10 +84,10 @@ async function readRecord(
       return { units: [await readBundle(path, { ...options, installed: true })] };
     }
     case "bundles.info": {
-      const { readBundleList } = await import("./bundle-list.ts");
+      const { readBundleList, startSettingsIn } = await import("./bundle-list.ts");
       const folder = eclipse ?? (await openEclipseFolder(homeOfBundleList(path)));
       return onPlatform(
-        { units: await readBundleList(resource, folder.home, options) },
+        { units: await readBundleList(resource, folder.home, options), ...startSettingsIn(resource) },
         configuredPlatform(folder),
       );
     }

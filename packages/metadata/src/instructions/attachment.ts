@@ -1,0 +1,98 @@
+// A configuration unit carries instructions for other units, its hosts. It is a candidate for every
+// unit that meets all of its host requirements, and of a unit's candidates only one is attached: the
+// one with the most host requirements. So one for "the bundle org.example" (two) beats one for "any
+// bundle" (one).
+import type { Warning } from "../error.ts";
+import { type Capability, meets, namespaces, type Requirement } from "../model/requirement.ts";
+import { compareUnits, type Unit, unitLabel, unitMeets } from "../model/unit.ts";
+import { parseVersion } from "../model/version.ts";
+
+const typeNamespace = "org.eclipse.equinox.p2.eclipse.type";
+const translationNamespace = "org.eclipse.equinox.p2.localization";
+
+export interface Attachment {
+  readonly unit: Unit;
+  /** It chooses its hosts only by their kind, as `tooling.osgi.bundle.default` does. */
+  readonly isDefault: boolean;
+}
+
+interface Candidate extends Attachment {
+  readonly conditions: readonly Requirement[];
+}
+
+export function isConfigurationUnit(unit: Unit): boolean {
+  return unit.requires.some(({ role }) => role === "configures");
+}
+
+/** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
+export function isNative({ details, provides }: Unit): boolean {
+  if (provides.some(({ namespace }) => namespace === namespaces.bundle)) return false;
+  return (
+    details.touchpoint === "org.eclipse.equinox.p2.native" ||
+    !!details.instructions?.some(({ actions }) =>
+      /\bunzip\s*\([^;]{0,500}source\s*:\s*@artifact\s*[,)]/.test(actions),
+    )
+  );
+}
+
+/** Whether a unit is a bundle that the framework runs, which one of source code is not. */
+export function isBundle(unit: Unit): boolean {
+  return (
+    unit.artifacts.some(({ kind }) => kind === "bundle") &&
+    !unit.provides.some(({ namespace, name }) => namespace === typeNamespace && name === "source") &&
+    !isNative(unit)
+  );
+}
+
+/** Gives a function that finds which of `units` is attached to a host. */
+export function attachments(
+  units: readonly Unit[],
+  warn: (warning: Warning) => void,
+): (host: Unit) => Attachment | undefined {
+  const byName = new Map<string | undefined, Candidate[]>();
+  for (const candidate of units.filter(isConfigurationUnit).flatMap(asCandidate)) {
+    const name = candidate.conditions.find(({ namespace }) => namespace !== typeNamespace)?.name;
+    byName.set(name, [...(byName.get(name) ?? []), candidate]);
+  }
+  return (host) => {
+    if (byName.size === 0) return undefined;
+    const names = new Set([undefined, host.id, ...host.provides.map(({ name }) => name)]);
+    const [winner, second] = [...names]
+      .flatMap((name) => byName.get(name) ?? [])
+      .filter(({ conditions }) => conditions.every((condition) => isHost(host, condition)))
+      .sort(bestFirst);
+    if (second && second.conditions.length === winner.conditions.length) warn(tie(host, winner, second));
+    return winner;
+  };
+}
+
+function asCandidate(unit: Unit): Candidate[] {
+  if (unit.provides.some(({ namespace }) => namespace === translationNamespace)) return [];
+  const conditions = unit.requires.filter(({ role }) => role === "configures");
+  return [{ unit, conditions, isDefault: conditions.every(({ namespace }) => namespace === typeNamespace) }];
+}
+
+/** A wad that was written by hand does not say that it is a bundle, but its artifact does. */
+function isHost(host: Unit, condition: Requirement): boolean {
+  if (unitMeets(host, condition)) return true;
+  const implied: Capability[] = [
+    { namespace: typeNamespace, name: "bundle", version: parseVersion("1") },
+    { namespace: namespaces.bundle, name: host.id, version: host.version },
+  ];
+  return isBundle(host) && implied.some((capability) => meets(capability, condition));
+}
+
+/** Most host requirements, then specific before default, then the first id, then its newest version. */
+function bestFirst(a: Candidate, b: Candidate): number {
+  return (
+    b.conditions.length - a.conditions.length ||
+    Number(a.isDefault) - Number(b.isDefault) ||
+    (a.unit.id === b.unit.id ? compareUnits(b.unit, a.unit) : compareUnits(a.unit, b.unit))
+  );
+}
+
+function tie(host: Unit, winner: Candidate, second: Candidate): Warning {
+  const [chosen, other] = [unitLabel(winner.unit), unitLabel(second.unit)];
+  const message = `${chosen} and ${other} tie as the configuration of ${unitLabel(host)}; ${chosen} is used`;
+  return { code: "configuration-tie", message };
+}
