@@ -1,0 +1,116 @@
+import { promises as fs } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Artifact, isNative, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { readBundle } from "@wadkit/metadata/node";
+import { filesUnder, ifPresent, temporaryIn } from "../disk/files.ts";
+import { workOf } from "../disk/journal.ts";
+import { sha256, store, storedAt } from "../disk/store.ts";
+import type { ActionContext, Undo } from "../perform/types.ts";
+import type { Collected, Entry } from "../profile/state.ts";
+import { download, isSameArtifact } from "./download.ts";
+import { unpack } from "./unpack.ts";
+
+interface Haul {
+  readonly collected: Collected;
+  readonly entries: readonly Entry[];
+}
+
+/** Fetches a unit's artifacts into the store, and gives its bundles and features their places in the draft. */
+export async function collect(context: ActionContext): Promise<Undo | undefined> {
+  const { draft, unit } = context;
+  if (draft.artifacts.has(unitLabel(unit))) return undefined;
+  const hauls: Haul[] = [];
+  const distinct = unit.artifacts.filter(
+    (artifact, at, all) => all.findIndex((other) => isSameArtifact(artifact, other)) === at,
+  );
+  for (const artifact of distinct) hauls.push(await fetchArtifact(artifact, context));
+  const undos = [
+    draft.put(hauls.flatMap(({ entries }) => entries)),
+    draft.collected(
+      unitLabel(unit),
+      hauls.map(({ collected }) => collected),
+    ),
+  ];
+  return async () => {
+    for (const undo of undos) await undo();
+  };
+}
+
+export function kindOf(unit: Unit, { kind }: Artifact): Artifact["kind"] {
+  return kind === "bundle" && isNative(unit) ? "binary" : kind;
+}
+
+async function fetchArtifact(artifact: Artifact, context: ActionContext): Promise<Haul> {
+  const { folder } = context.profile;
+  const unit = unitLabel(context.unit);
+  if (kindOf(context.unit, artifact) === "binary") {
+    return {
+      collected: { unit, content: await store(folder, await download(artifact, context)) },
+      entries: [],
+    };
+  }
+  const path = placeOf(artifact, context.unit);
+  const haul = async (source: string, location: string, entries: readonly Entry[]): Promise<Haul> => {
+    const bundle = artifact.kind === "bundle" ? await identify(source, context) : undefined;
+    return { collected: { unit, location, bundle }, entries };
+  };
+  const local = await localFolder(artifact);
+  if (local) return haul(local, `${path}/`, await copyFolder(local, path, context));
+  const bytes = await download(artifact, context);
+  if (!artifact.unpack) {
+    const content = await store(folder, bytes);
+    return haul(storedAt(folder, content), `${path}.jar`, [
+      { kind: "file", path: `${path}.jar`, content, owner: unit },
+    ]);
+  }
+  const archive = temporaryIn(workOf(folder));
+  await fs.writeFile(archive, bytes);
+  return haul(archive, `${path}/`, await unpack(archive, path, context));
+}
+
+/** `plugins/ID_VERSION`. Odd characters mean something in a path, a URL or config.ini, so none gets through. */
+function placeOf(artifact: Artifact, unit: Unit): string {
+  const isFeature = artifact.kind === "feature";
+  const label = (isFeature && artifact.key) || unitLabel(unit);
+  const earlier = unit.artifacts.filter(({ kind }) => kind === artifact.kind).indexOf(artifact);
+  const name = label.replace(/\/(?=[^/]*$)/, "_") + (earlier > 0 ? `-${earlier + 1}` : "");
+  const plain = name.replace(/^\.|[^\w.-]/g, "_").slice(0, 200);
+  const distinct = plain === name ? name : `${plain}-${sha256(Buffer.from(name)).slice(0, 8)}`;
+  return `${isFeature ? "features" : "plugins"}/${distinct}`;
+}
+
+/** A repository on disk may hold a bundle that is unpacked already. */
+async function localFolder({ url }: Artifact): Promise<string | undefined> {
+  if (!url?.startsWith("file:///") || /%2f|%00/i.test(url)) return undefined;
+  const path = fileURLToPath(url);
+  return (await ifPresent(fs.stat(path)))?.isDirectory() ? path : undefined;
+}
+
+async function copyFolder(from: string, to: string, { profile, unit }: ActionContext): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for (const { path, mode } of await filesUnder(from)) {
+    const content = await store(profile.folder, await fs.readFile(join(from, path)));
+    entries.push({ kind: "file", path: `${to}/${path}`, content, mode, owner: unitLabel(unit) });
+  }
+  return entries;
+}
+
+/** The framework drops a line of bundles.info that differs from the manifest, so the manifest is asked. */
+async function identify(path: string, { unit, warn }: ActionContext): Promise<Collected["bundle"]> {
+  try {
+    const { id, version } = await readBundle(path, { installed: true });
+    if (id !== unit.id || version.text !== unit.version.text) {
+      const message = `the artifact of ${unitLabel(unit)} is the bundle ${id}/${version.text}, and is listed as that`;
+      warn({ code: "other-bundle", message });
+    }
+    return { id, version: version.text };
+  } catch (error) {
+    if (!(error instanceof WadkitError) || error.code === "io") throw error;
+    warn({
+      code: "not-a-bundle",
+      message: `the framework will not load ${unitLabel(unit)}: ${error.reason}`,
+    });
+    return undefined;
+  }
+}

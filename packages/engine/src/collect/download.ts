@@ -1,0 +1,83 @@
+import { createHash } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
+import { type Artifact, createRewriter, formatLocation, unitLabel, WadkitError } from "@wadkit/metadata";
+import type { ActionContext } from "../perform/types.ts";
+
+/** For an artifact whose size no metadata gives. */
+const largestArtifact = 2 ** 31 - 1;
+
+/** An artifact's bytes, from the first of its sources that has the right ones. */
+export async function download(artifact: Artifact, context: ActionContext): Promise<Uint8Array> {
+  const { unit, warn } = context;
+  const failures: WadkitError[] = [];
+  for (const url of sourcesOf(artifact, context)) {
+    try {
+      const bytes = await fetchChecked(url, artifact, context);
+      for (const { reason, location } of failures) {
+        warn({ code: "fallback", message: `${reason}; ${unitLabel(unit)} came from elsewhere`, location });
+      }
+      if (/^http:/i.test(url) && Object.keys(artifact.checksums ?? {}).length === 0) {
+        const message = `${unitLabel(unit)} came over plain HTTP with no checksum, so nothing shows that it is intact`;
+        warn({ code: "unverified", message, location: { url: formatLocation({ url }) } });
+      }
+      return bytes;
+    } catch (error) {
+      if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
+      failures.push(error);
+    }
+  }
+  if (failures.length === 0) throw new WadkitError("not-found", "no repository says where its artifact is");
+  throw new WadkitError(failures[0].code, failures.map(({ message }) => message).join("; "));
+}
+
+/** Enclosures of one unit that have the same checksum are one artifact in several places. */
+export function isSameArtifact(a: Artifact, b: Artifact): boolean {
+  return a === b || (a.kind === b.kind && !!a.checksums && isDeepStrictEqual(a.checksums, b.checksums));
+}
+
+/** Its own URLs, then those that other repositories give, each at all of its mirrors. */
+function sourcesOf(artifact: Artifact, { unit, downloads }: ActionContext): string[] {
+  const { alternatives = [], mirrors = [] } = downloads;
+  const own = unit.artifacts.filter((other) => isSameArtifact(artifact, other));
+  const others = alternatives
+    .filter(({ id, version }) => id === unit.id && version.text === unit.version.text)
+    .map(({ artifacts }) => artifacts[unit.artifacts.indexOf(artifact)]);
+  const siblings = mirrors.flatMap((first) =>
+    mirrors
+      .filter(({ from }) => from === first.from)
+      .map(({ to }) => createRewriter([{ from: first.to, to }])),
+  );
+  const urls = [...own, ...others].flatMap((source) => source?.url ?? []).map(createRewriter(mirrors));
+  return [...new Set(urls.flatMap((url) => [url, ...siblings.map((rewrite) => rewrite(url))]))];
+}
+
+async function fetchChecked(
+  url: string,
+  { size, checksums = {} }: Artifact,
+  { downloads: { transport, limits }, signal, received }: ActionContext,
+): Promise<Uint8Array> {
+  const wrong = (fault: string): WadkitError => new WadkitError("corrupt", fault, { url });
+  const options = {
+    signal,
+    // A server that compresses a JAR once more makes it a little larger.
+    maxBytes: size === undefined ? largestArtifact : Math.ceil(size * 1.01) + 1024,
+    maxExpandedBytes: size ?? largestArtifact,
+    stallSeconds: limits?.stallSeconds,
+    onProgress: received,
+  };
+  const resource = await transport.get(url, options).catch((error: unknown) => {
+    const isTooLong = error instanceof WadkitError && error.code === "limit" && size !== undefined;
+    throw isTooLong ? wrong(`its size is more than the ${size} bytes that its metadata gives`) : error;
+  });
+  if (!resource) throw new WadkitError("not-found", "not found", { url });
+  const { bytes } = resource;
+  if (size !== undefined && bytes.length !== size) {
+    throw wrong(`its size is ${bytes.length} bytes, not the ${size} that its metadata gives`);
+  }
+  for (const [algorithm, expected] of Object.entries(checksums)) {
+    const actual = createHash(algorithm.replace("-", "")).update(bytes).digest("hex");
+    if (actual !== expected)
+      throw wrong(`its ${algorithm} checksum is ${actual}, not the ${expected} that its metadata gives`);
+  }
+  return bytes;
+}

@@ -1,0 +1,166 @@
+// Works out config.ini, bundles.info, source.info and the launcher's .ini for the next state. Each is the
+// file on disk with our earlier part changed into our new one, so what others wrote there stays.
+import { promises as fs } from "node:fs";
+import { join } from "node:path";
+import { frameworkId, type Installation, namespaces, unitLabel, type Warning } from "@wadkit/metadata";
+import { ifPresent, writeFlushed } from "../disk/files.ts";
+import { storedAt } from "../disk/store.ts";
+import { bridgeAttachment, type FileChange, type Switch } from "../disk/switch.ts";
+import { isKit } from "../kits/kit-unit.ts";
+import type { Configuration, ListedBundle, OwnBundle, State, Written } from "../profile/state.ts";
+import type { Target } from "../profile/transition.ts";
+import { type Found, readIfPresent, scanPlugins } from "./boot-files.ts";
+import { bootProperties, pinningEdits, propertyEdits } from "./boot-properties.ts";
+import {
+  bundlesInfoPath,
+  editBundleList,
+  identityOf,
+  inListOrder,
+  readBundleList,
+  sourceInfoPath,
+} from "./bundle-list.ts";
+import { configIniPath, editConfigIni, keys, readConfigIni } from "./config-ini.ts";
+import { configuratorOf, updateConfigurator } from "./initial-bundles.ts";
+import { editLauncherIni, launcherIniPath, noArguments } from "./launcher-ini.ts";
+
+export interface Configured extends Pick<Switch, "changes" | "bridge" | "prelude"> {
+  readonly written: Written;
+  /** Whether the framework goes by what is in plugins/, before the change or after. */
+  readonly scansPlugins: boolean;
+}
+
+/** These files are never ours alone, even if they come out of an archive. */
+export function isConfigurationFile(path: string, configuration: Configuration): boolean {
+  return [configIniPath, bundlesInfoPath, sourceInfoPath, launcherIniPath(configuration)].includes(path);
+}
+
+export async function configurationFiles(
+  folder: string,
+  current: State,
+  target: Target,
+  warn: (warning: Warning) => void,
+): Promise<Configured> {
+  const [before, after] = [current.configuration, target.configuration];
+  const changes: FileChange[] = [];
+  const read = (path: string): Promise<Found> => readOrTemplate(folder, path, target);
+  const set = async (path: string, content: Uint8Array | undefined): Promise<void> => {
+    changes.push(...(await changeTo(folder, path, content)));
+  };
+
+  const ours = ordered(after.bundles, target.installation).map(withFrameworkLevel);
+  const earlier = [...before.bundles.map(withFrameworkLevel), ...current.written.found];
+  const found = after.takesPlugins ? await strangers(folder, current, target) : [];
+  const listFile = await read(bundlesInfoPath);
+  const list = editBundleList(readBundleList(listFile.bytes, listFile.url), earlier, [...ours, ...found]);
+  await set(bundlesInfoPath, list.content);
+  if (before.sources.length + after.sources.length > 0) {
+    const { bytes, url } = await read(sourceInfoPath);
+    const sources = ordered(after.sources, target.installation).map((source) => ({ ...source, level: -1 }));
+    await set(sourceInfoPath, editBundleList(readBundleList(bytes, url), before.sources, sources).content);
+  }
+
+  const configFile = await read(configIniPath);
+  const config = readConfigIni(configFile.bytes, configFile.url);
+  const units = new Map(target.installation.units.map((unit) => [unitLabel(unit), unit]));
+  const unitOf = new Map(after.bundles.map((bundle) => [identityOf(bundle), units.get(bundle.unit)]));
+  const boot = bootProperties(config, [...earlier, ...ours], list.bundles, (bundle) =>
+    unitOf.get(identityOf(bundle)),
+  );
+  const { edits, properties, shadowed } = propertyEdits(config, current.written, after.properties, boot);
+  await set(configIniPath, editConfigIni(config, edits));
+  if (ours.length > 0 && boot[keys.framework] === undefined && !config.values.has(keys.framework)) {
+    warn({
+      code: "no-framework",
+      message: `the installation has no ${frameworkId}, so it cannot be launched yet`,
+    });
+  }
+
+  await editLauncher(before, after, read, set);
+  const bridged = editConfigIni(config, new Map([...edits, [keys.list, `file:../${bridgeAttachment}`]]));
+  const pins = pinningEdits(config, earlier, ours);
+  return {
+    changes,
+    bridge: { path: configIniPath, content: bridged, attachment: list.content },
+    prelude: pins.size > 0 ? { path: configIniPath, content: editConfigIni(config, pins) } : undefined,
+    written: { properties, shadowed, found },
+    scansPlugins: [before, after].some(({ bundles }) => configuratorOf(bundles)?.id === updateConfigurator),
+  };
+}
+
+/** A launcher that changes its name takes its .ini along. */
+async function editLauncher(
+  before: Configuration,
+  after: Configuration,
+  read: (path: string) => Promise<Found & { isTemplate?: boolean }>,
+  set: (path: string, content: Uint8Array | undefined) => Promise<void>,
+): Promise<void> {
+  const [from, to] = [launcherIniPath(before), launcherIniPath(after)];
+  const [old, named] = [await read(from), await read(to)];
+  const hasArguments = [before, after].some(
+    (side) => side.programArguments.length + side.jvmArguments.length > 0,
+  );
+  if (!hasArguments && !named.isTemplate) return;
+  const moves = from !== to && !!old.bytes && !old.isTemplate && (!named.bytes || named.isTemplate);
+  const { bytes, url, isTemplate } = moves ? old : named;
+  const content = editLauncherIni(
+    bytes,
+    url,
+    bytes && !isTemplate && (moves || from === to) ? before : noArguments,
+    after,
+  );
+  await set(to, content.length > 0 ? content : undefined);
+  if (moves) await set(from, undefined);
+}
+
+/** Where the file is not there yet, one of that name from an archive gives its first lines. */
+async function readOrTemplate(
+  folder: string,
+  path: string,
+  { files }: Target,
+): Promise<Found & { isTemplate?: boolean }> {
+  const found = await readIfPresent(folder, path);
+  const template = files.find((entry) => entry.path === path);
+  if (found.bytes || template?.kind !== "file") return found;
+  return { url: found.url, bytes: await fs.readFile(storedAt(folder, template.content)), isTemplate: true };
+}
+
+async function changeTo(
+  folder: string,
+  path: string,
+  content: Uint8Array | undefined,
+): Promise<FileChange[]> {
+  const { bytes } = await readIfPresent(folder, path);
+  if (!content) return bytes ? [{ path }] : [];
+  if (bytes && Buffer.compare(bytes, content) === 0) return [];
+  const mode = (await ifPresent(fs.stat(join(folder, path))))?.mode;
+  async function write(to: string, data: Uint8Array): Promise<void> {
+    await writeFlushed(to, data);
+    if (mode !== undefined) await fs.chmod(to, mode);
+  }
+  return [{ path, write: (to) => write(to, content) }];
+}
+
+/** The bundles of a kit are installed in the order of its script, after the rest. */
+function ordered(bundles: readonly OwnBundle[], { units }: Installation): OwnBundle[] {
+  const ids = units
+    .filter(isKit)
+    .flatMap(({ requires }) =>
+      requires.filter(({ namespace }) => namespace === namespaces.unit).map(({ name }) => name),
+    );
+  return bundles.toSorted((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id) || inListOrder(a, b));
+}
+
+function withFrameworkLevel<T extends ListedBundle>(bundle: T): T {
+  return bundle.id === frameworkId ? { ...bundle, level: -1, started: true } : bundle;
+}
+
+/** The bundles in plugins/ that are not ours. */
+async function strangers(folder: string, current: State, target: Target): Promise<ListedBundle[]> {
+  const known = [current, target].flatMap(({ artifacts }) =>
+    artifacts.flatMap(({ location }) => location ?? []),
+  );
+  const listed = new Set(target.configuration.bundles.map(identityOf));
+  const found = await scanPlugins(folder, known);
+  // A second framework on the list would make the first reject it.
+  return found.filter((bundle) => bundle.id !== frameworkId && !listed.has(identityOf(bundle)));
+}

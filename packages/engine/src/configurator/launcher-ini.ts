@@ -1,0 +1,77 @@
+// The launcher's .ini has one argument on each line: the program's, then -vmargs, then the JVM's.
+import type { Configuration } from "../profile/state.ts";
+import { joinLines, readLines } from "./text-file.ts";
+
+type Arguments = Pick<Configuration, "programArguments" | "jvmArguments">;
+
+export const noArguments: Arguments = { programArguments: [], jvmArguments: [] };
+
+/** The launcher needs exactly one of each of these, so ours replaces any other. */
+const soleOptions = ["-startup", "--launcher.library", "-vm"];
+
+export function launcherIniPath({ launcherName = "eclipse" }: Configuration): string {
+  return `${launcherName}.ini`;
+}
+
+/** Each option together with the values that follow it. A comment or an empty line stands alone. */
+export function argumentGroups(lines: readonly string[]): string[][] {
+  const groups: string[][] = [];
+  for (const line of lines) {
+    const last = groups.at(-1);
+    if (last?.[0].trim().startsWith("-") && /^\s*[^-#\s]/.test(line)) last.push(line);
+    else groups.push([line]);
+  }
+  return groups;
+}
+
+/** The file with our earlier arguments changed into our new ones. Ours come first, so that the user's win. */
+export function editLauncherIni(
+  bytes: Uint8Array | undefined,
+  url: string,
+  before: Arguments,
+  after: Arguments,
+): Uint8Array {
+  const { lines, lineEnd } = readLines(bytes, url, asBytes);
+  const marker = lines.findIndex((line) => line.trim() === "-vmargs");
+  const [program, jvm] = marker < 0 ? [lines, []] : [lines.slice(0, marker), lines.slice(marker + 1)];
+  const programLines = editSection(program, before.programArguments, after.programArguments);
+  const jvmLines = editSection(jvm, largestSizes(before.jvmArguments), largestSizes(after.jvmArguments));
+  const all = [...programLines, ...(jvmLines.length > 0 ? ["-vmargs", ...jvmLines] : [])];
+  return joinLines({ lines: all, lineEnd }, "latin1");
+}
+
+function asBytes(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}
+
+function editSection(
+  lines: readonly string[],
+  before: readonly string[],
+  after: readonly string[],
+): string[] {
+  const key = (group: readonly string[]): string => group.map((line) => line.trim()).join("\n");
+  const keyed = (list: readonly string[]): Map<string, string[]> =>
+    new Map(argumentGroups(list.map(asBytes)).map((group) => [key(group), group]));
+  const [earlier, ours] = [keyed(before), keyed(after)];
+  const present = argumentGroups(lines);
+  const fresh = [...ours].filter(
+    ([name]) => !earlier.has(name) && !present.some((group) => key(group) === name),
+  );
+  const replaced = fresh.map(([, [option]]) => option).filter((option) => soleOptions.includes(option));
+  const kept = present.filter(
+    (group) => ours.has(key(group)) || !(earlier.has(key(group)) || replaced.includes(group[0].trim())),
+  );
+  return [...fresh.flatMap(([, group]) => group), ...kept.flat()];
+}
+
+/** Where several units set the same size of memory, the largest serves them all. */
+function largestSizes(jvmArguments: readonly string[]): string[] {
+  const sizes = jvmArguments.map((argument) => {
+    const [, option = argument, number = "0", unit = ""] =
+      /^(-Xm[sx]|-Xss|-XX:MaxPermSize=)(\d+)([kKmMgG]?)$/.exec(argument) ?? [];
+    return { option, bytes: Number(number) * 1024 ** ["", "k", "m", "g"].indexOf(unit.toLowerCase()) };
+  });
+  return jvmArguments.filter(
+    (_, at) => !sizes.some(({ option, bytes }) => option === sizes[at].option && bytes > sizes[at].bytes),
+  );
+}

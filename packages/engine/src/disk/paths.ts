@@ -1,0 +1,38 @@
+// The engine names a file by its path within the installation, with forward slashes.
+import { promises as fs } from "node:fs";
+import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
+import { quote, WadkitError } from "@wadkit/metadata";
+import { ifPresent } from "./files.ts";
+
+/** Our own folder. */
+export const home = ".wad";
+
+/** The path within `folder` that metadata means. It may not lead out, nor into our own folder. */
+export function confine(folder: string, written: string, what = "the path"): string {
+  const path = relative(folder, resolve(folder, written.replaceAll("\\", "/"))).replaceAll(sep, "/");
+  const [first] = path.split("/");
+  if (first === ".." || isAbsolute(path) || /^[a-z]:/i.test(path)) {
+    throw new WadkitError("refused", `${what} ${quote(written)} leads outside the installation`);
+  }
+  // Windows and macOS know the same folder by other spellings.
+  if (/^\.wad[. ]*$/i.test(first) || path.includes("\0")) {
+    throw new WadkitError("refused", `${what} ${quote(written)} is not one that a unit may use`);
+  }
+  return path;
+}
+
+/** The same check for a folder on disk, whose path may go through links. */
+export async function confineOnDisk(folder: string, path: string): Promise<void> {
+  const real = await ifPresent(fs.realpath(join(folder, path)));
+  if (real) confine(folder, real, `${quote(path)} is a link, and its target`);
+}
+
+/** The folders that hold a path, outermost first. */
+export function foldersAbove(path: string): string[] {
+  const parent = posix.dirname(path);
+  return parent === "." ? [] : [...foldersAbove(parent), parent];
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return folder === "" || path === folder || path.startsWith(`${folder}/`);
+}

@@ -1,0 +1,69 @@
+// Finishes a switch of files (see switch.ts) on whichever side it stands. Every step can be done twice,
+// so settling may itself be cut short.
+import { promises as fs } from "node:fs";
+import { basename, join } from "node:path";
+import { ifPresent, inspect, removeAll, removeIfEmpty, temporaryIn, unless } from "./files.ts";
+import { type Journal, journalOf, type Move, readJournal, workOf } from "./journal.ts";
+import { inParallel } from "./parallel.ts";
+import { home } from "./paths.ts";
+import { flushParents } from "./switch.ts";
+
+/** Whether the rename that commits has happened. */
+export async function isCommitted(folder: string): Promise<boolean> {
+  const journal = await readJournal(folder);
+  if (!journal) return false;
+  const live = await linkAt(join(workOf(folder), "live"));
+  if (live !== undefined) return basename(live) === "new";
+  if (journal.bridge) return !(await inspect(join(workOf(folder), "bridge")));
+  return !!(await inspect(join(workOf(folder), "committed")));
+}
+
+/** Leaves plain files, all old or all new, and no journal. */
+export async function settle(folder: string): Promise<void> {
+  const journal = await readJournal(folder);
+  if (!journal) return;
+  const committed = await isCommitted(folder);
+  const linked = (await linkAt(join(workOf(folder), "live"))) !== undefined;
+  const switched = journal.moves.filter(({ inert }) => !inert);
+  if (linked) {
+    await inParallel(switched, async (move) => {
+      const target = (await linkAt(join(folder, move.path)))?.replaceAll("\\", "/");
+      // Anything but our link is settled already, or was put there since the crash by its owner.
+      if (target?.endsWith(`work/live/${move.path}`)) await keep(folder, move, committed);
+    });
+  } else if (committed) {
+    const last = ({ path }: Move): number => Number(path === journal.bridge) - Number(path.startsWith(home));
+    for (const move of switched.sort((a, b) => last(a) - last(b))) await keep(folder, move, true);
+  }
+  await removeUnused(folder, journal, committed);
+  await fs.unlink(journalOf(folder));
+}
+
+async function keep(folder: string, { path, before, after }: Move, committed: boolean): Promise<void> {
+  const side = committed ? after : before;
+  const live = join(folder, path);
+  if (side === "absent") {
+    await ifPresent(fs.unlink(live));
+  } else if (side === "file") {
+    await ifPresent(fs.rename(join(workOf(folder), committed ? "new" : "old", path), live));
+  } else {
+    const temporary = temporaryIn(workOf(folder));
+    await fs.symlink(side.link, temporary);
+    await fs.rename(temporary, live);
+  }
+}
+
+async function removeUnused(folder: string, journal: Journal, committed: boolean): Promise<void> {
+  const paths = journal.moves.map(({ path }) => path);
+  const unused = journal.moves.filter(
+    (move) => move.inert && (committed ? move.after : move.before) === "absent",
+  );
+  await inParallel(unused, ({ path }) => removeAll(join(folder, path)));
+  const folders = committed ? journal.emptied : journal.created;
+  for (const path of folders.toSorted().reverse()) await removeIfEmpty(join(folder, path));
+  await flushParents(paths, folder);
+}
+
+function linkAt(path: string): Promise<string | undefined> {
+  return unless(["ENOENT", "ENOTDIR", "EINVAL"], fs.readlink(path), undefined);
+}

@@ -1,0 +1,157 @@
+// Changes any number of files with one rename.
+//
+// Both versions of each file are laid out in .wad/work, and for a moment the file itself is replaced by
+// a symbolic link that reads the same:
+//
+//     configuration/config.ini -> .wad/work/live/configuration/config.ini
+//     .wad/work/live           -> old
+//
+// Renaming a link to `new` over `live` then changes them all at once. Afterwards each link is replaced by
+// the file that it leads to, which again changes nothing for a reader. That last step, `settle`, is also
+// the whole of the recovery from a failure or a crash: it keeps whichever side `live` names.
+//
+// An inert file is one that nothing reads until a switched file names it, such as a JAR in plugins/. It
+// needs no link: it is added before the rename, or removed after it.
+import { promises as fs } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { quote, WadkitError } from "@wadkit/metadata";
+import {
+  flush,
+  inspect,
+  linkOrCopy,
+  noLinks,
+  temporaryIn,
+  unless,
+  writeAtomically,
+  writeFlushed,
+} from "./files.ts";
+import { type Journal, type Move, type Side, workOf, writeJournal } from "./journal.ts";
+import { inParallel } from "./parallel.ts";
+import { confineOnDisk, foldersAbove, home, isWithin } from "./paths.ts";
+
+/** What is to be at a path: a file that `write` makes, a symbolic link, or nothing. */
+export interface FileChange {
+  readonly path: string;
+  readonly write?: (to: string) => Promise<void>;
+  readonly link?: string;
+  readonly inert?: boolean;
+}
+
+export interface Switch {
+  readonly changes: readonly FileChange[];
+  /** Folders to make, beside those that the files need. */
+  readonly folders: readonly string[];
+  /** Folders to remove afterwards, if they are empty. */
+  readonly emptied: readonly string[];
+  /**
+   * Where there are no symbolic links, the one file whose rename commits. It must start the new state by
+   * itself. It may name `bridgeAttachment` for that, where its `attachment` lies until the switch is over.
+   */
+  readonly bridge?: { readonly path: string; readonly content: Uint8Array; readonly attachment: Uint8Array };
+  /** A file to replace beforehand by one that means the same, without which the inert files would not be. */
+  readonly prelude?: { readonly path: string; readonly content: Uint8Array };
+}
+
+export const bridgeAttachment = `${home}/work/bridge-attachment`;
+
+/** Lays out both sides and commits. Whether it succeeds or fails, `settle` must follow. */
+export async function switchFiles(folder: string, request: Switch, lastChance: () => void): Promise<void> {
+  const work = workOf(folder);
+  const created = await missingFolders(folder, request);
+  if (request.prelude)
+    await writeAtomically(join(folder, request.prelude.path), request.prelude.content, work);
+  const linked =
+    (await unless(noLinks, fs.symlink("old", join(work, "live"), "dir"), "refused")) !== "refused";
+  const moves: Move[] = [];
+  await inParallel(request.changes, async (change) => moves.push(await layOut(folder, change, linked)));
+  const bridge = linked ? undefined : request.bridge;
+  if (bridge) {
+    await writeFlushed(join(work, "bridge"), bridge.content);
+    await writeFlushed(join(folder, bridgeAttachment), bridge.attachment);
+  }
+  const journal: Journal = { format: 1, moves, created, emptied: request.emptied, bridge: bridge?.path };
+  const switched = moves.filter(({ inert }) => !inert);
+  await flushParents(
+    switched.flatMap(({ path }) => [`old/${path}`, `new/${path}`]),
+    work,
+  );
+  await writeJournal(folder, journal);
+
+  for (const path of created) await fs.mkdir(join(folder, path));
+  await inParallel(moves, async ({ path, inert, after }) => {
+    if (inert && after === "file") await fs.rename(join(work, "new", path), join(folder, path));
+    if (!inert && linked) await placeLink(folder, path, join(work, "live", path));
+  });
+  await flushParents([...created, ...moves.map(({ path }) => path)], folder);
+  lastChance();
+  if (linked) await placeLink(folder, relative(folder, join(work, "live")), join(work, "new"), "dir");
+  else if (bridge) await fs.rename(join(work, "bridge"), join(folder, bridge.path));
+  else await writeAtomically(join(work, "committed"), "", work);
+  await flush(work);
+}
+
+/** Flushes every folder that leads to one of the paths. */
+export function flushParents(paths: readonly string[], base: string): Promise<void> {
+  return inParallel([...new Set(["", ...paths.flatMap(foldersAbove)])], (path) => flush(join(base, path)));
+}
+
+async function missingFolders(folder: string, { changes, folders }: Switch): Promise<string[]> {
+  const written = changes.filter(({ write, link }) => write || link !== undefined);
+  const above = (paths: readonly { path: string }[]): string[] =>
+    paths.flatMap(({ path }) => foldersAbove(path));
+  const needed = new Set([...above(written), ...folders.flatMap((path) => [...foldersAbove(path), path])]);
+  const clash = changes.find(({ path }) => needed.has(path));
+  if (clash)
+    throw new WadkitError("refused", `${quote(clash.path)} would have to be both a file and a folder`);
+  const missing: string[] = [];
+  for (const path of [...new Set([...needed, ...above(changes)])].sort()) {
+    const found = await inspect(join(folder, path));
+    if (!found && needed.has(path)) missing.push(path);
+    if (found?.isSymbolicLink() && !isWithin(path, home)) await confineOnDisk(folder, path);
+    if (found?.isFile())
+      throw new WadkitError("refused", `the file ${quote(path)} is where a folder belongs`);
+  }
+  return missing;
+}
+
+async function layOut(folder: string, change: FileChange, linked: boolean): Promise<Move> {
+  const { path, write, link } = change;
+  const live = join(folder, path);
+  const found = await inspect(live);
+  if (found && !found.isFile() && !found.isSymbolicLink()) {
+    throw new WadkitError("refused", `the folder ${quote(path)} is where a file belongs`);
+  }
+  if (link !== undefined && !linked) {
+    throw new WadkitError(
+      "unsupported",
+      `${quote(path)} is to be a symbolic link, which cannot be made here`,
+    );
+  }
+  const existing: Side = found?.isSymbolicLink() ? { link: await fs.readlink(live) } : "file";
+  const before = found ? existing : "absent";
+  const after = write ? "file" : link === undefined ? "absent" : { link };
+  const inert = (before === "absent" && after === "absent") || (!!change.inert && isOneSided(before, after));
+
+  async function lay(name: string, side: Side, make?: (to: string) => Promise<void>): Promise<void> {
+    if (side === "absent") return;
+    const to = join(workOf(folder), name, path);
+    await fs.mkdir(dirname(to), { recursive: true });
+    if (side === "file") await make?.(to);
+    else await fs.symlink(relative(dirname(to), resolve(dirname(live), side.link)), to);
+  }
+  if (linked && !inert) await lay("old", before, (to) => linkOrCopy(live, to));
+  await lay("new", after, write);
+  return { path, before, after, inert };
+}
+
+function isOneSided(before: Side, after: Side): boolean {
+  return after === "absent" || (before === "absent" && after === "file");
+}
+
+/** The link is relative, so that it still holds if the installation is moved. */
+async function placeLink(folder: string, path: string, target: string, type = "file"): Promise<void> {
+  const temporary = temporaryIn(workOf(folder));
+  const from = await fs.realpath(dirname(join(folder, path)));
+  await fs.symlink(relative(from, target), temporary, type);
+  await fs.rename(temporary, join(folder, path));
+}

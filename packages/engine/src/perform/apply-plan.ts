@@ -1,0 +1,56 @@
+import { pathToFileURL } from "node:url";
+import { type Fingerprint, fingerprint, type PlanOutline, type Unit, WadkitError } from "@wadkit/metadata";
+import type { Profile } from "../profile/profile.ts";
+import { operandsOf } from "./operands.ts";
+import { type Outcome, type PerformOptions, perform } from "./perform.ts";
+import { defaultPhases } from "./phases.ts";
+
+/** A plan with the units that it installs. What `readSavedPlan` gives is one. */
+export interface Planned<P extends PlanOutline = PlanOutline> {
+  readonly plan: P;
+  /** Where a unit is there twice, the first counts, and the other is a second source for its artifacts. */
+  readonly units: readonly Unit[];
+  /** The installation that the plan was made for. */
+  readonly installed?: Fingerprint;
+}
+
+/** Carries a plan out through the default phases, and records its roots and platform. */
+export async function applyPlan(
+  profile: Profile,
+  planned: Planned,
+  options: PerformOptions = {},
+): Promise<Outcome> {
+  const { plan, units } = planned;
+  if (plan.status !== "ok") throw new WadkitError("usage", "there is no plan to apply");
+  checkFit(profile, planned);
+  const operands = operandsOf(plan, profile.installation, units);
+  const { roots, platform } = plan;
+  return perform(profile, defaultPhases, operands, {
+    roots,
+    platform,
+    alternatives: units,
+    summary: "apply",
+    ...options,
+  });
+}
+
+/** Throws the error coded `stale` if a plan was made for another installation than this. */
+export function checkFit({ folder, installation }: Profile, { installed }: Planned): void {
+  if (!installed) return;
+  const now = fingerprint(installation);
+  const lacking = (a: readonly string[], b: readonly string[], what: string): string[] =>
+    a.filter((label) => !b.includes(label)).map((label) => `${label} ${what}`);
+  const ofUnits = [
+    ...lacking(now.units, installed.units, "is installed now"),
+    ...lacking(installed.units, now.units, "is not installed"),
+  ];
+  const ofRoots = [
+    ...lacking(now.roots, installed.roots, "is a root now"),
+    ...lacking(installed.roots, now.roots, "is not a root"),
+  ];
+  const differences = ofUnits.length > 0 ? ofUnits : ofRoots;
+  if (differences.length === 0) return;
+  const listed = differences.slice(0, 3).join(", ") + (differences.length > 3 ? ", and more" : "");
+  const reason = `the installation has changed from the state that the plan was made for (${listed}); plan again`;
+  throw new WadkitError("stale", reason, { url: pathToFileURL(folder).href });
+}

@@ -1,0 +1,110 @@
+import { promises as fs } from "node:fs";
+import { join } from "node:path";
+import { quote, WadkitError } from "@wadkit/metadata";
+import { inspect } from "../disk/files.ts";
+import { confine, confineOnDisk, foldersAbove } from "../disk/paths.ts";
+import { store } from "../disk/store.ts";
+import type { Collected, Configuration, Entry, Layout } from "../profile/state.ts";
+import type { Undo } from "./types.ts";
+
+/** The next state of an installation, in memory. Each change gives its own undo. */
+export interface Draft {
+  /** What is ours, by path within the installation. */
+  readonly files: ReadonlyMap<string, Entry>;
+  /** The paths that were ours when the run began. */
+  readonly original: ReadonlySet<string>;
+  /** By `ID/VERSION`. */
+  readonly artifacts: ReadonlyMap<string, readonly Collected[]>;
+  configuration(): Configuration;
+  configure(change: Partial<Configuration>): Undo;
+  /** Adds a file. If it has an `owner`, it goes when that unit does. */
+  write(path: string, content: Uint8Array | string, owner?: string): Promise<Undo>;
+  put(entries: readonly Entry[]): Undo;
+  remove(paths: readonly string[]): Undo;
+  collected(unit: string, artifacts: readonly Collected[]): Undo;
+}
+
+export function createDraft(folder: string, layout: Layout): Draft {
+  const files = new Map(layout.files.map((entry) => [entry.path, entry]));
+  const artifacts = new Map<string, readonly Collected[]>();
+  for (const item of layout.artifacts) artifacts.set(item.unit, [...(artifacts.get(item.unit) ?? []), item]);
+  let { configuration } = layout;
+  function put(entries: readonly Entry[]): Undo {
+    const confined = entries.map((entry) => ({ ...entry, path: confine(folder, entry.path) }));
+    return assign(
+      files,
+      confined.map((entry) => [entry.path, entry]),
+    );
+  }
+  return {
+    files,
+    original: new Set(files.keys()),
+    artifacts,
+    configuration: () => configuration,
+    configure(change) {
+      const before = configuration;
+      configuration = { ...before, ...change };
+      return () => {
+        configuration = before;
+      };
+    },
+    write: async (path, content, owner) =>
+      put([{ kind: "file", path, owner, content: await store(folder, Buffer.from(content)) }]),
+    put,
+    remove: (paths) =>
+      assign(
+        files,
+        paths.map((path) => [path, undefined]),
+      ),
+    collected: (unit, list) => assign(artifacts, [[unit, list]]),
+  };
+}
+
+/** What a draft comes to, less all that belongs to units which are no longer there. */
+export function finishDraft(draft: Draft, units: ReadonlySet<string>): Layout {
+  const stays = ({ unit }: { readonly unit: string }): boolean => units.has(unit);
+  const files = [...draft.files.values()].filter(({ owner }) => owner === undefined || units.has(owner));
+  const solid = new Set(files.filter(({ kind }) => kind !== "folder").map(({ path }) => path));
+  for (const { path } of files) {
+    const above = foldersAbove(path).find((folder) => solid.has(folder));
+    if (above)
+      throw new WadkitError(
+        "refused",
+        `${quote(path)} would be written through ${quote(above)}, which is no folder`,
+      );
+  }
+  const configuration = draft.configuration();
+  return {
+    files: files.filter(({ path }) => path !== "").sort((a, b) => (a.path < b.path ? -1 : 1)),
+    artifacts: [...draft.artifacts.keys()]
+      .sort()
+      .flatMap((unit) => draft.artifacts.get(unit)?.filter(stays) ?? []),
+    configuration: {
+      ...configuration,
+      bundles: configuration.bundles.filter(stays),
+      sources: configuration.sources.filter(stays),
+    },
+  };
+}
+
+/** The file at a path, ours or not. One that is not ours is read into the store. */
+export async function fileAt(folder: string, draft: Draft, path: string): Promise<Entry | undefined> {
+  const ours = draft.files.get(path);
+  if (ours || draft.original.has(path)) return ours;
+  const found = await inspect(join(folder, path));
+  if (!found?.isFile()) return undefined;
+  await confineOnDisk(folder, path);
+  const content = await store(folder, await fs.readFile(join(folder, path)));
+  return { kind: "file", path, content, mode: found.mode & 0o777 };
+}
+
+function assign<T>(map: Map<string, T>, values: readonly (readonly [string, T | undefined])[]): Undo {
+  const previous = values.map(([key]) => [key, map.get(key)] as const);
+  for (const [key, value] of values) {
+    if (value === undefined) map.delete(key);
+    else map.set(key, value);
+  }
+  return () => {
+    assign(map, previous);
+  };
+}

@@ -1,0 +1,93 @@
+import { type Platform, type Root, unitLabel, type Warning } from "@wadkit/metadata";
+import { createNodeTransport } from "@wadkit/metadata/node";
+import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
+import { type Profile, refuseP2 } from "../profile/profile.ts";
+import { transact } from "../profile/transaction.ts";
+import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
+import { nativeTouchpoint } from "../touchpoints/native.ts";
+import { createDraft, finishDraft } from "./draft.ts";
+import { afterOperands } from "./operands.ts";
+import { runPhase, undoAll } from "./run.ts";
+import { schedule } from "./schedule.ts";
+import type { Downloads, Operand, Phase, Progress, Step, Touchpoint, Undo } from "./types.ts";
+
+/** How to carry operands out. */
+export interface PerformOptions extends Downloads {
+  /** Once it fires, the run rolls back and rejects with the error coded `aborted`, unless it has committed. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Hears each warning as it arises, those of a run that fails too. */
+  readonly onWarning?: (warning: Warning) => void;
+  /** Looked up before the Eclipse and native touchpoints. */
+  readonly touchpoints?: readonly Touchpoint[];
+  /** Only list the steps. */
+  readonly dryRun?: boolean;
+  /** The roots afterwards. By default roots follow their updates, and each new unit becomes one. */
+  readonly roots?: readonly Root[];
+  /** The platform to record. By default it stays as it is. */
+  readonly platform?: Platform;
+  /** By default it stays as it is. */
+  readonly configurator?: ConfiguratorMode;
+  /** What the history says of this change. */
+  readonly summary?: string;
+}
+
+/** What a run did. */
+export interface Outcome {
+  /** The number of the state that is now current. Absent after a dry run. */
+  readonly state?: number;
+  readonly steps: readonly Step[];
+  readonly warnings: readonly Warning[];
+}
+
+/** Takes the operands through the phases, all or nothing: if this rejects, the installation is as it was. */
+export async function perform(
+  profile: Profile,
+  phases: readonly Phase[],
+  operands: readonly Operand[],
+  options: PerformOptions = {},
+): Promise<Outcome> {
+  const { signal, onProgress, summary = "perform" } = options;
+  refuseP2(profile);
+  const result = afterOperands(profile.installation, operands);
+  const installation = {
+    ...result,
+    roots: options.roots ?? result.roots,
+    platform: options.platform ?? result.platform,
+  };
+  const touchpoints = [...(options.touchpoints ?? []), eclipseTouchpoint, nativeTouchpoint];
+  const schedules = schedule(
+    { before: profile.installation, after: installation },
+    phases,
+    operands,
+    touchpoints,
+  );
+  const steps = schedules.flatMap(({ phase, jobs }) =>
+    jobs.flatMap(({ unit, calls }) =>
+      calls.map(({ statement }) => ({ phase: phase.id, unit: unitLabel(unit), ...statement })),
+    ),
+  );
+  const warnings: Warning[] = [];
+  if (options.dryRun) return { steps, warnings };
+
+  const warn = (warning: Warning): void => {
+    warnings.push(warning);
+    options.onWarning?.(warning);
+  };
+  const downloads = { ...options, transport: options.transport ?? createNodeTransport() };
+  const undos: Undo[] = [];
+  const state = await transact(profile, {
+    signal,
+    warn,
+    async prepare(current) {
+      const draft = createDraft(profile.folder, current);
+      for (const part of schedules)
+        await runPhase(part, { profile, draft, downloads, signal, warn, undos, onProgress });
+      if (options.configurator) draft.configure(withMode(draft.configuration(), options.configurator));
+      onProgress?.({ phase: "commit", done: 0, total: 1 });
+      return { ...finishDraft(draft, new Set(installation.units.map(unitLabel))), installation, summary };
+    },
+    rollBack: () => undoAll(undos, warn),
+  });
+  return { state, steps, warnings };
+}

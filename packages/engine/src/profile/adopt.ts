@@ -1,0 +1,104 @@
+// A folder to which no plan has been applied may still hold bundles. They become ours, as state 0.
+import { promises as fs } from "node:fs";
+import { join, posix, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import {
+  defaultStart,
+  type Installation,
+  isLocal,
+  type Unit,
+  unitLabel,
+  writeInstalledCwad,
+} from "@wadkit/metadata";
+import { existingPath, statePaths } from "@wadkit/metadata/node";
+import { readBootFiles } from "../configurator/boot-files.ts";
+import { identityOf } from "../configurator/bundle-list.ts";
+import { initialEntries, namesBundle } from "../configurator/config-ini.ts";
+import { filesUnder, inspect, writeAtomically } from "../disk/files.ts";
+import { workOf } from "../disk/journal.ts";
+import { inParallel } from "../disk/parallel.ts";
+import { confineOnDisk } from "../disk/paths.ts";
+import { storeFile } from "../disk/store.ts";
+import type { Profile } from "./profile.ts";
+import type { Collected, Entry, OwnBundle, State } from "./state.ts";
+
+export async function adopt({ folder, installation }: Profile): Promise<State> {
+  await writeAtomically(join(folder, statePaths.found), writeInstalledCwad(installation), workOf(folder));
+  const { config, list } = await readBootFiles(folder);
+  const listed = new Map(list.bundles.map((bundle) => [identityOf(bundle), bundle]));
+  const artifacts: Collected[] = [];
+  const bundles: OwnBundle[] = [];
+  const files: Entry[] = [];
+  for (const unit of installation.units) {
+    const label = unitLabel(unit);
+    const line = listed.get(label);
+    const location = line?.location ?? locationOf(folder, unit);
+    if (location === undefined) continue;
+    artifacts.push({ unit: label, location });
+    files.push(...(await filesOf(folder, location, label)));
+    if (!line && unit.artifacts[0].kind !== "bundle") continue;
+    const bundle = { unit: label, id: unit.id, version: unit.version.text, location };
+    const { level, started } =
+      line ?? initialEntries(config).find((entry) => namesBundle(entry, bundle)) ?? defaultStart;
+    bundles.push({ ...bundle, level, started });
+  }
+  return {
+    format: 1,
+    number: 0,
+    time: new Date().toISOString(),
+    summary: installation.units.length > 0 ? "as it was found" : "empty",
+    files: files.sort((a, b) => (a.path < b.path ? -1 : 1)),
+    artifacts,
+    configuration: {
+      bundles,
+      sources: [],
+      properties: {},
+      programArguments: [],
+      jvmArguments: [],
+      repositories: [],
+    },
+    displaced: [],
+    written: { properties: {}, shadowed: {}, found: [] },
+  };
+}
+
+/** Adds the start settings that only config.ini gives, so that the updates of its bundles inherit them too. */
+export async function withInitialSettings(folder: string, installation: Installation): Promise<Installation> {
+  const entries = initialEntries((await readBootFiles(folder)).config);
+  const settings = installation.units.flatMap((unit) => {
+    const entry = entries.find((each) =>
+      namesBundle(each, { id: unit.id, location: locationOf(folder, unit) ?? "" }),
+    );
+    return entry ? [[unit.id, { level: entry.level, started: entry.started }]] : [];
+  });
+  return {
+    ...installation,
+    startSettings: { ...Object.fromEntries(settings), ...installation.startSettings },
+  };
+}
+
+function locationOf(folder: string, { artifacts: [artifact] }: Unit): string | undefined {
+  if (!artifact?.url || !isLocal(artifact.url)) return undefined;
+  return pathWithin(folder, fileURLToPath(artifact.url)) + (artifact.url.endsWith("/") ? "/" : "");
+}
+
+function pathWithin(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** Only what lies in plugins/ or features/ is ours to remove. A bundle elsewhere may be shared. */
+async function filesOf(folder: string, location: string, owner: string): Promise<Entry[]> {
+  const absolute = existingPath(location, folder);
+  const path = absolute && pathWithin(folder, absolute);
+  if (!path || !/^(?:plugins|features)\/[^/]+$/.test(path)) return [];
+  await confineOnDisk(folder, posix.dirname(path));
+  const found = await inspect(absolute);
+  if (found?.isSymbolicLink()) return [{ kind: "link", path, target: await fs.readlink(absolute), owner }];
+  const inner = found?.isDirectory() ? await filesUnder(absolute) : [{ path: "." }];
+  const entries: Entry[] = [];
+  await inParallel(inner, async (file) => {
+    const full = posix.join(path, file.path);
+    entries.push({ kind: "file", ...file, path: full, content: await storeFile(folder, full), owner });
+  });
+  return entries;
+}

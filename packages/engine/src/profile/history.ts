@@ -1,0 +1,129 @@
+import { promises as fs } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Installation, quote, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import { readRecordedInstallation, statePaths } from "@wadkit/metadata/node";
+import { asWadkitError, ifPresent } from "../disk/files.ts";
+import { workOf } from "../disk/journal.ts";
+import { withLock } from "../disk/lock.ts";
+import { inParallel } from "../disk/parallel.ts";
+import { sha256, storedAt } from "../disk/store.ts";
+import type { Profile } from "./profile.ts";
+import { recover, sweep } from "./recover.ts";
+import { readState, type State, stateNumbers } from "./state.ts";
+import { transact } from "./transaction.ts";
+
+/** A state that an installation remembers. */
+export interface HistoryEntry {
+  /** State 0 is what the folder held before the first change. */
+  readonly state: number;
+  /** RFC 3339 */
+  readonly time: string;
+  readonly summary: string;
+  readonly current: boolean;
+  readonly units: readonly string[];
+  /** Against the entry before. */
+  readonly added: readonly string[];
+  readonly removed: readonly string[];
+}
+
+/** The states that are remembered, oldest first. */
+export async function readHistory(profile: Profile): Promise<HistoryEntry[]> {
+  const entries: HistoryEntry[] = [];
+  for (const state of await stateNumbers(profile.folder, profile.state ?? -1)) {
+    const { time, summary } = await readState(profile.folder, state);
+    const units = (await installationAt(profile, state)).units.map(unitLabel);
+    const previous = entries.at(-1)?.units ?? [];
+    const current = state === profile.state;
+    entries.push({
+      state,
+      time,
+      summary,
+      current,
+      units,
+      added: without(units, previous),
+      removed: without(previous, units),
+    });
+  }
+  return entries;
+}
+
+function without(labels: readonly string[], others: readonly string[]): string[] {
+  const excluded = new Set(others);
+  return labels.filter((label) => !excluded.has(label));
+}
+
+function installationAt({ folder, installation }: Profile, number: number): Promise<Installation> {
+  return readRecordedInstallation(folder, { format: 1, number, startSettings: installation.startSettings });
+}
+
+/** What a revert did. */
+export interface Reverted extends Pick<HistoryEntry, "state" | "units" | "added" | "removed"> {
+  /** The earlier state that the new one repeats. */
+  readonly to: number;
+  readonly warnings: readonly Warning[];
+}
+
+/**
+ * Lays an earlier state out again, by default the one before the current, as a new state. It is all or
+ * nothing, needs no repository, and runs no action.
+ */
+export async function revert(
+  profile: Profile,
+  options: { readonly to?: number; readonly signal?: AbortSignal } = {},
+): Promise<Reverted> {
+  const { folder } = profile;
+  const numbers = await stateNumbers(folder, profile.state ?? -1);
+  const to = options.to ?? numbers.at(-2);
+  if (to === undefined || !numbers.includes(to)) {
+    const reason =
+      to === undefined
+        ? "there is no earlier state"
+        : `there is no state ${to}; those remembered are ${numbers.join(", ") || "none"}`;
+    throw new WadkitError("usage", reason, { url: pathToFileURL(folder).href });
+  }
+  const installation = await installationAt(profile, to);
+  const warnings: Warning[] = [];
+  const state = await transact(profile, {
+    signal: options.signal,
+    warn: (warning) => warnings.push(warning),
+    async prepare(current) {
+      const target = await readState(folder, to);
+      await checkStore(folder, current, target);
+      return { ...target, installation, summary: `revert to state ${to}` };
+    },
+  });
+  const [before, units] = [profile.installation.units.map(unitLabel), installation.units.map(unitLabel)];
+  return { state, to, units, added: without(units, before), removed: without(before, units), warnings };
+}
+
+async function checkStore(folder: string, current: State, target: State): Promise<void> {
+  const present = new Set(current.files.map((entry) => JSON.stringify(entry)));
+  await inParallel(target.files, async (entry) => {
+    if (entry.kind !== "file" || present.has(JSON.stringify(entry))) return;
+    const bytes = await ifPresent(fs.readFile(storedAt(folder, entry.content)));
+    if (bytes && sha256(bytes) === entry.content) return;
+    const reason = `the copy of ${quote(entry.path)} that state ${target.number} needs is ${bytes ? "damaged" : "missing"}`;
+    throw new WadkitError("corrupt", reason, { url: pathToFileURL(storedAt(folder, entry.content)).href });
+  });
+}
+
+/** Forgets all earlier states but the newest `keep`, and drops the files that only they needed. */
+export async function collectGarbage(
+  { folder, state }: Profile,
+  { keep = 0 }: { readonly keep?: number } = {},
+): Promise<{ states: number[]; bytes: number }> {
+  if (state === undefined) return { states: [], bytes: 0 };
+  return withLock(folder, async () => {
+    await recover(folder);
+    const states = (await stateNumbers(folder, state)).slice(0, -1 - keep);
+    // While this folder is there, the next run knows that it has a sweep to finish.
+    await fs.mkdir(workOf(folder));
+    for (const number of states) await fs.unlink(join(folder, statePaths.layout(number)));
+    const bytes = await sweep(folder);
+    await fs.rmdir(workOf(folder));
+    return { states, bytes };
+  }).catch((error: unknown) => {
+    throw asWadkitError(error, folder);
+  });
+}

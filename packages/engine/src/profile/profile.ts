@@ -1,0 +1,72 @@
+import { promises as fs } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Installation, WadkitError, type Warning } from "@wadkit/metadata";
+import {
+  findP2Profile,
+  readCurrentState,
+  readInstallation,
+  readRecordedInstallation,
+} from "@wadkit/metadata/node";
+import { asWadkitError, ifPresent } from "../disk/files.ts";
+import { withInitialSettings } from "./adopt.ts";
+import { recoverIfPossible } from "./recover.ts";
+
+/** An installation, as it was when it was opened. Open it again after changing it. */
+export interface Profile {
+  /** Absolute, and through no link. It need not exist yet. */
+  readonly folder: string;
+  /** What to plan against. */
+  readonly installation: Installation;
+  /** The number of its current state. Absent if no plan has been applied to it. */
+  readonly state?: number;
+  /** The path of the profile by which p2 manages it, if p2 does. Such an installation is never changed. */
+  readonly p2Profile?: string;
+  readonly warnings: readonly Warning[];
+}
+
+/** Reads an installation, after clearing up behind any run that was killed. The folder may be new or empty. */
+export async function openProfile(path: string): Promise<Profile> {
+  if (path === "") throw new WadkitError("usage", "the folder of an installation may not be empty text");
+  try {
+    return await read(await realFolder(resolve(path)));
+  } catch (error) {
+    throw asWadkitError(error, path);
+  }
+}
+
+async function read(folder: string): Promise<Profile> {
+  const warnings: Warning[] = [];
+  const found = await ifPresent(fs.stat(folder));
+  if (!found) return { folder, installation: { units: [] }, warnings };
+  if (!found.isDirectory())
+    throw new WadkitError("usage", "this is not a folder", { url: pathToFileURL(folder).href });
+  await recoverIfPossible(folder);
+  const current = await readCurrentState(folder);
+  const p2Profile = await findP2Profile(folder);
+  if (!current) {
+    const installation = await readInstallation(folder, { onWarning: (warning) => warnings.push(warning) });
+    return { folder, installation: await withInitialSettings(folder, installation), p2Profile, warnings };
+  }
+  // An Eclipse that holds p2 makes itself an empty profile when it first runs, and that manages nothing.
+  const isManaged = p2Profile !== undefined && (await readInstallation(p2Profile)).units.length > 0;
+  const installation = await readRecordedInstallation(folder, current);
+  return {
+    folder,
+    installation,
+    state: current.number,
+    p2Profile: isManaged ? p2Profile : undefined,
+    warnings,
+  };
+}
+
+async function realFolder(path: string): Promise<string> {
+  return (await ifPresent(fs.realpath(path))) ?? join(await realFolder(dirname(path)), basename(path));
+}
+
+/** Throws the error coded `refused` for an installation that p2 manages. */
+export function refuseP2({ folder, p2Profile }: Profile): void {
+  if (p2Profile === undefined) return;
+  const reason = `p2 manages this installation, and its records (${p2Profile}) would go stale if Wadkit changed it; it can still be planned against, with wad plan --installed`;
+  throw new WadkitError("refused", reason, { url: pathToFileURL(folder).href });
+}

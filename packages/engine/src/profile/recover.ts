@@ -1,0 +1,39 @@
+import { join } from "node:path";
+import { readCurrentState, statePaths } from "@wadkit/metadata/node";
+import { inspect, namesIn, removeAll, removeIfEmpty } from "../disk/files.ts";
+import { workOf } from "../disk/journal.ts";
+import { locksPath, withLock } from "../disk/lock.ts";
+import { settle } from "../disk/settle.ts";
+import { sweepStore } from "../disk/store.ts";
+import { contentsOf, readState, stateNumbers } from "./state.ts";
+
+/** Clears up after a run that failed or was killed, if there was one. The caller holds the lock. */
+export async function recover(folder: string): Promise<void> {
+  if (!(await inspect(workOf(folder)))) return;
+  await settle(folder);
+  await sweep(folder);
+  await removeAll(workOf(folder));
+}
+
+/** The same for a reader, which carries on if a writer is at work or the folder is read-only. */
+export async function recoverIfPossible(folder: string): Promise<void> {
+  if (!(await inspect(workOf(folder))) && !(await inspect(join(folder, locksPath)))) return;
+  // Every state that a run can leave is fit to read, so a failure here hides nothing.
+  await withLock(folder, () => recover(folder)).catch(() => {});
+}
+
+/** Removes what no remembered state needs, and gives the bytes that this frees in the store. */
+export async function sweep(folder: string): Promise<number> {
+  const numbers = await stateNumbers(folder, (await readCurrentState(folder))?.number ?? -1);
+  const kept = new Set(numbers.flatMap((number) => [statePaths.layout(number), statePaths.units(number)]));
+  for (const name of await namesIn(join(folder, statePaths.folder))) {
+    const path = `${statePaths.folder}/${name}`;
+    if (!kept.has(path)) await removeAll(join(folder, path));
+  }
+  await removeIfEmpty(join(folder, statePaths.folder));
+  const needed = new Set<string>();
+  for (const number of numbers) {
+    for (const content of contentsOf(await readState(folder, number))) needed.add(content);
+  }
+  return sweepStore(folder, needed);
+}

@@ -1,0 +1,128 @@
+// The actions of p2's Eclipse touchpoint. Each changes the draft's configuration.
+import {
+  defaultStart,
+  parseStarted,
+  parseStartLevel,
+  quote,
+  type StartSetting,
+  unitLabel,
+  type Version,
+  WadkitError,
+} from "@wadkit/metadata";
+import { collect } from "../collect/collect.ts";
+import type { Action, ActionContext, Touchpoint, Undo } from "../perform/types.ts";
+import type { Repository } from "../profile/state.ts";
+import { launcherActions } from "./launcher.ts";
+import { chmod, ln, mkdir, rmdir } from "./native.ts";
+import { required } from "./parameters.ts";
+
+type List = "bundles" | "sources";
+
+export const eclipseTouchpoint: Touchpoint = {
+  id: "org.eclipse.equinox.p2.osgi",
+  namespace: "org.eclipse.equinox.p2.touchpoint.eclipse",
+  actions: {
+    collect,
+    installBundle: (context) => list(context, "bundles"),
+    uninstallBundle: (context) => unlist(context, "bundles"),
+    addSourceBundle: (context) => list(context, "sources"),
+    removeSourceBundle: (context) => unlist(context, "sources"),
+    // A feature is installed by lying in features/, where it is from its collection until its unit goes.
+    installFeature: (context) => void locationOf(context),
+    uninstallFeature: () => undefined,
+    setStartLevel: (context) =>
+      setStart(context, { level: parseStartLevel(required(context, "startLevel")) }),
+    markStarted: (context) => setStart(context, { started: parseStarted(required(context, "started")) }),
+    setProgramProperty,
+    setFwDependentProp: setProgramProperty,
+    setFwIndependentProp: setProgramProperty,
+    addProgramProperty: editListProperty((items, given) => [...new Set([...items, ...given])]),
+    removeProgramProperty: editListProperty((items, given) =>
+      given.length > 0 ? items.filter((item) => !given.includes(item)) : [],
+    ),
+    addRepository: (context) => setRepository(context, true),
+    removeRepository: (context) => setRepository(context, false),
+    ...launcherActions,
+    chmod,
+    ln,
+    mkdir,
+    rmdir,
+  },
+};
+
+function locationOf({ draft, unit }: ActionContext): string {
+  const location = draft.artifacts.get(unitLabel(unit))?.find((item) => item.location)?.location;
+  if (location === undefined)
+    throw new WadkitError("not-found", "no bundle or feature has been collected for it");
+  return location;
+}
+
+function list(context: ActionContext, name: List): Undo {
+  const { draft, unit } = context;
+  const label = unitLabel(unit);
+  const { id, version } = draft.artifacts.get(label)?.find((item) => item.bundle)?.bundle ?? {
+    id: unit.id,
+    version: osgiText(unit.version),
+  };
+  if (!/^[\w.-]+$/.test(id)) throw new WadkitError("malformed", `${quote(id)} is not a symbolic name`);
+  const bundle = { unit: label, id, version, location: locationOf(context), ...defaultStart };
+  return draft.configure({
+    [name]: [...draft.configuration()[name].filter((other) => other.unit !== label), bundle],
+  });
+}
+
+/** One line with a version that is not OSGi's makes the framework reject the whole list. */
+function osgiText({ major, minor, micro, qualifier }: Version): string {
+  return [major, minor, micro, ...(qualifier ? [qualifier.replace(/[^\w-]/g, "_")] : [])].join(".");
+}
+
+function unlist({ draft, unit }: ActionContext, name: List): Undo {
+  const label = unitLabel(unit);
+  return draft.configure({ [name]: draft.configuration()[name].filter((bundle) => bundle.unit !== label) });
+}
+
+function setStart({ draft, unit }: ActionContext, setting: Partial<StartSetting>): Undo {
+  const label = unitLabel(unit);
+  const { bundles } = draft.configuration();
+  return draft.configure({
+    bundles: bundles.map((bundle) => (bundle.unit === label ? { ...bundle, ...setting } : bundle)),
+  });
+}
+
+/** An empty value removes the property. */
+function setProgramProperty(context: ActionContext): Undo {
+  const name = required(context, "propName");
+  const others = Object.entries(context.draft.configuration().properties).filter(([key]) => key !== name);
+  const value = context.parameters.propValue;
+  return context.draft.configure({
+    properties: Object.fromEntries(value ? [...others, [name, value]] : others),
+  });
+}
+
+function editListProperty(edit: (items: string[], given: string[]) => string[]): Action {
+  const items = (text = ""): string[] => text.split(/\s*,\s*/).filter(Boolean);
+  return (context) => {
+    const { draft, parameters } = context;
+    const current = new Map(Object.entries(draft.configuration().properties)).get(
+      required(context, "propName"),
+    );
+    const propValue = edit(items(current), items(parameters.propValue)).join(",");
+    return setProgramProperty({ ...context, parameters: { ...parameters, propValue } });
+  };
+}
+
+function setRepository(context: ActionContext, present: boolean): Undo {
+  const { draft, parameters } = context;
+  const repository: Repository = {
+    location: required(context, "location"),
+    type: parameters.type === "1" ? "artifact" : "metadata",
+    name: parameters.name,
+    enabled: parameters.enabled?.toLowerCase() !== "false",
+  };
+  const others = draft
+    .configuration()
+    .repositories.filter(
+      ({ location, type }) => location !== repository.location || type !== repository.type,
+    );
+  return draft.configure({ repositories: present ? [...others, repository] : others });
+}
