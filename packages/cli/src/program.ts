@@ -1,6 +1,8 @@
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { defineApplying } from "./commands/applying.ts";
 import { defineBrowsing } from "./commands/browsing.ts";
+import { defineKits } from "./commands/kits.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
 
@@ -8,7 +10,13 @@ import { definePublishing } from "./commands/publishing.ts";
  * Each file in `commands` only declares a command. Its action imports the code that does the work, so
  * that no command pays for loading another.
  */
-const commands: readonly ((program: Command) => void)[] = [definePlanning, defineBrowsing, definePublishing];
+const commands: readonly ((program: Command) => void)[] = [
+  definePlanning,
+  defineBrowsing,
+  definePublishing,
+  defineApplying,
+  defineKits,
+];
 
 export function createProgram(args: readonly string[]): Command {
   const program = new Command("wad")

@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import { type Installation, WadkitError } from "@wadkit/metadata";
+import { type Installation, savePlan, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
 import { formatGraph, type Plan } from "@wadkit/solver";
 import { loadInstalled, loadPlanner, type Planning } from "../inputs/load.ts";
 import {
@@ -11,6 +11,7 @@ import {
 import type { SourceOptions } from "../options/source-options.ts";
 import { formatJson, print, printJson, printWarnings } from "../terminal/output.ts";
 import { planLines } from "../views/plan-view.ts";
+import { levelColumn, withStartLevels } from "../views/start-levels.ts";
 
 interface PlanningOptions extends SourceOptions, RequestOptions {
   readonly installed?: string;
@@ -21,12 +22,35 @@ interface PlanningOptions extends SourceOptions, RequestOptions {
 
 export async function plan(options: PlanningOptions): Promise<void> {
   const planning = await prepare(options);
-  const result = await makePlan(planning, options);
+  const { planner, installed } = planning;
+  const result = withStartLevels(
+    await makePlan(planning, options),
+    (label) => planner.unit(label),
+    installed,
+  );
   process.exitCode = result.status === "ok" ? 0 : 1;
-  if (options.out !== undefined && result.status === "ok") await writeFile(options.out, formatJson(result));
+  if (options.out !== undefined && result.status === "ok") {
+    await writeFile(
+      options.out,
+      formatJson(await savePlan(result, { units: unitsOf(result, planning), installed })),
+    );
+  }
   if (options.json) return printJson(result);
   printWarnings(result.warnings);
-  print(options.graph ? formatGraph(planning.planner.graph(result), options.graph) : planLines(result));
+  print(
+    options.graph
+      ? formatGraph(planner.graph(result), options.graph)
+      : planLines(result, [levelColumn(result)]),
+  );
+}
+
+/** The units that a plan means, and then other repositories' copies of them, as further sources. */
+export function unitsOf(plan: Plan, { planner, units }: Planning): Unit[] {
+  const labels = new Set(plan.units);
+  return [
+    ...plan.units.flatMap((label) => planner.unit(label) ?? []),
+    ...units.filter((unit) => labels.has(unitLabel(unit))),
+  ];
 }
 
 /** The plan for the options' request, with the warnings of loading, and remedies that keep the platform. */

@@ -3,6 +3,7 @@ import {
   type LoadOptions,
   type Platform,
   type Repositories,
+  type Unit,
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
@@ -45,6 +46,8 @@ export async function loadInstalled(
 
 export interface Planning {
   readonly planner: Planner;
+  /** All that the repositories offer. */
+  readonly units: readonly Unit[];
   readonly platform: Platform;
   /** From loading. */
   readonly warnings: readonly Warning[];
@@ -63,5 +66,5 @@ export async function loadPlanner(
   const { units, warnings } = seeksNothing
     ? { units: [], warnings: [] }
     : await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
-  return { planner: createPlanner({ units, installed, platform }), platform, warnings };
+  return { planner: createPlanner({ units, installed, platform }), units, platform, warnings };
 }

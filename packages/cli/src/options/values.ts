@@ -29,3 +29,8 @@ export function javaRelease(value: string): number | "none" {
   if (!release) throw new InvalidArgumentError('It must be a Java release, such as 17, or "none".');
   return Number(release[1]);
 }
+
+export function wholeNumber(value: string): number {
+  if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(value);
+}

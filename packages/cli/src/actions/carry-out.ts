@@ -1,0 +1,140 @@
+// What every command that changes an installation does alike.
+import { pathToFileURL } from "node:url";
+import {
+  applyPlan,
+  type PerformOptions,
+  type Planned,
+  type Profile,
+  type Progress,
+  type Step,
+} from "@wadkit/engine";
+import { credentialsIn, type Transport, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import { createNodeTransport } from "@wadkit/metadata/node";
+import type { Plan } from "@wadkit/solver";
+import { loadOptionsOf } from "../inputs/load-options.ts";
+import type { SourceOptions } from "../options/source-options.ts";
+import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
+import { startProgress } from "../terminal/progress.ts";
+import { formatBytes } from "../terminal/quantities.ts";
+import { formatTable } from "../terminal/table.ts";
+import { planLines } from "../views/plan-view.ts";
+import { levelColumn, withStartLevels } from "../views/start-levels.ts";
+
+export interface ChangeOptions extends SourceOptions, Pick<PerformOptions, "dryRun" | "configurator"> {
+  readonly into: string;
+  readonly json?: boolean;
+}
+
+export interface Change extends Planned<Plan> {
+  readonly summary: string;
+  readonly transport?: Transport;
+  /** More fields for the JSON. */
+  readonly details?: object;
+}
+
+/** Artifacts stay out of the cache, since the installation keeps them. */
+export function transportOf(options: SourceOptions, locations: readonly string[] = []): Transport {
+  const { offline, credentials = [] } = loadOptionsOf(options);
+  return createNodeTransport({ offline, credentials: [...credentialsIn(locations), ...credentials] });
+}
+
+/** Shows a plan and, if there is one, applies it. */
+export async function carryOut(profile: Profile, change: Change, options: ChangeOptions): Promise<void> {
+  const known = new Map(
+    [...change.units.toReversed(), ...profile.installation.units].map((unit) => [unitLabel(unit), unit]),
+  );
+  const plan = withStartLevels(change.plan, (label) => known.get(label), profile.installation);
+  const warnings = [...profile.warnings, ...plan.warnings];
+  if (!options.json) {
+    printWarnings(warnings);
+    print(planLines(plan, [levelColumn(plan)]));
+  }
+  if (plan.status !== "ok") {
+    process.exitCode = 1;
+    if (options.json) printJson({ ...plan, ...change.details, warnings });
+    return;
+  }
+  const later: Warning[] = [];
+  const { limits, mirrors } = loadOptionsOf(options);
+  const outcome = await allOrNothing(profile, { ...options, warnings: later }, (signal, show) =>
+    applyPlan(profile, change, {
+      signal,
+      limits,
+      mirrors: mirrors?.map(({ from, to }) => ({ from: asUrl(from), to: asUrl(to) })),
+      transport: change.transport ?? transportOf(options),
+      summary: change.summary,
+      dryRun: options.dryRun,
+      configurator: options.configurator,
+      onProgress: (progress) => show(progressText(progress)),
+      onWarning: (warning) => later.push(warning),
+    }),
+  );
+  if (!outcome) return;
+  const { state, steps } = outcome;
+  if (options.json) {
+    return printJson({
+      ...plan,
+      ...change.details,
+      warnings: [...warnings, ...later],
+      state,
+      dryRun: !!options.dryRun,
+      actions: steps,
+    });
+  }
+  printWarnings(later);
+  if (options.dryRun) return print([...stepLines(steps), "", "This was a dry run: nothing has changed."]);
+  print([
+    "",
+    state === (profile.state ?? 0)
+      ? "Nothing has changed."
+      : `Applied. The installation is at state ${state}.`,
+  ]);
+}
+
+/** Runs a transaction that Ctrl-C rolls back. A failure is reported here, and gives `undefined`. */
+export async function allOrNothing<T>(
+  profile: Profile,
+  { json, warnings = [] }: { readonly json?: boolean; readonly warnings?: readonly Warning[] },
+  work: (signal: AbortSignal, show: (text: string) => void) => Promise<T>,
+): Promise<T | undefined> {
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  // A second signal of the same kind ends the process at once, which is safe too.
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
+  for (const name of signals) process.once(name, abort);
+  const progress = startProgress("Applying");
+  try {
+    return await work(stop.signal, progress.update).finally(progress.end);
+  } catch (error) {
+    if (!(error instanceof WadkitError) || error.code === "usage") throw error;
+    process.exitCode = 1;
+    const { code, message, location } = error;
+    printWarnings(warnings);
+    print([{ text: `wad: ${message}`, colour: "red" }, "The installation is as it was."], process.stderr);
+    const units = profile.installation.units.map(unitLabel);
+    if (json)
+      printJson({ format: 1, status: "failed", error: { code, message, location }, units, operations: [] });
+    return undefined;
+  } finally {
+    for (const name of signals) process.off(name, abort);
+  }
+}
+
+function asUrl(location: string): string {
+  return /^(?:file:|[a-z][\w+.-]+:\/\/)/i.test(location) ? location : pathToFileURL(location).href;
+}
+
+function progressText({ phase, done, total, bytes }: Progress): string {
+  if (phase === "commit") return "Switching to the new state";
+  if (phase !== "collect") return `Running the ${phase} phase: ${done} of ${total}`;
+  return `Downloading: ${done} of ${total}${bytes?.total ? `, ${formatBytes(bytes.done)} of ${formatBytes(bytes.total)}` : ""}`;
+}
+
+function stepLines(steps: readonly Step[]): Line[] {
+  const call = ({ action, parameters }: Step): string =>
+    `${action}(${Object.entries(parameters)
+      .map((pair) => pair.join(":"))
+      .join(", ")})`;
+  const rows = steps.map((step) => [`  ${step.phase}`, step.unit, call(step)]);
+  return rows.length > 0 ? ["", { text: "Actions:", colour: "bold" }, ...formatTable(rows)] : [];
+}

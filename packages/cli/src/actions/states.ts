@@ -1,0 +1,109 @@
+import { existsSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import {
+  collectGarbage,
+  openProfile,
+  type Prediction,
+  type Profile,
+  predictLaunch,
+  readHistory,
+  revert,
+} from "@wadkit/engine";
+import { unitLabel, WadkitError } from "@wadkit/metadata";
+import type { Request } from "@wadkit/solver";
+import { platformOf } from "../inputs/platform.ts";
+import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
+import { counted, formatBytes } from "../terminal/quantities.ts";
+import { formatTable } from "../terminal/table.ts";
+import { allOrNothing } from "./carry-out.ts";
+
+interface StateOptions {
+  readonly into: string;
+  readonly json?: boolean;
+}
+
+async function openExisting({ into }: StateOptions): Promise<Profile> {
+  if (!existsSync(into))
+    throw new WadkitError("not-found", "no such folder", { url: pathToFileURL(into).href });
+  return openProfile(into);
+}
+
+export async function status(options: StateOptions & Pick<Request, "java">): Promise<void> {
+  const profile = await openExisting(options);
+  const { installation, state, warnings } = profile;
+  const platform = platformOf({}, installation);
+  const prediction = await predictLaunch(profile, { platform, java: options.java });
+  process.exitCode = prediction.status === "ok" ? 0 : 1;
+  const units = installation.units.map(unitLabel);
+  const roots = installation.roots ?? units.map((unit) => ({ unit }));
+  if (options.json) return printJson({ format: 1, ...prediction, state, platform, units, roots, warnings });
+  printWarnings(warnings);
+  const heading = state === undefined ? "No plan has been applied here" : `State ${state}`;
+  print([
+    {
+      text: `${heading}: ${counted(units.length, "unit")}, ${counted(roots.length, "root")}.`,
+      colour: "bold",
+    },
+    ...launchLines(prediction),
+  ]);
+}
+
+function launchLines({ bundles, configurator }: Prediction): Line[] {
+  if (bundles.length === 0) return [];
+  const rows = bundles.map(({ id, version, startLevel, state, fragment, initial }) => [
+    `  ${id}`,
+    version,
+    String(startLevel),
+    state
+      .toLowerCase()
+      .replace(/^installed/, "unresolved")
+      .replace("uninstalled", "not installed")
+      .replace("starting", "lazy"),
+    [fragment && "fragment", initial && configurator !== "none" && "initial"].filter(Boolean).join(", "),
+  ]);
+  const problems = bundles.flatMap(({ id, version, problem }) =>
+    problem ? [`  ${id} ${version}:`, ...problem.split("\n").map((line) => `    ${line}`)] : [],
+  );
+  return [
+    "",
+    ...formatTable([["  Bundle", "Version", "Level", "After launch"], ...rows], [2]),
+    "",
+    `Configurator: ${configurator}.`,
+    ...(problems.length > 0 ? ["", { text: "Problems:", colour: "red" } as const, ...problems] : []),
+  ];
+}
+
+export async function history(options: StateOptions): Promise<void> {
+  const states = await readHistory(await openExisting(options));
+  if (options.json) return printJson({ format: 1, status: "ok", states });
+  if (states.length === 0) return print("No plan has been applied here.");
+  const rows = states.map(({ state, current, time, units, added, removed, summary }) => [
+    `${current ? "* " : ""}${state}`,
+    time.replace(/\.\d+Z$/, "Z"),
+    String(units.length),
+    `+${added.length} -${removed.length}`,
+    summary.length > 80 ? `${summary.slice(0, 79)}…` : summary,
+  ]);
+  print(formatTable([["State", "Time", "Units", "Change", "By"], ...rows], [0, 2]));
+}
+
+export async function revertTo(options: StateOptions & { readonly to?: number }): Promise<void> {
+  const profile = await openExisting(options);
+  const result = await allOrNothing(profile, options, (signal) =>
+    revert(profile, { to: options.to, signal }),
+  );
+  if (!result) return;
+  if (options.json) return printJson({ format: 1, status: "ok", ...result });
+  printWarnings(result.warnings);
+  print([
+    ...result.removed.map((unit): Line => ({ text: `  - ${unit}`, colour: "red" })),
+    ...result.added.map((unit): Line => ({ text: `  + ${unit}`, colour: "green" })),
+    `Reverted to state ${result.to}. The installation is at state ${result.state}.`,
+  ]);
+}
+
+export async function gc(options: StateOptions & { readonly keep: number }): Promise<void> {
+  const result = await collectGarbage(await openExisting(options), options);
+  if (options.json) return printJson({ format: 1, status: "ok", ...result });
+  print(`Forgot ${counted(result.states.length, "state")}, and freed ${formatBytes(result.bytes)}.`);
+}

@@ -1,0 +1,49 @@
+// Real bundles, and a real framework to boot them in.
+import { execFile } from "node:child_process";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { jarBytes } from "../../../../testing/bundle-jar.ts";
+import { checkout, debianBundles, peers } from "../../../../testing/outside.ts";
+
+const { unzipSync } = createRequire(join(checkout, "packages/metadata/package.json"))("fflate");
+
+export const [framework, configurator, common] = ["osgi", "equinox.simpleconfigurator", "equinox.common"].map(
+  (name) => `org.eclipse.${name}`,
+);
+
+export function peer(name, args) {
+  return new Promise((resolve, reject) => {
+    execFile(join(peers, name), args, { maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
+      error && error.code !== 1 ? reject(new Error(stderr)) : resolve(stdout),
+    );
+  });
+}
+
+export async function boot(folder, ...options) {
+  const report = JSON.parse(await peer("equinox-boot", [...options, folder]));
+  return { ...report, labels: report.bundles.map(({ id, version }) => `${id}/${version}`).sort() };
+}
+
+export function debianJar(id) {
+  return join(
+    debianBundles,
+    readdirSync(debianBundles).find((name) => name.startsWith(`${id}_`)),
+  );
+}
+
+export function copyDebian(folder, ids) {
+  mkdirSync(folder, { recursive: true });
+  for (const id of ids) copyFileSync(debianJar(id), join(folder, `${id}.jar`));
+  return folder;
+}
+
+/** Writes one of Debian's bundles again, with a qualifier that makes it newer. */
+export function writeNewer(folder, id) {
+  const files = unzipSync(readFileSync(debianJar(id)));
+  const manifest = Buffer.from(files["META-INF/MANIFEST.MF"])
+    .toString()
+    .replace(/^(Bundle-Version: \d+\.\d+\.\d+)\S*/m, "$1.v2");
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, `${id}.v2.jar`), jarBytes({ ...files, "META-INF/MANIFEST.MF": manifest }));
+}
