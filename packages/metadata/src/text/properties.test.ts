@@ -15,7 +15,9 @@ it.each([
   ["a=\\u00e9\\n\\q", "a", "é\nq"],
   ["a=one,\\\r\n   #two\\", "a", "one,#two"],
 ])("reads %j as Java does", (text, key, value) => {
-  expect(parseProperties(text, url)).toEqual([{ key, value, line: 1, lastLine: text.split("\n").length }]);
+  expect(parseProperties(text, url)).toEqual([
+    { key, value, line: 1, lastLine: 1 + (text.match(/(?<!\\)\\$/gm)?.length ?? 0) },
+  ]);
 });
 
 it("counts lines past comments and continuations, and lets the last value win", () => {

@@ -6,6 +6,7 @@ export interface Property {
   readonly value: string;
   /** The line where it starts, counting from 1. */
   readonly line: number;
+  /** One past the last line of the text if that ends in a backslash. */
   readonly lastLine: number;
 }
 
