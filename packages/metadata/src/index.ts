@@ -28,10 +28,11 @@ export {
   type Statement,
 } from "./instructions/statement.ts";
 export { startsProperty, unitStatements } from "./instructions/unit-statements.ts";
+export type { Inspection, InspectOptions } from "./inspect/inspection.ts";
 export { defaultLimits, type Limits } from "./limits.ts";
 export { type Credential, credentialsIn } from "./load/credentials.ts";
 export { createFetchTransport } from "./load/fetch-transport.ts";
-export { loadRepositories } from "./load/load.ts";
+export { inspectRepositories, loadRepositories } from "./load/load.ts";
 export type { LoadOptions, LoadProgress, Repositories } from "./load/load-options.ts";
 export type { Mirror } from "./load/mirrors.ts";
 export { createRewriter } from "./load/mirrors.ts";
@@ -91,3 +92,4 @@ export {
   writeInstalledCwad,
   writeUnit,
 } from "./update-xml/write.ts";
+export { formatXml, type Tag } from "./xml/document-writer.ts";

@@ -95,7 +95,7 @@ export function checkDocumentCount(count: number, { documents }: Limits, url: st
 }
 
 /** Runs tasks in order of arrival, so many at a time. */
-function createQueue(width: number): <T>(task: () => Promise<T>) => Promise<T> {
+export function createQueue(width: number): <T>(task: () => Promise<T>) => Promise<T> {
   const waiting: (() => void)[] = [];
   let served = 0;
   let running = 0;

@@ -30,7 +30,7 @@ export interface LoadOptions {
   readonly limits?: Partial<Limits>;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: LoadProgress) => void;
-  /** Takes each pointer, page or hint that cannot be read, and lets the load go on without it. */
+  /** Takes each pointer, page, hint or p2 composite's child that cannot be read, and lets the load go on without it. */
   readonly onBrokenPointer?: (pointer: Pointer, error: WadkitError) => void;
   /** Takes each UPDATE.XML document once, as it is read. */
   readonly onDocument?: (document: UpdateDocument) => void;

@@ -1,6 +1,8 @@
 import { formatLocation, throwIfAborted, type Warning } from "../error.ts";
+import type { Inspection, InspectOptions } from "../inspect/inspection.ts";
 import type { Installation } from "../model/installation.ts";
 import { copyUnit, type Unit } from "../model/unit.ts";
+import type { IndexOptions } from "../p2/index-file.ts";
 import { inheritChannels } from "./channels.ts";
 import { type Crawl, crawl, type Start } from "./crawl.ts";
 import { createFetchTransport } from "./fetch-transport.ts";
@@ -9,7 +11,7 @@ import type { LoadOptions, Repositories } from "./load-options.ts";
 import { offeredUnit } from "./offered-unit.ts";
 import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
-import { createOpener, type RepositoryReader } from "./source.ts";
+import { createOpener, type RepositoryReader, type Source } from "./source.ts";
 import type { Transport } from "./transport.ts";
 import { parseUrl, withoutCredentials } from "./urls.ts";
 
@@ -20,6 +22,13 @@ export interface Host {
   readonly readers: readonly RepositoryReader[];
 }
 
+/** A load's result, and where each part of it came from. */
+export interface Load extends Crawl {
+  readonly repositories: Repositories;
+  /** Each source's units, with their channels and mirrors. */
+  readonly offered: ReadonlyMap<Source, readonly Unit[]>;
+}
+
 /**
  * Reads repositories by URL: UPDATE.XML documents, folders that hold one, and p2 repositories.
  * It rejects if a part that is needed cannot be read, and never requests an artifact.
@@ -28,21 +37,41 @@ export async function loadRepositories(
   locations: readonly string[],
   options: LoadOptions = {},
 ): Promise<Repositories> {
-  const urls = locations.map((location) => parseUrl(location, globalThis.location?.href).href);
-  const { transport = createFetchTransport(), followReferences } = options;
-  const readP2: RepositoryReader = async (url, context) => {
-    const { readP2Repository } = await import("../p2/repository.ts");
-    return readP2Repository(url, context, { followReferences });
-  };
-  return loadWith({ transport, readers: [readP2] }, urls, options);
+  return (await loadWith(portableHost(options), locations.map(absolute), options)).repositories;
 }
 
-/** The same, for absolute URLs, with a host's own means. */
-export async function loadWith(
-  host: Host,
-  urls: readonly string[],
-  options: LoadOptions,
-): Promise<Repositories> {
+/**
+ * Reads repositories by URL in order to validate them. Faults in their documents, such as a broken pointer,
+ * are findings. It rejects only if a location itself cannot be read.
+ */
+export async function inspectRepositories(
+  locations: readonly string[],
+  options: InspectOptions = {},
+): Promise<Inspection> {
+  const { inspectWith } = await import("../inspect/inspect.ts");
+  return inspectWith(portableHost(options), locations.map(absolute), options);
+}
+
+function absolute(location: string): string {
+  return parseUrl(location, globalThis.location?.href).href;
+}
+
+function portableHost({ transport = createFetchTransport() }: LoadOptions): Host {
+  return { transport, readers: [p2Reader()] };
+}
+
+export function p2Reader(indexOptions: IndexOptions = {}): RepositoryReader {
+  return {
+    format: "p2",
+    async read(url, fetcher, { followReferences, onBrokenPointer }) {
+      const { readP2Repository } = await import("../p2/repository.ts");
+      return readP2Repository(url, fetcher, { followReferences, onBrokenPointer, ...indexOptions });
+    },
+  };
+}
+
+/** Loads absolute URLs with a host's own means. */
+export async function loadWith(host: Host, urls: readonly string[], options: LoadOptions): Promise<Load> {
   const finished = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, finished.signal]) : finished.signal;
   const fetcher = createFetcher(host.transport, urls, { ...options, signal });
@@ -50,8 +79,12 @@ export async function loadWith(
     throwIfAborted(signal);
     const start = urls.length > 0 ? givenStart(urls, options.installed) : ownStart(options, fetcher);
     const crawled = await crawl(start, createOpener(fetcher, host.readers, options), fetcher, options);
-    const units = gatherUnits(start, crawled, fetcher, options);
-    return { units, warnings: inOrder(fetcher.warnings), documents: [...fetcher.fetched].sort() };
+    const offered = gatherUnits(start, crawled, fetcher, options);
+    const units = [...offered.values()].flat();
+    const ranges = [...offered.keys()].flatMap(({ document }) => document?.semverRanges ?? []);
+    checkRangeSchemes(ranges, [...units, ...(options.installed?.units ?? [])]);
+    const documents = [...fetcher.fetched].sort();
+    return { ...crawled, offered, repositories: { units, warnings: inOrder(fetcher.warnings), documents } };
   } finally {
     // One failure ends the load, so whatever else is under way is dropped.
     finished.abort();
@@ -97,18 +130,16 @@ function gatherUnits(
   { sources, hinted }: Crawl,
   fetcher: Fetcher,
   options: LoadOptions,
-): Unit[] {
+): Map<Source, Unit[]> {
   const inherited = [...inheritChannels(start.urls, hinted, sources)];
   const superseded = supersededUnits(sources);
-  const units = inherited.flatMap(([source, channels]) => {
+  const unitsOf = (source: Source, channels: readonly string[]): Unit[] => {
     const current = source.units.filter((unit) => !superseded.has(unit));
     if (channels.length === 0 && !options.mirrors?.length) return current;
     const offered = current.map((unit) => offeredUnit(unit, channels, fetcher.mirrored));
     return source.document ? offered.map((unit) => copyUnit(unit)) : offered;
-  });
-  const ranges = inherited.flatMap(([{ document }]) => document?.semverRanges ?? []);
-  checkRangeSchemes(ranges, [...units, ...(options.installed?.units ?? [])]);
-  return units;
+  };
+  return new Map(inherited.map(([source, channels]) => [source, unitsOf(source, channels)]));
 }
 
 function inOrder(warnings: readonly Warning[]): Warning[] {

@@ -8,12 +8,17 @@ import type { LoadOptions } from "./load-options.ts";
 /** What a location turned out to hold: one UPDATE.XML document, or a whole repository of another format. */
 export interface Source {
   readonly url: string;
+  readonly format: "update-xml" | RepositoryReader["format"];
   readonly units: readonly Unit[];
   readonly document?: UpdateDocument;
 }
 
-/** Reads a repository in a format other than UPDATE.XML, or gives `undefined` if there is none at `url`. */
-export type RepositoryReader = (url: string, fetcher: Fetcher) => Promise<readonly Unit[] | undefined>;
+/** Reads repositories in a format other than UPDATE.XML. */
+export interface RepositoryReader {
+  readonly format: "p2" | "bundles";
+  /** Gives `undefined` if there is none at `url`. */
+  read(url: string, fetcher: Fetcher, options: LoadOptions): Promise<readonly Unit[] | undefined>;
+}
 
 /** `likelyFolder` says what to try first for a URL that does not show whether it is a folder. */
 export type OpenSource = (url: string, likelyFolder: boolean) => Promise<Source>;
@@ -26,7 +31,7 @@ const p2File = /\/(p2\.index|(content|compositeContent)\.(xml|jar|xml\.xz))$/i;
 export function createOpener(
   fetcher: Fetcher,
   readers: readonly RepositoryReader[],
-  { onDocument }: LoadOptions,
+  options: LoadOptions,
 ): OpenSource {
   const asked = new Map<string, Promise<Source | undefined>>();
   const parsed = new Map<string, Promise<Source>>();
@@ -45,15 +50,15 @@ export function createOpener(
     const { readUpdateXml } = await import("../update-xml/read.ts");
     const read = await readUpdateXml(bytes, url, fetcher.limits);
     for (const warning of read.warnings) fetcher.warn(warning);
-    onDocument?.(read);
-    return { url, units: read.units, document: read };
+    options.onDocument?.(read);
+    return { url, format: "update-xml", units: read.units, document: read };
   }
 
   function repository(url: string): Promise<Source | undefined> {
     return once(repositories, url, async () => {
-      for (const read of readers) {
-        const units = await read(url, fetcher);
-        if (units) return { url: fetcher.mirrored(url), units };
+      for (const { format, read } of readers) {
+        const units = await read(url, fetcher, options);
+        if (units) return { url: fetcher.mirrored(url), format, units };
       }
       return undefined;
     });

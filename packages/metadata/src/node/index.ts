@@ -5,7 +5,7 @@ export { existingPath } from "./installation/locations.ts";
 export type { InstallationOptions } from "./installation/options.ts";
 export { readInstallation } from "./installation/read-installation.ts";
 export { readCurrentState, readRecordedInstallation, statePaths } from "./installation/recorded-state.ts";
-export { loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
+export { inspectRepositories, loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
 export {
   type CollectOptions,
   type ComposeOptions,

@@ -1,14 +1,15 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { WadkitError } from "../error.ts";
-import { loadWith } from "../load/load.ts";
+import type { Inspection, InspectionHost, InspectOptions } from "../inspect/inspection.ts";
+import { type Host, loadWith, p2Reader } from "../load/load.ts";
 import type { LoadOptions, Repositories } from "../load/load-options.ts";
-import type { RepositoryReader } from "../load/source.ts";
 import { parseUrl } from "../load/urls.ts";
 import type { Installation } from "../model/installation.ts";
 import type { UpdateDocument } from "../update-xml/read.ts";
 import { indexOptions } from "./image-cache.ts";
-import { readFolderRepository } from "./publish/folder-reader.ts";
+import { folderReader } from "./publish/folder-reader.ts";
+import type { BundleOptions } from "./publish/read-bundles.ts";
 import { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
 
 /** The options of loading, and of the transport that is made unless one is given. */
@@ -22,19 +23,39 @@ export async function loadRepositories(
   locations: readonly string[],
   options: NodeLoadOptions = {},
 ): Promise<Repositories> {
-  const transport = options.transport ?? createNodeTransport(options);
-  const mirrors = options.mirrors?.map(({ from, to }) => ({ from: toPrefix(from), to: toPrefix(to) }));
-  return loadWith({ transport, readers: [p2Reader(options), readFolderRepository] }, locations.map(toUrl), {
-    ...options,
-    mirrors,
-  });
+  return (await loadWith(nodeHost(options), locations.map(toUrl), withMirrorUrls(options))).repositories;
 }
 
-function p2Reader({ cache, followReferences }: NodeLoadOptions): RepositoryReader {
-  return async (url, context) => {
-    const { readP2Repository } = await import("../p2/repository.ts");
-    return readP2Repository(url, context, { followReferences, ...indexOptions({ cache }) });
+/**
+ * Reads repositories by path or URL in order to validate them. Faults in their documents, such as a broken
+ * pointer, are findings. It rejects only if a location itself cannot be read.
+ */
+export async function inspectRepositories(
+  locations: readonly string[],
+  options: InspectOptions & NodeTransportOptions = {},
+): Promise<Inspection> {
+  const { inspectWith } = await import("../inspect/inspect.ts");
+  const host: InspectionHost = {
+    ...nodeHost(options, { keepClashes: true }),
+    artifactTransport: options.transport ?? createNodeTransport({ ...options, cache: undefined }),
+    async digest(algorithm, bytes) {
+      const { createHash } = await import("node:crypto");
+      return createHash(algorithm.replace("-", "")).update(bytes).digest("hex");
+    },
   };
+  return inspectWith(host, locations.map(toUrl), withMirrorUrls(options));
+}
+
+function nodeHost(options: NodeLoadOptions, bundleOptions?: BundleOptions): Host {
+  return {
+    transport: options.transport ?? createNodeTransport(options),
+    readers: [p2Reader(indexOptions(options)), folderReader(bundleOptions)],
+  };
+}
+
+function withMirrorUrls<Options extends LoadOptions>(options: Options): Options {
+  const mirrors = options.mirrors?.map(({ from, to }) => ({ from: toPrefix(from), to: toPrefix(to) }));
+  return { ...options, mirrors };
 }
 
 /** Reads a cwad of what is installed, by path or URL, with all that it points at. */

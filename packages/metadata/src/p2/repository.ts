@@ -1,4 +1,6 @@
+import type { LoadOptions } from "../load/load-options.ts";
 import type { ReadContext } from "../load/read-context.ts";
+import { withoutCredentials } from "../load/urls.ts";
 import type { Unit } from "../model/unit.ts";
 import {
   type ArtifactKey,
@@ -13,7 +15,7 @@ import type { IndexDocument } from "./index-document.ts";
 import { type IndexFormat, type IndexOptions, readIndexFile } from "./index-file.ts";
 import { checkUnits, readUnits, unsupportedWarning } from "./units.ts";
 
-export interface P2Options extends IndexOptions {
+export interface P2Options extends IndexOptions, Pick<LoadOptions, "onBrokenPointer"> {
   /** Also read the sites that repositories refer to. */
   readonly followReferences?: boolean;
 }
@@ -58,7 +60,8 @@ export async function readP2Repository(
     // Some composites that were written by hand have references, which p2 passes over.
     const parts = ["properties", "children", "references"];
     const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
-    return readIndexFile(resource, format, context, options);
+    const links = await readIndexFile(resource, format, context, options);
+    return options.onBrokenPointer ? links.map((link) => ({ ...link, isEssential: false })) : links;
   }
 
   async function openMetadata(place: string, referrer: string): Promise<MetadataSite | undefined> {
@@ -118,21 +121,28 @@ export async function readP2Repository(
   const artifacts = await gather(starts, openArtifacts, context);
   for (const site of artifacts.sites) if (site.locate) locators.push(site.locate);
 
-  warnOfSkipped(metadata.skipped, artifacts.skipped, context);
+  reportSkipped(metadata.skipped, artifacts.skipped, context, options);
   for (const unit of metadata.sites.flatMap((site) => site.flagged)) context.warn(unsupportedWarning(unit));
   return metadata.sites.flatMap((site) => site.units);
 }
 
-/** One warning for each repository, however many links lead to it. */
-function warnOfSkipped(
+/** One report for each repository, however many links lead to it. */
+function reportSkipped(
   metadata: readonly Skipped[],
   artifacts: readonly Skipped[],
   context: ReadContext,
+  { onBrokenPointer }: P2Options,
 ): void {
-  const warned = new Set<string>();
+  const reported = new Set<string>();
   for (const [position, { link, url, error }] of [...metadata, ...artifacts].entries()) {
-    if (warned.has(url)) continue;
-    warned.add(url);
+    // A link that is no URL has only the URL of the index that holds it.
+    const target = url === link.location.url ? withoutCredentials(link.target) : url;
+    if (reported.has(target)) continue;
+    reported.add(target);
+    if (onBrokenPointer) {
+      onBrokenPointer({ url: target, origin: link.location }, error);
+      continue;
+    }
     const kind =
       position >= metadata.length ? "artifacts" : link.kind === "reference" ? "reference" : "child";
     const what = {

@@ -16,7 +16,7 @@ export interface Place {
 }
 
 /** `ID_VERSION`, with any character that a file system might mind written as `~HEX`. */
-export function fileStem({ id, version }: Unit): string {
+export function fileStem({ id, version }: Pick<Unit, "id" | "version">): string {
   return `${id}_${version.text}`.replace(
     /^\.|[^\w.+-]/g,
     (character) => `~${character.charCodeAt(0).toString(16)}`,

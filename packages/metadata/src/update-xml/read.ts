@@ -38,7 +38,11 @@ export interface UpdateDocument extends Heading, InstallationRecord {
   /** The other pages and archives of the same feed (RFC 5005). */
   readonly pages: readonly Pointer[];
   /** The elements that Atom demands and the document lacks. They are not needed for planning. */
-  readonly missing: readonly { readonly element: string; readonly location: Location }[];
+  readonly missing: readonly {
+    readonly element: string;
+    readonly location: Location;
+    readonly unit?: Unit;
+  }[];
   /** Requirements whose range only semver can read, which is a mistake if they name an OSGi version. */
   readonly semverRanges: readonly PlacedRequirement[];
   readonly warnings: readonly Warning[];
@@ -111,8 +115,9 @@ export function readUpdateTree(element: XmlElement, url: string, limits: Limits)
   for (const cursor of entries) {
     const entry = openEntry(children(cursor), feed);
     const found = readContent(cursor, entry);
-    if (found && "kind" in found) units.push(found);
-    else if (found) pointers.push(found);
+    const unit = found && "kind" in found ? found : undefined;
+    if (unit) units.push(unit);
+    if (found && "url" in found) pointers.push(found);
     const demanded = [
       "id",
       "title",
@@ -120,7 +125,7 @@ export function readUpdateTree(element: XmlElement, url: string, limits: Limits)
       ...(hasAuthor ? [] : ["author"]),
       ...(found && "url" in found ? ["summary"] : []),
     ];
-    missing.push(...lacking(cursor, entry.parts, demanded));
+    missing.push(...lacking(cursor, entry.parts, demanded).map((lack) => ({ ...lack, unit })));
   }
   if (entries.length > 0 && units.length + pointers.length === 0) {
     fail(

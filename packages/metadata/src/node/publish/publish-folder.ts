@@ -15,7 +15,7 @@ import { type BundleOptions, deriveFrom, readSite } from "./read-bundles.ts";
 import { isUnpacked } from "./scan.ts";
 
 /** How to describe bundles to clients. */
-export interface DeriveOptions extends Omit<BundleOptions, "installed"> {
+export interface DeriveOptions extends Omit<BundleOptions, "installed" | "keepClashes"> {
   /** The channel of the units that name none. A folder keeps its channel until it is given another, or `false`. */
   readonly channel?: string | false;
   /** The URL that the folder will be served at. Without it, all links are relative. */

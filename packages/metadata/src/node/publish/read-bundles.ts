@@ -19,6 +19,8 @@ export interface BundleOptions {
    * would add: neither their fragments nor what their p2.inf asks for.
    */
   readonly installed?: boolean;
+  /** Where two files in a folder are one unit with different content, give both. By default one is skipped. */
+  readonly keepClashes?: boolean;
   readonly limits?: Partial<Limits>;
   readonly signal?: AbortSignal;
 }
@@ -61,7 +63,7 @@ export async function readSite(
     const results = await mapSeveral(candidates, (candidate) => tryDerive(candidate, options));
     warnings.push(...results.flatMap((result) => result.warnings));
     const derived = results.flatMap((result) => result.derived ?? []);
-    contents.push(withoutDuplicates(derived, warnings));
+    contents.push(withoutDuplicates(derived, options, warnings));
   }
   const complete = completeWithin(options.installed ? [] : contents.flat());
   const folders = listings.map((listing, index) => ({
@@ -104,21 +106,28 @@ async function tryDerive(
 }
 
 /** One unit may lie in a folder under two names, as links often make it. `ID_VERSION.jar` is preferred, and a folder comes last. */
-function withoutDuplicates(all: readonly Derived[], warnings: Warning[]): Derived[] {
+function withoutDuplicates(
+  all: readonly Derived[],
+  { keepClashes }: BundleOptions,
+  warnings: Warning[],
+): Derived[] {
   const urlOf = ({ unit }: Derived): string => unit.origin?.url ?? "";
   const checksumOf = ({ unit, extras }: Derived): string | undefined =>
     [unit, ...extras].flatMap(({ artifacts }) => artifacts)[0]?.checksums?.["sha-256"];
   const rank = (derived: Derived): number =>
     Number(urlOf(derived).endsWith("/")) - Number(urlOf(derived).endsWith(`/${fileStem(derived.unit)}.jar`));
   const kept = new Map<string, Derived>();
+  const clashes: Derived[] = [];
   for (const derived of all.toSorted((a, b) => rank(a) - rank(b))) {
     const label = unitLabel(derived.unit);
     const first = kept.get(label);
     if (!first) kept.set(label, derived);
-    else if (checksumOf(first) !== checksumOf(derived)) {
+    else if (checksumOf(first) === checksumOf(derived)) continue;
+    else if (keepClashes) clashes.push(derived);
+    else {
       const message = `skipped: ${decodeURIComponent(basename(urlOf(first)))} is ${label} too, with other content`;
       warnings.push({ code: "skipped", message, location: { url: urlOf(derived) } });
     }
   }
-  return [...kept.values()];
+  return [...kept.values(), ...clashes];
 }

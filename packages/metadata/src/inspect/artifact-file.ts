@@ -1,0 +1,56 @@
+import { openZip } from "../archive/zip.ts";
+import type { Contents } from "../bundle/contents.ts";
+import { manifestPath } from "../bundle/manifest.ts";
+import { WadkitError } from "../error.ts";
+import type { ReadContext } from "../load/read-context.ts";
+
+/** An artifact that has been found. */
+export interface ArtifactFile {
+  /** An unpacked folder has none. */
+  readonly bytes?: Uint8Array;
+  open(): Promise<Contents>;
+}
+
+/** No rule looks at when a file was changed. */
+const modified = "1970-01-01T00:00:00Z";
+
+/** An artifact, or the reason that it cannot be had. */
+export async function fetchArtifact(url: string, context: ReadContext): Promise<ArtifactFile | string> {
+  try {
+    if (url.endsWith("/")) {
+      const contents = folderContents(url, context);
+      const isThere = (await contents.get(manifestPath)) ?? (await contents.get("feature.xml"));
+      return isThere ? { open: async () => contents } : "there is no such bundle or feature";
+    }
+    const bytes = (await context.get(url))?.bytes;
+    return bytes ? { bytes, open: () => zipContents(bytes, url, context) } : "there is no such file";
+  } catch (error) {
+    if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
+    return error.reason;
+  }
+}
+
+function folderContents(url: string, context: ReadContext): Contents {
+  return {
+    url,
+    unpacked: true,
+    async get(path) {
+      const parts = path.split("/").filter((part) => part !== "..");
+      const resource = await context.get(url + parts.map(encodeURIComponent).join("/"));
+      return resource && { ...resource, modified };
+    },
+  };
+}
+
+async function zipContents(bytes: Uint8Array, url: string, { limits }: ReadContext): Promise<Contents> {
+  const zip = await openZip(bytes, { url, maxBytes: limits.expandedBytes });
+  return {
+    url,
+    unpacked: false,
+    async get(path) {
+      const entry = zip.find(path);
+      if (entry?.kind !== "file") return undefined;
+      return { url: `${url}!/${entry.name}`, bytes: await zip.read(entry), modified };
+    },
+  };
+}

@@ -1,0 +1,135 @@
+import type { Warning } from "../error.ts";
+import type { Finding } from "../finding.ts";
+import { createFetcher, createQueue, type Fetcher } from "../load/fetcher.ts";
+import type { Artifact, ChecksumAlgorithm, Unit } from "../model/unit.ts";
+import { fetchArtifact } from "./artifact-file.ts";
+import type { InspectionHost, InspectOptions } from "./inspection.ts";
+import { manifestFaults } from "./manifests.ts";
+import { labelsOf, spoken, withDetails } from "./phrases.ts";
+import type { Namer } from "./site.ts";
+
+interface Checking {
+  readonly host: InspectionHost;
+  /** The repositories, whose credentials serve their artifacts too. */
+  readonly urls: readonly string[];
+  readonly nameOf: Namer;
+}
+
+/** What is wrong with one artifact of one unit. */
+interface Fault {
+  readonly rule: "missing-artifact" | "corrupt-artifact" | "wrong-manifest";
+  /** Faults of one rule and subject have one cause. */
+  readonly subject: string;
+  readonly headline: string;
+  readonly details: readonly string[];
+  readonly unit: Unit;
+}
+
+/** Each is held in memory while it is checked. */
+const artifactsAtOnce = 8;
+const largestArtifact = 2 ** 31 - 1;
+
+/** Fetches every artifact, and holds it against what its metadata says. */
+export async function checkArtifacts(
+  units: readonly Unit[],
+  checking: Checking,
+  { mirrors = [], limits: chosen, signal, onArtifact }: InspectOptions,
+): Promise<{ findings: Finding[]; warnings: readonly Warning[] }> {
+  const { host, urls } = checking;
+  const limits = { ...chosen, documentBytes: largestArtifact, documents: Number.POSITIVE_INFINITY };
+  // The units' URLs have been through the mirrors already, so only their credentials are of use.
+  const places = [...urls, ...mirrors.map(({ to }) => to)];
+  const fetcher = createFetcher(host.artifactTransport ?? host.transport, places, { limits, signal });
+  const byUrl = new Map<string | undefined, [Unit, Artifact][]>();
+  for (const unit of units) {
+    for (const artifact of unit.artifacts) {
+      if (!byUrl.get(artifact.url)?.push([unit, artifact])) byUrl.set(artifact.url, [[unit, artifact]]);
+    }
+  }
+  const inTurn = createQueue(artifactsAtOnce);
+  let done = 0;
+  const faults = await Promise.all(
+    [...byUrl].map(async ([url, claims]) => {
+      const found = await inTurn(() => checkFile(url, claims, fetcher, checking));
+      onArtifact?.(++done, byUrl.size);
+      return found;
+    }),
+  );
+  return { findings: toFindings(faults.flat()), warnings: fetcher.warnings };
+}
+
+async function checkFile(
+  url: string | undefined,
+  claims: readonly [Unit, Artifact][],
+  fetcher: Fetcher,
+  { host, nameOf }: Checking,
+): Promise<Fault[]> {
+  const missing = (subject: string, headline: string, detail: (unit: Unit) => string): Fault[] =>
+    claims.map(([unit]) => ({ rule: "missing-artifact", subject, headline, details: [detail(unit)], unit }));
+  if (url === undefined) return missing("unlisted", "No index says where some artifacts are.", spoken);
+
+  const name = nameOf(url);
+  const found = await fetchArtifact(url, fetcher);
+  if (typeof found === "string") {
+    const folder = nameOf(URL.canParse(".", url) ? new URL(url.endsWith("/") ? ".." : ".", url).href : url);
+    const place = folder === "./" ? "the repository's folder" : folder;
+    return missing(folder, `Artifacts cannot be fetched from ${place}.`, () => `${name}: ${found}`);
+  }
+  const faults: Fault[] = [];
+  for (const [unit, artifact] of claims) {
+    const damage = found.bytes ? await damageTo(found.bytes, artifact, url, fetcher, host) : [];
+    // A file that is not the one that was published says nothing about the metadata.
+    const details = damage.length > 0 ? damage : await manifestFaults(found, unit, artifact, fetcher);
+    const [rule, headline] =
+      damage.length > 0
+        ? (["corrupt-artifact", `${name} is not the file that its metadata describes.`] as const)
+        : (["wrong-manifest", `${name} disagrees with the metadata of ${spoken(unit)}.`] as const);
+    if (details.length > 0) faults.push({ rule, subject: name, headline, details, unit });
+  }
+  return faults;
+}
+
+async function damageTo(
+  bytes: Uint8Array,
+  { size = bytes.length, checksums = {} }: Artifact,
+  url: string,
+  { warn }: Fetcher,
+  { digest = webDigest }: InspectionHost,
+): Promise<string[]> {
+  if (bytes.length !== size) return [`Its size is ${bytes.length} bytes, not ${size}.`];
+  for (const [algorithm, stated] of Object.entries(checksums)) {
+    const actual = await digest(algorithm as ChecksumAlgorithm, bytes);
+    if (actual === undefined) {
+      const message = `its ${algorithm} checksum cannot be computed here`;
+      warn({ code: "unverified", message, location: { url } });
+    } else if (actual !== stated) return [`Its ${algorithm} checksum is ${actual}, not ${stated}.`];
+  }
+  return [];
+}
+
+/** Browsers have no MD5, and nothing at all on a page that is not secure. */
+async function webDigest(algorithm: ChecksumAlgorithm, bytes: Uint8Array): Promise<string | undefined> {
+  if (algorithm === "md5" || !crypto.subtle) return undefined;
+  const digest = await crypto.subtle.digest(algorithm, new Uint8Array(bytes));
+  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function toFindings(faults: readonly Fault[]): Finding[] {
+  const byCause = new Map<string, Fault[]>();
+  for (const fault of faults) {
+    const cause = `${fault.rule} ${fault.subject}`;
+    if (!byCause.get(cause)?.push(fault)) byCause.set(cause, [fault]);
+  }
+  return [...byCause.values()].map((group) => {
+    const [{ rule, subject, headline, unit }] = group;
+    return {
+      rule,
+      severity: "error",
+      subject,
+      message: withDetails(headline, [...new Set(group.flatMap(({ details }) => details))]),
+      units: labelsOf(group.map((fault) => fault.unit)),
+      platforms: [],
+      location: unit.origin,
+    };
+  });
+}

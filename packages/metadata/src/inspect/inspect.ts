@@ -1,0 +1,75 @@
+import type { Warning } from "../error.ts";
+import type { Finding } from "../finding.ts";
+import { loadWith } from "../load/load.ts";
+import type { Source } from "../load/source.ts";
+import { withoutCredentials } from "../load/urls.ts";
+import type { Unit } from "../model/unit.ts";
+import { missingFields, missingLicenses } from "./fields.ts";
+import { misnamedFiles } from "./file-names.ts";
+import type { Inspection, InspectionHost, InspectOptions } from "./inspection.ts";
+import { wrongLists } from "./lists.ts";
+import { type BrokenLink, brokenLinks } from "./pointers.ts";
+import { createNamer, type Namer, sourcesBehind } from "./site.ts";
+
+/** Loads absolute URLs with a host's own means, and applies the rules about documents and files. */
+export async function inspectWith(
+  host: InspectionHost,
+  urls: readonly string[],
+  options: InspectOptions,
+): Promise<Inspection> {
+  const broken: BrokenLink[] = [];
+  const load = await loadWith(host, urls, {
+    ...options,
+    onBrokenPointer: (pointer, error) => broken.push({ pointer, error }),
+  });
+  const tops = urls.flatMap((url) => load.sources.get(withoutCredentials(url)) ?? []);
+  const own = sourcesBehind(tops, load.sources);
+  const nameOf = createNamer(tops);
+  const unitsIn = (isWanted: (source: Source) => boolean): Unit[] =>
+    [...load.offered].flatMap(([source, units]) => (isWanted(source) ? units : []));
+  const ownUnitsIn = (...formats: Source["format"][]): Unit[] =>
+    unitsIn((source) => own.has(source) && formats.includes(source.format));
+
+  const documents = [...own].flatMap(({ document }) => document ?? []);
+  const links = brokenLinks(broken, load, own, nameOf);
+  const skipped = load.repositories.warnings.filter(({ code }) => code === "skipped");
+  const findings = [
+    ...links.findings,
+    ...wrongLists(own, tops, load.sources, nameOf),
+    ...missingFields(documents, nameOf),
+    ...missingLicenses(ownUnitsIn("update-xml")),
+    // p2 makes its file names from ids and versions, and decoding them all would slow every validation.
+    ...misnamedFiles(documents, ownUnitsIn("update-xml", "bundles"), nameOf),
+    ...skipped.map((warning) => skippedFile(warning, nameOf)),
+  ];
+  const warnings = [...load.repositories.warnings.filter((it) => !skipped.includes(it)), ...links.warnings];
+  if (options.artifacts) {
+    const { checkArtifacts } = await import("./artifacts.ts");
+    // The units of a folder of bundles were computed from their artifacts a moment ago.
+    const checked = await checkArtifacts(ownUnitsIn("update-xml", "p2"), { host, urls, nameOf }, options);
+    findings.push(...checked.findings);
+    warnings.push(...checked.warnings);
+  }
+  return {
+    units: unitsIn((source) => own.has(source)),
+    dependencies: unitsIn((source) => !own.has(source)),
+    findings,
+    warnings,
+  };
+}
+
+/** A plain JAR among bundles is common and harmless. A bundle that cannot be read is missing from the site. */
+function skippedFile({ message, location }: Warning, nameOf: Namer): Finding {
+  const reason = message.replace(/^skipped: /, "");
+  const isPlain = reason.startsWith("this is no bundle");
+  const subject = nameOf(location?.url.replace(/!\/.*/s, "") ?? "");
+  return {
+    rule: isPlain ? "not-a-bundle" : "unreadable-bundle",
+    severity: isPlain ? "warning" : "error",
+    subject,
+    message: `${subject} is left out: ${reason}.`,
+    units: [],
+    platforms: [],
+    location,
+  };
+}
