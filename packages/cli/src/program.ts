@@ -5,6 +5,7 @@ import { defineBrowsing } from "./commands/browsing.ts";
 import { defineKits } from "./commands/kits.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
+import { defineValidating } from "./commands/validating.ts";
 
 /**
  * Each file in `commands` only declares a command. Its action imports the code that does the work, so
@@ -13,6 +14,7 @@ import { definePublishing } from "./commands/publishing.ts";
 const commands: readonly ((program: Command) => void)[] = [
   definePlanning,
   defineBrowsing,
+  defineValidating,
   definePublishing,
   defineApplying,
   defineKits,

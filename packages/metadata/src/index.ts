@@ -12,6 +12,7 @@ export {
   type Warning,
 } from "./error.ts";
 export type { Finding, Severity } from "./finding.ts";
+export type { Inspection, InspectOptions } from "./inspect/inspection.ts";
 export { isBundle, isNative } from "./instructions/attachment.ts";
 export {
   defaultStart,
@@ -28,7 +29,6 @@ export {
   type Statement,
 } from "./instructions/statement.ts";
 export { startsProperty, unitStatements } from "./instructions/unit-statements.ts";
-export type { Inspection, InspectOptions } from "./inspect/inspection.ts";
 export { defaultLimits, type Limits } from "./limits.ts";
 export { type Credential, credentialsIn } from "./load/credentials.ts";
 export { createFetchTransport } from "./load/fetch-transport.ts";

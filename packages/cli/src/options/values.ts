@@ -1,4 +1,5 @@
 // Parsers for the values of options.
+import type { PlatformChoice } from "@wadkit/metadata";
 import { InvalidArgumentError } from "commander";
 
 /** For an option that may be given many times. */
@@ -33,4 +34,13 @@ export function javaRelease(value: string): number | "none" {
 export function wholeNumber(value: string): number {
   if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError("It must be a whole number.");
   return Number(value);
+}
+
+/** For a repeatable option of the form `OS/WS/ARCH`. A part that is `*` is left open. */
+export function platformChoices(value: string, earlier: readonly PlatformChoice[] = []): PlatformChoice[] {
+  const parts = value.split("/").map((part) => part.trim());
+  if (parts.length !== 3 || !parts.every((part) => /^([\w.-]+|\*)$/.test(part)))
+    throw new InvalidArgumentError("It must be OS/WS/ARCH, such as linux/gtk/x86_64.");
+  const [os, ws, arch] = parts.map((part) => (part === "*" ? undefined : part));
+  return [...earlier, { os, ws, arch }];
 }

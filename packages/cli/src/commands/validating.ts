@@ -1,0 +1,46 @@
+import { type Command, Option } from "commander";
+import { addSourceOptions } from "../options/source-options.ts";
+import { javaRelease, pairs, platformChoices, positiveNumber, repeated } from "../options/values.ts";
+
+export function defineValidating(program: Command): void {
+  addSourceOptions(
+    program.command("validate").description("check every unit of a repository on every platform"),
+  )
+    .optionsGroup("Repositories:")
+    .option("--with-repo <location...>", "supplies dependencies, and is not judged", repeated)
+    .option(
+      "--installed <path>",
+      "an installation: judged if there is no --repo, and otherwise like --with-repo",
+    )
+    .optionsGroup("Platforms (by default those that the repository's filters name):")
+    .option("--platform <os/ws/arch...>", "such as linux/gtk/x86_64", platformChoices)
+    .option("--property <key=value...>", "another property for filters to see", pairs)
+    .option("--java <release>", 'the Java that every platform provides, or "none"', javaRelease)
+    .optionsGroup("Checks:")
+    .option("--artifacts", "fetch each artifact, and check its size, checksum and manifest")
+    .option("--together", "check that all the newest awads can be installed at once")
+    .option("--baseline <old...>", "check that users of this earlier release can update", repeated)
+    .option("--channel <name>", "leave out units that are only in other channels")
+    .option("--known <file...>", "accept these findings, such as the JSON of an earlier run", repeated)
+    .addOption(new Option("--fail-on <severity>", "what makes the exit code 1").choices(["error", "warning"]))
+    .option("--time-limit <seconds>", "give up the search after this long", positiveNumber)
+    .optionsGroup('Reports (the file "-" is standard output, in place of the text):')
+    .option("--all", "print every finding and every unit, not only the first few")
+    .option("--json", "print one JSON document")
+    .option("--out <file>", "write JSON")
+    .option("--junit <file>", "write JUnit XML")
+    .option("--sarif <file>", "write SARIF 2.1.0")
+    .option("--html <file>", "write a page with a platform matrix")
+    .optionsGroup("Options:")
+    .addHelpText(
+      "after",
+      `
+Examples:
+  wad validate --repo site
+  wad validate --repo site --with-repo https://example.org/platform --platform linux/gtk/x86_64
+  wad validate --repo site --artifacts --baseline https://example.org/updates --junit junit.xml --html report.html
+  wad validate --repo site --out known.json; wad validate --repo site --known known.json
+  wad validate --installed ~/eclipse`,
+    )
+    .action(async (options) => (await import("../actions/validating.ts")).validateRepositories(options));
+}

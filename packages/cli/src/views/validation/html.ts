@@ -1,0 +1,114 @@
+import type { Finding, Warning } from "@wadkit/metadata";
+import type { PlatformVerdict, Validation } from "@wadkit/solver";
+import { counted } from "../../terminal/quantities.ts";
+import { style } from "./html-style.ts";
+import { html, type Markup } from "./markup.ts";
+import { byRule, factLines, linesOf, placeOf, type Report, verdict } from "./report.ts";
+import { ruleSummaries } from "./rules.ts";
+
+/** Up to this many of a thing are shown unfolded. */
+const few = 8;
+
+type Anchors = ReadonlyMap<Finding, string>;
+
+/** One page that needs no other file and runs no script. */
+export function formatHtml({ validation, warnings, judged }: Report): string {
+  const { status, findings, accepted } = validation;
+  const anchors: Anchors = new Map(
+    [...findings, ...accepted].map((finding, i) => [finding, `finding-${i + 1}`]),
+  );
+  const names = judged.map((location) => location.replace(/\/\/[^/]*@/, "//")).join(", ");
+  const section = (title: string, group: readonly Finding[]): Markup | false =>
+    group.length > 0 &&
+    html`<h2>${title}</h2>${[...byRule(group)].map(([rule, same]) => ruleSection(rule, same, validation, anchors))}`;
+  return html`<!doctype html>
+<html lang="en-GB">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${status === "ok" ? "Passed" : "Failed"}: ${names}</title>
+<style>${style}</style>
+</head>
+<body>
+<header>
+<h1>Validation of <span class="name">${names}</span></h1>
+<p class="verdict ${status}">${verdict(validation)}</p>
+</header>
+<main>
+${matrix(validation, anchors)}
+${section(
+  "Errors",
+  findings.filter(({ severity }) => severity === "error"),
+)}
+${section(
+  "Warnings",
+  findings.filter(({ severity }) => severity === "warning"),
+)}
+${section("Known findings", accepted)}
+${warnings.length > 0 && html`<h2>While loading</h2><ul>${warnings.map(warningItem)}</ul>`}
+</main>
+</body>
+</html>
+`.html;
+}
+
+/** A column for each platform, and a row for each finding that depends on the platform. */
+function matrix({ platforms, findings }: Validation, anchors: Anchors): Markup {
+  const totals = (title: string, cell: (verdict: PlatformVerdict) => Markup): Markup =>
+    html`<tr class="totals"><th scope="row">${title}</th><td></td>${platforms.map(cell)}</tr>`;
+  const heading = ({ platform }: PlatformVerdict): Markup =>
+    html`<th scope="col">${platform.split("/").map((part) => html`<span>${part}</span> `)}</th>`;
+  const row = (finding: Finding): Markup => {
+    const { rule, severity, subject, units } = finding;
+    const cell = ({ platform }: PlatformVerdict): Markup =>
+      finding.platforms.includes(platform)
+        ? html`<td class="${severity}" title="${platform}: ${severity}">${severity === "error" ? "✕" : "!"}</td>`
+        : html`<td></td>`;
+    const link = html`<a href="#${anchors.get(finding)}" title="${linesOf(finding)[0]}">${subject}</a>`;
+    return html`<tr><th scope="row">${link} <small>${rule}</small></th><td>${units.length}</td>${platforms.map(cell)}</tr>\n`;
+  };
+  return html`<h2>Platforms</h2>
+<div class="matrix" tabindex="0" role="region" aria-label="Findings by platform"><table>
+<thead><tr><td></td><th scope="col">Units</th>${platforms.map(heading)}</tr></thead>
+<tbody>
+${totals("Meant for the platform", ({ applicable }) => html`<td>${applicable}</td>`)}
+${totals("Cannot be installed", ({ uninstallable: { length } }) => html`<td class="${length > 0 ? "error" : "ok"}">${length}</td>`)}
+${findings.filter((finding) => finding.platforms.length > 0).map(row)}
+</tbody>
+</table></div>`;
+}
+
+function ruleSection(
+  rule: string,
+  findings: readonly Finding[],
+  validation: Validation,
+  anchors: Anchors,
+): Markup {
+  const cards = findings.map((finding, i) =>
+    card(finding, validation, anchors.get(finding), finding.severity === "error" && i < 3),
+  );
+  const rest = cards.slice(few);
+  return html`<h3><code>${rule}</code> <span class="count">${findings.length}</span> <small>${ruleSummaries[rule]}</small></h3>
+${cards.slice(0, few)}
+${rest.length > 0 && html`<details class="more"><summary>${counted(rest.length, "more finding")}</summary>${rest}</details>`}\n`;
+}
+
+/** The anchor is inside, since a browser unfolds what holds the target of a link. */
+function card(finding: Finding, validation: Validation, anchor: string | undefined, isOpen: boolean): Markup {
+  const { severity, units } = finding;
+  const [headline, ...explanation] = linesOf(finding);
+  const facts = factLines({ ...finding, units: [] }, validation, Number.POSITIVE_INFINITY);
+  const list = html`<ul class="units">${units.map((unit) => html`<li>${unit}</li>`)}</ul>`;
+  return html`<details class="finding ${severity}"${isOpen && html` open`}>
+<summary>${units.length > 0 && html`<span class="count">${counted(units.length, "unit")}</span>`}${headline}</summary>
+<div id="${anchor}">
+${explanation.length > 0 && html`<pre>${explanation.join("\n")}</pre>`}
+${facts.map((fact) => html`<p>${fact}</p>`)}
+${units.length > few ? html`<details><summary>The ${units.length} units</summary>${list}</details>` : units.length > 0 && list}
+</div></details>\n`;
+}
+
+function warningItem({ message, location }: Warning): Markup {
+  return html`<li>${location && html`<code>${placeOf(location)}</code>: `}${message}</li>`;
+}

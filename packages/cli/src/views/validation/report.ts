@@ -1,0 +1,77 @@
+// What every form of the report says in the same words.
+import { pathToFileURL } from "node:url";
+import { type Finding, formatLocation, type Location, type Severity, type Warning } from "@wadkit/metadata";
+import type { Validation } from "@wadkit/solver";
+import { counted } from "../../terminal/quantities.ts";
+
+export interface Report {
+  readonly validation: Validation;
+  /** From loading. */
+  readonly warnings: readonly Warning[];
+  readonly failOn: Severity;
+  /** The repositories or the installation, as the user named them. */
+  readonly judged: readonly string[];
+}
+
+/** `Failed: 2 errors and 1 warning in 40 units on 3 platforms.` */
+export function verdict({ status, findings, accepted, unitCount, platforms }: Validation): string {
+  const counts = (["error", "warning"] as const).flatMap((severity) => {
+    const { length } = findings.filter((finding) => finding.severity === severity);
+    return length > 0 ? [counted(length, severity)] : [];
+  });
+  const where = platforms.length === 1 ? platforms[0].platform : counted(platforms.length, "platform");
+  const known = accepted.length > 0 ? `, apart from ${counted(accepted.length, "known finding")}` : "";
+  const found = counts.join(" and ") || "no findings";
+  return `${status === "ok" ? "Passed" : "Failed"}: ${found} in ${counted(unitCount, "unit")} on ${where}${known}.`;
+}
+
+/** A finding's first line, and its explanation. Paths in it are made relative. */
+export function linesOf({ message }: Finding): string[] {
+  const folder = formatLocation({ url: workingFolder() });
+  return message.split("\n").map((line) => (line.startsWith(folder) ? line.slice(folder.length) : line));
+}
+
+/** What a finding affects and where it is, with about `most` names in each line at most. */
+export function factLines(
+  { units, platforms, location }: Finding,
+  validation: Validation,
+  most: number,
+): string[] {
+  const some = (names: readonly string[]): string =>
+    names.length > most + 1
+      ? `${names.slice(0, most).join(", ")} and ${names.length - most} more`
+      : names.join(", ");
+  const checked = validation.platforms.length;
+  return [
+    units.length > 0 && `Affects ${units.length > 1 ? `${units.length} units: ` : ""}${some(units)}`,
+    platforms.length > 0 &&
+      checked > 1 &&
+      `On ${platforms.length === checked ? `all ${checked} platforms` : some(platforms)}`,
+    location !== undefined && `At ${placeOf(location)}`,
+  ].filter((line) => line !== false);
+}
+
+/** A URL within the working folder as a relative one, and any other as it is. */
+export function nearUrl(url: string): string {
+  const folder = workingFolder();
+  return url.startsWith(folder) && url !== folder ? url.slice(folder.length) : url;
+}
+
+/** `site/UPDATE.XML:12` */
+export function placeOf({ url, line }: Location): string {
+  const place = formatLocation({ url, line });
+  return nearUrl(url) === url ? place : place.slice(formatLocation({ url: workingFolder() }).length);
+}
+
+function workingFolder(): string {
+  return pathToFileURL("./").href;
+}
+
+/** In the order in which each rule first appears. */
+export function byRule(findings: readonly Finding[]): Map<string, Finding[]> {
+  const groups = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    if (!groups.get(finding.rule)?.push(finding)) groups.set(finding.rule, [finding]);
+  }
+  return groups;
+}
