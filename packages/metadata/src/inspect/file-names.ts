@@ -33,7 +33,7 @@ export function misnamedFiles(
       rule: "misnamed-file",
       severity: "warning",
       subject,
-      message: `${subject} is the file of ${some(holders.map(spoken))}, which is not what its name says.`,
+      message: `${subject} is named for another unit or version than ${some(holders.map(spoken))}.`,
       units: labelsOf(holders),
       platforms: [],
       location: at,

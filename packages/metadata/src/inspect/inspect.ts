@@ -62,7 +62,7 @@ export async function inspectWith(
 function skippedFile({ message, location }: Warning, nameOf: Namer): Finding {
   const reason = message.replace(/^skipped: /, "");
   const isPlain = reason.startsWith("this is no bundle");
-  const subject = nameOf(location?.url.replace(/!\/.*/s, "") ?? "");
+  const subject = nameOf(location?.url.replace(/!\/.*|(?<=\/)(META-INF\/[^/]*|feature\.xml)$/is, "") ?? "");
   return {
     rule: isPlain ? "not-a-bundle" : "unreadable-bundle",
     severity: isPlain ? "warning" : "error",

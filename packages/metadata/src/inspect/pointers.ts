@@ -1,4 +1,4 @@
-import type { WadkitError, Warning } from "../error.ts";
+import { formatLocation, type WadkitError, type Warning } from "../error.ts";
 import type { Finding } from "../finding.ts";
 import type { Load } from "../load/load.ts";
 import type { Source } from "../load/source.ts";
@@ -61,7 +61,7 @@ export function brokenLinks(
 function causeOf({ location, reason }: WadkitError, { url, origin }: Pointer, nameOf: Namer): string {
   const isAtLink = location?.url === origin?.url && location?.line === origin?.line;
   if (!location || isAtLink || (location.url === url && location.line === undefined))
-    return `${reason[0].toUpperCase()}${reason.slice(1)}.`;
+    return `${reason[0].toUpperCase()}${reason.slice(1).replace(formatLocation({ url }), () => nameOf(url))}.`;
   return `${nameOf(location.url)}${location.line ? `:${location.line}` : ""}: ${reason}`;
 }
 

@@ -23,13 +23,14 @@ a { color: var(--link); text-decoration: none; }
 a:hover { text-decoration: underline; }
 small { color: var(--faint); font-size: .85rem; font-weight: 400; }
 code, pre, .units { font-family: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; }
+h2 + p { margin: -.5rem 0 .5rem; }
 .verdict { margin: 0; padding: .75rem 1rem; border-radius: 6px; font-weight: 600; }
 .verdict.ok, td.ok { background: var(--ok-wash); color: var(--ok); }
 .verdict.failed, td.error { background: var(--error-wash); color: var(--error); }
 td.warning { background: var(--warning-wash); color: var(--warning); font-weight: 700; }
 .count { padding: .05rem .55rem; border: 1px solid var(--line); border-radius: 1rem; color: var(--faint); font-size: .8rem; font-weight: 400; white-space: nowrap; }
 
-.matrix { width: fit-content; max-width: 100%; max-height: 32rem; overflow: auto; border: 1px solid var(--line); border-radius: 6px; }
+.matrix { width: fit-content; max-width: 100%; max-height: 80vh; overflow: auto; border: 1px solid var(--line); border-radius: 6px; }
 table { border-spacing: 0; font-size: .8rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .3rem .4rem; border: solid var(--line); border-width: 0 1px 1px 0; text-align: center; font-weight: 400; }
 tr > :last-child { border-right: 0; }
@@ -38,10 +39,15 @@ thead { position: sticky; top: 0; z-index: 1; background: var(--panel); }
 thead th { min-width: 3.25rem; vertical-align: bottom; }
 thead span { display: block; color: var(--faint); line-height: 1.3; }
 thead span:first-child { color: var(--ink); font-weight: 600; }
-tbody th { max-width: min(26rem, 45vw); padding: .3rem .75rem; overflow: hidden; text-align: left; text-overflow: ellipsis; white-space: nowrap; background: var(--page); }
+tbody th { max-width: min(26rem, 28vw); padding: .3rem .75rem; overflow: hidden; text-align: left; text-overflow: ellipsis; white-space: nowrap; background: var(--page); }
 tbody th, thead td { position: sticky; left: 0; }
 thead td, tbody tr:hover th { background: var(--panel); }
-tbody small { font-size: .7rem; }
+.rule { color: var(--faint); text-align: left; white-space: nowrap; }
+.narrow th, .narrow td { min-width: 1.75rem; }
+.narrow td:not(.rule) { padding-inline: .15rem; font-size: .7rem; }
+.narrow thead div { margin: auto; writing-mode: vertical-rl; rotate: 180deg; white-space: nowrap; }
+.narrow thead span { display: inline; }
+.narrow tbody th { max-width: 19vw; }
 .totals > * { font-weight: 600; }
 
 summary { cursor: pointer; }

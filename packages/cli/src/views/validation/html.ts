@@ -8,6 +8,8 @@ import { ruleSummaries } from "./rules.ts";
 
 /** Up to this many of a thing are shown unfolded. */
 const few = 8;
+/** With more platforms than this, their names are turned on their side. */
+const mostWideColumns = 12;
 
 type Anchors = ReadonlyMap<Finding, string>;
 
@@ -56,9 +58,9 @@ ${warnings.length > 0 && html`<h2>While loading</h2><ul>${warnings.map(warningIt
 /** A column for each platform, and a row for each finding that depends on the platform. */
 function matrix({ platforms, findings }: Validation, anchors: Anchors): Markup {
   const totals = (title: string, cell: (verdict: PlatformVerdict) => Markup): Markup =>
-    html`<tr class="totals"><th scope="row">${title}</th><td></td>${platforms.map(cell)}</tr>`;
+    html`<tr class="totals"><th scope="row">${title}</th><td></td><td></td>${platforms.map(cell)}</tr>`;
   const heading = ({ platform }: PlatformVerdict): Markup =>
-    html`<th scope="col">${platform.split("/").map((part) => html`<span>${part}</span> `)}</th>`;
+    html`<th scope="col"><div>${platform.split("/").map((part) => html`<span>${part}</span> `)}</div></th>`;
   const row = (finding: Finding): Markup => {
     const { rule, severity, subject, units } = finding;
     const cell = ({ platform }: PlatformVerdict): Markup =>
@@ -66,15 +68,18 @@ function matrix({ platforms, findings }: Validation, anchors: Anchors): Markup {
         ? html`<td class="${severity}" title="${platform}: ${severity}">${severity === "error" ? "✕" : "!"}</td>`
         : html`<td></td>`;
     const link = html`<a href="#${anchors.get(finding)}" title="${linesOf(finding)[0]}">${subject}</a>`;
-    return html`<tr><th scope="row">${link} <small>${rule}</small></th><td>${units.length}</td>${platforms.map(cell)}</tr>\n`;
+    return html`<tr><th scope="row">${link}</th><td class="rule">${rule}</td><td>${units.length}</td>${platforms.map(cell)}</tr>\n`;
   };
+  const rows = findings.filter((finding) => finding.platforms.length > 0).map(row);
+  const legend = `${counted(rows.length, "finding")} by platform: ✕ is an error, and ! a warning.`;
   return html`<h2>Platforms</h2>
-<div class="matrix" tabindex="0" role="region" aria-label="Findings by platform"><table>
-<thead><tr><td></td><th scope="col">Units</th>${platforms.map(heading)}</tr></thead>
+${rows.length > 0 && html`<p><small>${legend}</small></p>`}
+<div class="matrix${platforms.length > mostWideColumns && " narrow"}" tabindex="0" role="region" aria-label="Findings by platform"><table>
+<thead><tr><td></td><th scope="col" class="rule">Rule</th><th scope="col">Units</th>${platforms.map(heading)}</tr></thead>
 <tbody>
 ${totals("Meant for the platform", ({ applicable }) => html`<td>${applicable}</td>`)}
 ${totals("Cannot be installed", ({ uninstallable: { length } }) => html`<td class="${length > 0 ? "error" : "ok"}">${length}</td>`)}
-${findings.filter((finding) => finding.platforms.length > 0).map(row)}
+${rows}
 </tbody>
 </table></div>`;
 }

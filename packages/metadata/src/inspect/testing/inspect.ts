@@ -1,0 +1,22 @@
+import type { Finding } from "../../finding.ts";
+import { inspectRepositories } from "../../load/load.ts";
+import { origin } from "../../load/testing/site.ts";
+import type { Transport } from "../../load/transport.ts";
+import type { Inspection, InspectOptions } from "../inspection.ts";
+
+type Site = Readonly<Record<string, string | Uint8Array>>;
+
+/** Inspects files that are kept in memory, by their path below `origin`. */
+export function inspect(site: Site, options: InspectOptions = {}): Promise<Inspection> {
+  const transport: Transport = {
+    async get(url) {
+      const file = site[url.replace(origin, "")];
+      return file === undefined ? undefined : { url, bytes: Buffer.from(file) };
+    },
+  };
+  return inspectRepositories([origin], { transport, ...options });
+}
+
+export async function findings(site: Site, rule: string): Promise<Finding[]> {
+  return (await inspect(site)).findings.filter((finding) => finding.rule === rule);
+}
