@@ -10,6 +10,11 @@ export function readDetails(manifest: Manifest, translate: Translate): UnitDetai
   const updateLocation = webAddress(text("Bundle-UpdateLocation"));
   // To a framework this is where to get the next JAR. Only a document can be asked for newer versions.
   const isJar = updateLocation !== undefined && /\.jar$/i.test(updateLocation);
+  const properties = {
+    ...(isJar && { "Bundle-UpdateLocation": updateLocation }),
+    // Its fragments supply its classes, so validation holds it to having one on every platform.
+    ...(text("Eclipse-ExtensibleAPI")?.toLowerCase() === "true" && { "Eclipse-ExtensibleAPI": "true" }),
+  };
   return withoutBlanks({
     name: text("Bundle-Name"),
     vendor: text("Bundle-Vendor"),
@@ -18,7 +23,7 @@ export function readDetails(manifest: Manifest, translate: Translate): UnitDetai
     licenses: readLicenses(text("Bundle-License") ?? ""),
     categories: commaList(text("Bundle-Category")),
     current: isJar ? undefined : updateLocation,
-    properties: isJar ? { "Bundle-UpdateLocation": updateLocation } : undefined,
+    properties: Object.keys(properties).length > 0 ? properties : undefined,
   });
 }
 

@@ -32,6 +32,7 @@ export class Catalog {
   private readonly matching = new Map<Requirement, readonly UnitId[]>();
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
+  private readonly installedFamilies: ReadonlySet<UnitId>;
   private replacers: Map<string, UnitId[]> | undefined;
 
   constructor(offered: readonly Unit[], installation?: Installation) {
@@ -40,6 +41,7 @@ export class Catalog {
     for (const id of [...byId.keys()].sort()) this.addFamily(id, byId.get(id) ?? [], installed);
     this.isInstalled = new Uint8Array(this.units.length);
     for (const unit of this.installed) this.isInstalled[unit] = 1;
+    this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
     this.labels = new Array(this.units.length);
     this.uses = new Array(this.units.length);
   }
@@ -57,6 +59,10 @@ export class Catalog {
   hasUses(unit: UnitId): boolean {
     this.uses[unit] ??= this.units[unit].provides.some(({ uses }) => uses !== undefined && uses.length > 0);
     return this.uses[unit];
+  }
+
+  hasInstalledVersion(unit: UnitId): boolean {
+    return this.installedFamilies.has(this.families[unit]);
   }
 
   /** The unit that `ID/VERSION` stands for. */

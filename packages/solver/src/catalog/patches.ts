@@ -1,4 +1,4 @@
-import { type Requirement, rangesOverlap, unitMeets } from "@wadkit/metadata";
+import { type Requirement, rangesOverlap } from "@wadkit/metadata";
 import { type Catalog, none, type UnitId } from "./catalog.ts";
 
 /** A requirement that holds when all patches of `given` are installed, and none of `unless`. */
@@ -8,19 +8,26 @@ export interface PatchedRequirement {
   readonly unless: readonly UnitId[];
 }
 
-/** A unit's requirements under every combination of the patches that could apply to it. */
-export function patchedRequirements(catalog: Catalog, owner: UnitId): PatchedRequirement[] {
+/** A unit's requirements under every combination of the patches that could apply to it, if any could. */
+export function patchedRequirements(catalog: Catalog, owner: UnitId): PatchedRequirement[] | undefined {
+  if (catalog.patches.length === 0) return undefined;
   const unit = catalog.units[owner];
+  const isInScope = (patcher: UnitId): boolean => {
+    const scope = catalog.units[patcher].patch?.scope ?? none;
+    return (
+      scope.length === 0 || scope.some((all) => all.every((each) => catalog.providers(each).includes(owner)))
+    );
+  };
+  const patchers = catalog.patches.filter(isInScope);
+  if (patchers.length === 0) return undefined;
   const originals = unit.requires.map((requirement) => ({
     requirement,
     given: none,
     unless: [] as UnitId[],
   }));
   const replacements: PatchedRequirement[] = [];
-  for (const patcher of catalog.patches) {
-    const { scope, changes } = catalog.units[patcher].patch ?? { scope: none, changes: none };
-    if (scope.length > 0 && !scope.some((all) => all.every((each) => unitMeets(unit, each)))) continue;
-    for (const { from, to } of changes) {
+  for (const patcher of patchers) {
+    for (const { from, to } of catalog.units[patcher].patch?.changes ?? none) {
       const changed = from ? originals.filter(({ requirement }) => isChangedBy(requirement, from)) : none;
       for (const { unless } of changed) unless.push(patcher);
       if (to && (!from || changed.length > 0))

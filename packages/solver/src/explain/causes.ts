@@ -29,8 +29,13 @@ export class Causes {
   }
 
   /** One cause, if the goals have any. */
-  first(goals: readonly Need[]): Promise<Fact[] | undefined> {
-    return this.solver.minimalConflict(this.reachedFrom(goals.flatMap(factsOf)));
+  async first(goals: readonly Need[]): Promise<Fact[] | undefined> {
+    // Most causes lie near the goals, and so are found without encoding all that these lead to.
+    for (let most = 4 * goals.length + 250; ; most *= 4) {
+      const facts = this.reachedFrom(goals.flatMap(factsOf), most);
+      const cause = await this.solver.minimalConflict(facts);
+      if (cause || facts.length < most) return cause;
+    }
   }
 
   /**
@@ -81,7 +86,7 @@ export class Causes {
   }
 
   /** The goals, and then the facts of all that they lead to, nearest first. */
-  private reachedFrom(goals: readonly Need[]): Fact[] {
+  private reachedFrom(goals: readonly Need[], most = Number.POSITIVE_INFINITY): Fact[] {
     const facts = new Set<Fact>(goals);
     const units = new Set<UnitId>();
     const follow = ({ necessity, candidates, unless }: Need): void => {
@@ -91,6 +96,7 @@ export class Causes {
     };
     goals.forEach(follow);
     for (const unit of units) {
+      if (facts.size >= most) break;
       const singleton = this.singletons.get(unit);
       if (singleton) facts.add(singleton);
       for (const fact of this.factsOfUnit(unit)) {
@@ -118,6 +124,13 @@ export class Causes {
     const lacking = new Set(cause.filter(isDeadEnd).map((need) => this.lack(need)));
     // To allow one downgrade is to allow them all.
     const goesBack = cause.some(isDowngrade);
+    const { catalog } = this.slice.task.view;
+    const couldGoBack = ({ reason }: Need): boolean => {
+      const root = reason.kind === "goal" && reason.goal.kind === "root" ? reason.goal.installed : undefined;
+      return (
+        root !== undefined && catalog.siblingsOf(root).some((unit) => unit > root && this.slice.has[unit])
+      );
+    };
     // The needs of two versions of one id differ as a matter of course, and are no further news.
     const clashing = new Set(
       cause.filter(isClash).flatMap((fact) => (isSingleton(fact) ? fact.versions : fact.candidates)),
@@ -125,6 +138,7 @@ export class Causes {
     return (fact) => {
       if (ends.has(fact) || (goesBack && isDowngrade(fact))) return true;
       if (isSingleton(fact)) return false;
+      if (goesBack && couldGoBack(fact)) return true;
       return (
         clashing.has(fact.owner) || (lacking.size > 0 && isDeadEnd(fact) && lacking.has(this.lack(fact)))
       );

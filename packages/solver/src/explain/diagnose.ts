@@ -1,7 +1,8 @@
 import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
-import { none, type UnitId } from "../catalog/catalog.ts";
+import { type Catalog, none, type Provided, type UnitId } from "../catalog/catalog.ts";
 import { isJavaUnit, releasesMeeting } from "../catalog/java.ts";
 import type { View } from "../catalog/view.ts";
+import { memoisedFor } from "../memoised.ts";
 import { groupBy } from "../multimap.ts";
 import { conditionOf, listOf, namesOf, spanOf, subjectOf } from "./phrases.ts";
 import type { CauseKind } from "./problem.ts";
@@ -49,7 +50,9 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
   const releases = releasesMeeting(requirement);
   if (releases.length > 0)
     return { kind: "java", subject, units: none, text: javaText(view, requirement, releases) };
-  const others = name === undefined ? none : catalog.provided(namespace, name);
+  const isNamed = ({ capability }: Provided): boolean =>
+    subject === subjectOf({ ...requirement, name: capability.name });
+  const others = catalog.provided(namespace, name).filter((each) => name !== undefined || isNamed(each));
   if (others.some(({ capability }) => inRange(capability.version, range))) {
     return { kind: "attributes", subject, units: none, text: `${subject} exists, but with other attributes` };
   }
@@ -59,12 +62,16 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
     return { kind: "version", subject, units: none, text: `${subject} exists, but only at ${span}` };
   }
   const isId = name !== undefined && (namespace === namespaces.unit || namespace === namespaces.bundle);
-  const meant = isId ? suggest(name, catalog.namesIn(namespaces.unit)) : undefined;
+  const meant = isId ? idMeant(catalog, name) : undefined;
   const text = isId
     ? `${subject} is absent: no repository has it`
     : `${subject} is absent: nothing provides it`;
   return { kind: "absent", subject, units: none, text: meant ? `${text}. Did you mean ${meant}?` : text };
 }
+
+const idMeant = memoisedFor(
+  (catalog: Catalog, id: string): string => suggest(id, catalog.namesIn(namespaces.unit)) ?? "",
+);
 
 function javaText(view: View, requirement: Requirement, releases: readonly number[]): string {
   const here = javaHere(view);

@@ -60,7 +60,13 @@ export function subjectOf(requirement: Requirement): string {
     const [oldest] = releasesMeeting(requirement);
     if (oldest !== undefined) return `Java ${oldest}`;
   }
-  if (name === undefined) return `${namespace} ${match ? formatFilter(match) : "of any kind"}`;
+  if (name === undefined) {
+    const parts = match?.op === "&" ? match.operands : [match];
+    const [named] = parts.flatMap((part) => (part?.op === "=" && part.key === namespace ? [part.value] : []));
+    return named === undefined
+      ? `${namespace} ${match ? formatFilter(match) : "of any kind"}`
+      : `"${named}" (${namespace})`;
+  }
   if (namespace === namespaces.unit || namespace === namespaces.bundle) return name;
   return namespace === namespaces.package ? `package ${name}` : `"${name}" (${namespace})`;
 }
@@ -69,7 +75,9 @@ export function subjectOf(requirement: Requirement): string {
 export function demandOf(requirements: readonly Requirement[]): string {
   const [first] = requirements;
   const subject = subjectOf(first);
-  if (first.name === undefined || first.namespace === namespaces.environment) return subject;
+  if (subject.startsWith("Java ")) return subject;
+  if (first.name === undefined)
+    return first.match ? `${first.namespace} ${formatFilter(first.match)}` : subject;
   const ranges = [...new Set(requirements.map(({ range }) => rangeOf(range)))];
   const attributes = first.match ? ` with ${conditionOf(first.match)}` : "";
   if (ranges.length === 1) return `${subject} ${ranges[0]}`.trimEnd() + attributes;

@@ -39,13 +39,13 @@ function respellings({ goals, view: { catalog } }: Task): Edit[] {
   });
 }
 
-function otherChannel({ view: { catalog }, request }: Task, problems: readonly Problem[]): Edit[] {
+function otherChannel({ view: { catalog } }: Task, problems: readonly Problem[]): Edit[] {
   const labels = problems
     .flatMap(({ steps }) => steps.filter(({ kind }) => kind === "channel"))
     .map(({ units }) => units[0]);
   const channels = new Set(labels.flatMap((label) => catalog.channels[catalog.find(label) ?? 0]));
   if (channels.size === 0) return [];
-  const text = `look beyond channel ${request.channel}, in ${listOf([...channels].sort())} too`;
+  const text = `take in channel ${listOf([...channels].sort())} by naming no channel`;
   return [correction(text, (edited) => ({ ...edited, channel: undefined }))];
 }
 

@@ -25,14 +25,14 @@ interface Wish {
  */
 export class Relaxations {
   private readonly task: Task;
-  private readonly wishes: Wish[];
+  private readonly goals: GoalNeed[];
   private readonly search: Search<BuiltinEngine>;
 
   /** Of two goals that clash, the one with more `blame` is given up. */
   constructor(task: Task, blame: (goal: GoalNeed) => number, clock: Clock) {
     this.task = task;
     const soft = task.goals.filter(({ necessity }) => necessity === "mandatory");
-    this.wishes = soft.toSorted((a, b) => blame(a) - blame(b)).flatMap((goal) => wishesFor(task, goal));
+    this.goals = soft.toSorted((a, b) => blame(a) - blame(b));
     const relaxed = {
       ...task,
       goals: task.goals.filter(({ necessity }) => necessity === "forbidden"),
@@ -40,7 +40,7 @@ export class Relaxations {
     };
     const seeds = seedsOf(
       task,
-      this.wishes.map(({ preference }) => preference),
+      this.goals.flatMap((goal) => wishesFor(task, goal, true)).map(({ preference }) => preference),
     );
     this.search = new Search(relaxed, { clock, engine: builtinEngine, seeds });
   }
@@ -57,7 +57,10 @@ export class Relaxations {
       const place = concessions.indexOf(concession);
       return place < 0 ? 0 : 2 * (concessions.length - place) + (spare.has(goal) ? 0 : 1);
     };
-    const wishes = this.wishes.toSorted((a, b) => rank(a) - rank(b));
+    const mayRepin = concessions.includes("otherVersion");
+    const wishes = this.goals
+      .flatMap((goal) => wishesFor(this.task, goal, mayRepin))
+      .sort((a, b) => rank(a) - rank(b));
     const solution = await this.search.run(wishes.map(({ preference }) => preference));
     const refused = wishes.filter((_, i) => solution?.grants[i] !== 0);
     if (!solution || refused.some((wish) => rank(wish) === 0)) return undefined;
@@ -91,7 +94,7 @@ export interface Relaxed {
   readonly goals: readonly GoalNeed[];
 }
 
-function wishesFor({ view }: Task, goal: GoalNeed): Wish[] {
+function wishesFor({ view }: Task, goal: GoalNeed, mayRepin: boolean): Wish[] {
   const wish = (concession: Concession, met: GoalNeed): Wish => ({
     goal,
     concession,
@@ -99,7 +102,7 @@ function wishesFor({ view }: Task, goal: GoalNeed): Wish[] {
   });
   const { kind, id, requirement, installed } = goal.reason.goal;
   if (kind === "root" || (kind === "update" && installed !== undefined)) return [wish("uninstall", goal)];
-  if (kind !== "install" || requirement.range.text === "") return [wish("leaveOut", goal)];
+  if (!mayRepin || kind !== "install" || requirement.range.text === "") return [wish("leaveOut", goal)];
   return [wish("leaveOut", installGoal(view, id)), wish("otherVersion", goal)];
 }
 

@@ -66,7 +66,7 @@ async function* proposals(
   const hasInstalled = view.catalog.installed.length > 0;
   const mayDowngrade = hasInstalled && !request.allowDowngrade;
   yield* relaxing(["otherVersion"], 2);
-  yield* relaxing(["otherVersion", "leaveOut"], hasInstalled ? 2 : 3);
+  yield* relaxing(["leaveOut"], hasInstalled ? 2 : 3);
   if (mayDowngrade) yield [allowDowngrade];
   if (hasInstalled) yield* relaxing(["uninstall"], 2);
 

@@ -1,5 +1,6 @@
 import type { Prose } from "@wadkit/metadata";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import { memoisedFor } from "../memoised.ts";
 import type { License } from "../plan.ts";
 
 /** The licences of some units. Texts that differ only in white space are one licence, as in p2. */
@@ -18,11 +19,4 @@ export function licensesOf(catalog: Catalog, units: readonly UnitId[]): License[
 }
 
 /** Licence texts are long and repeat, so each is normalised once for a catalog. */
-const keys = new WeakMap<Catalog, Map<string, string>>();
-
-function keyOf(catalog: Catalog, text: string): string {
-  const known = keys.get(catalog) ?? new Map<string, string>();
-  const key = known.get(text) ?? text.trim().replace(/\s+/g, " ");
-  keys.set(catalog, known.set(text, key));
-  return key;
-}
+const keyOf = memoisedFor((_: Catalog, text: string): string => text.trim().replace(/\s+/g, " "));

@@ -1,13 +1,17 @@
 import type { Root } from "@wadkit/metadata";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
 import type { Best } from "../search/find-best.ts";
+import { type GoalNeed, replacedBy } from "../task/goals.ts";
 import type { Task } from "../task/task.ts";
 
 /** The roots after a plan. An update or an offer taken makes no new root, and a root's successor is one. */
-export function rootsOf({ view, standing }: Task, { has, picks }: Best): Root[] {
+export function rootsOf({ view, standing, request }: Task, { has, picks }: Best): Root[] {
   const { catalog } = view;
   const isOptional = new Map<UnitId, boolean>();
-  const successors = new Map([...picks].map(([{ reason }, unit]) => [reason.goal.installed, unit]));
+  const takesOver = ([goal]: [GoalNeed, UnitId]): boolean => replacedBy(view, [goal], request).size > 0;
+  const successors = new Map(
+    [...picks].filter(takesOver).map(([{ reason }, unit]) => [reason.goal.installed, unit]),
+  );
   for (const [roots, optional] of [
     [standing.optionalRoots, true],
     [standing.roots, false],

@@ -2,6 +2,7 @@ import { compareVersions, namespaces, type Warning } from "@wadkit/metadata";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import { isJavaUnit } from "../catalog/java.ts";
 import { listOf, nameOf } from "../explain/phrases.ts";
+import { memoisedFor } from "../memoised.ts";
 import { groupBy } from "../multimap.ts";
 import type { Best } from "../search/find-best.ts";
 import type { Task } from "../task/task.ts";
@@ -76,17 +77,8 @@ function packagesTwice(catalog: Catalog, { units, has }: Best, added: readonly U
   return warnings;
 }
 
-const rivalries = new WeakMap<Catalog, Map<UnitId, Rival[]>>();
-
-function rivalsOf(catalog: Catalog, unit: UnitId): Rival[] {
-  let known = rivalries.get(catalog);
-  if (!known) {
-    known = new Map();
-    rivalries.set(catalog, known);
-  }
-  let rivals = known.get(unit);
-  if (rivals) return rivals;
-  rivals = [];
+const rivalsOf = memoisedFor((catalog: Catalog, unit: UnitId): Rival[] => {
+  const rivals: Rival[] = [];
   for (const { namespace, name, version } of isJavaUnit(catalog.units[unit])
     ? []
     : catalog.units[unit].provides) {
@@ -100,6 +92,5 @@ function rivalsOf(catalog: Catalog, unit: UnitId): Rival[] {
       if (differs) rivals.push({ unit: other, packageName: name });
     }
   }
-  known.set(unit, rivals);
   return rivals;
-}
+});

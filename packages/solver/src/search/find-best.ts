@@ -7,6 +7,7 @@ import type { Task } from "../task/task.ts";
 import { type Preference, trial } from "../task/trial.ts";
 import { Search, type SearchSetup, type Solution } from "./search.ts";
 import type { Lessons } from "./slice.ts";
+import { supersededRoots } from "./superseded.ts";
 
 export interface Best extends Pick<Solution, "units" | "has"> {
   /** The unit that each requested goal came to, in the order of rule 1. */
@@ -45,6 +46,13 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
     const solution = await search.run([...newest, ...later, ...shunning]);
     if (!solution) return { task, best: undefined, lessons: search.lessons };
     const { units, has, grants, walk } = solution;
+    const superseded = supersededRoots(task, has);
+    const yields = ({ role, options }: Preference): boolean =>
+      role === "root" && superseded.has(options[0].present[0]);
+    if (later.some(yields)) {
+      later = later.map((preference) => (yields(preference) ? { ...preference, role: "keep" } : preference));
+      continue;
+    }
     if (walk.compromisedFrom(newest.length)) {
       const isIdle = ({ options }: Preference, i: number): boolean =>
         options[grants[newest.length + i]]?.present.some((unit) => !has[unit]);

@@ -18,6 +18,8 @@ export class Formula {
   private readonly inSlice: UnitSet;
   private readonly literals: Int32Array;
   private readonly lists = new Map<readonly UnitId[], Literal>();
+  /** Nearly every clause is of two literals, and sinks copy what they keep. */
+  private readonly pair = [FALSE, FALSE];
   private readonly trials = new Map<Trial, Literal>();
 
   constructor(sink: ClauseSink, slice: Slice) {
@@ -66,6 +68,12 @@ export class Formula {
 
   /** For a mandatory or a forbidden need. An optional one is a wish, and no clause. */
   addNeed(need: Need, guard: Literal = TRUE): void {
+    if (guard === TRUE && need.necessity === "mandatory" && need.given.length + need.unless.length === 0) {
+      this.pair[0] = not(this.unit(need.owner));
+      this.pair[1] = this.anyOf(need.candidates);
+      this.sink.addClause(this.pair);
+      return;
+    }
     const escapes = [not(this.unit(need.owner))];
     if (guard !== TRUE) escapes.push(not(guard));
     for (const unit of need.given) escapes.push(not(this.unit(unit)));

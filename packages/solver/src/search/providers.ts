@@ -11,8 +11,8 @@ import type { Slice } from "./slice.ts";
  */
 export function rankProviders(slice: Slice, need: Need, open: readonly Need[], has: UnitSet): UnitId[] {
   const { catalog } = slice.task.view;
-  const isFamiliar = (unit: UnitId): boolean => hasAny(catalog.isInstalled, catalog.siblingsOf(unit));
-  const familiar = need.candidates.filter(isFamiliar);
+
+  const familiar = need.candidates.filter((unit) => catalog.hasInstalledVersion(unit));
   const families = groupBy(
     need.candidates.filter((unit) => !familiar.includes(unit)),
     (unit) => catalog.families[unit],

@@ -38,9 +38,27 @@ export function goalsOf(view: View, standing: Standing, request: Request, offere
   const extras = [...offered].map(([id, requirements]) => withGoal(view, id, requirements, request));
 
   const requested = [...[...installs, ...updates].sort(byId), ...extras.sort(byId)];
-  const replaced = new Set(requested.map(({ reason }) => reason.goal.installed));
+  const replaced = replacedBy(view, requested, request);
   const roots = standing.roots.filter((unit) => stays(unit) && !replaced.has(unit));
   return [...requested, ...removals, ...roots.map((unit) => rootGoal(view, unit, request))];
+}
+
+/** The installed units that these goals take over from. A goal that asks only for older ones leaves them be. */
+export function replacedBy(
+  { catalog }: View,
+  goals: readonly GoalNeed[],
+  { allowDowngrade }: Request,
+): Set<UnitId> {
+  const replaced = new Set<UnitId>();
+  for (const goal of goals) {
+    const { installed } = goal.reason.goal;
+    if (installed === undefined) continue;
+    const isOlder = (unit: UnitId): boolean =>
+      unit > installed && catalog.families[unit] === catalog.families[installed];
+    const asksForOlder = goal.candidates.length > 0 && goal.candidates.every(isOlder);
+    if (!asksForOlder || allowDowngrade || namedVersion(goal) !== undefined) replaced.add(installed);
+  }
+  return replaced;
 }
 
 export function installGoal(view: View, text: string): GoalNeed {

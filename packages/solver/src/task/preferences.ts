@@ -1,5 +1,5 @@
 import type { UnitId } from "../catalog/catalog.ts";
-import { type GoalNeed, rootGoal } from "./goals.ts";
+import { type GoalNeed, replacedBy, rootGoal } from "./goals.ts";
 import type { Task } from "./task.ts";
 import { type Preference, type Trial, trial } from "./trial.ts";
 
@@ -23,7 +23,7 @@ export function newestPreference(goal: GoalNeed): Preference {
 /** Rule 2: installed units stay as they are, roots before the rest. */
 export function stayPreferences(task: Task, keepUnneeded: boolean): Preference[] {
   const { view, standing, request } = task;
-  const replaced = new Set(requestedGoals(task).map(({ reason }) => reason.goal.installed));
+  const replaced = replacedBy(view, requestedGoals(task), request);
   const removed = new Set(
     task.goals.flatMap((goal) => (goal.necessity === "forbidden" ? goal.candidates : [])),
   );

@@ -5,6 +5,8 @@ import type { View } from "../catalog/view.ts";
 
 /** Why each installed unit is there. Every one is in exactly one list. */
 export interface Standing {
+  /** If not, every installed unit counts as a root. */
+  readonly isRecorded: boolean;
   /** They must stay, at their version or a newer one. */
   readonly roots: readonly UnitId[];
   /** Roots that may go if they must. */
@@ -18,7 +20,8 @@ export interface Standing {
 export function standingOf(view: View, installation: Installation | undefined): Standing {
   const { catalog } = view;
   const recorded = installation?.roots;
-  if (!recorded) return { roots: catalog.installed, optionalRoots: [], strays: [], dependencies: [] };
+  if (!recorded)
+    return { isRecorded: false, roots: catalog.installed, optionalRoots: [], strays: [], dependencies: [] };
   const labelled = (optional: boolean): UnitId[] =>
     installedUnits(
       catalog,
@@ -35,6 +38,7 @@ export function standingOf(view: View, installation: Installation | undefined): 
     }
   }
   return {
+    isRecorded: true,
     roots,
     optionalRoots,
     strays: catalog.installed.filter((unit) => !needed.has(unit)),

@@ -1,5 +1,5 @@
 import type { UnitId } from "../catalog/catalog.ts";
-import { createNeed, hasAny, type Need } from "../catalog/need.ts";
+import { createNeed, type Need } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Request } from "../request.ts";
 import { type GoalNeed, goalsOf, namedVersion, type Offered } from "./goals.ts";
@@ -76,8 +76,7 @@ function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Ne
 function optionalPolicy({ catalog }: View, standing: Standing, { optional }: Request): Task["wants"] {
   const taken = new Set(standing.dependencies.map((unit) => catalog.families[unit]));
   const follows = ({ owner, candidates }: Need): boolean =>
-    candidates.every((unit) => taken.has(catalog.families[unit])) &&
-    hasAny(catalog.isInstalled, catalog.siblingsOf(owner));
+    candidates.every((unit) => taken.has(catalog.families[unit])) && catalog.hasInstalledVersion(owner);
   return (need) => {
     const { necessity } = need;
     if (!need.greedy || optional === "none" || (necessity !== "wanted" && necessity !== "offered"))

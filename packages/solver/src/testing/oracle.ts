@@ -103,12 +103,22 @@ export function createOracle({ units, installed, platform }, request) {
     return candidates.filter((state) => score(state) === top);
   };
   const valid = states.filter(isValid);
+  /** Where roots are not recorded, an update also replaces a dependency that could have stayed beside the new one. */
+  const isReplaced = (root, state) =>
+    !installed.roots &&
+    state.some((unit) => unit.id === root.id && newer(unit, root) > 0) &&
+    installed.units.some(
+      (gone) =>
+        !state.includes(gone) &&
+        gone.requires.some((each) => each.necessity !== "forbidden" && unitMeets(root, each)),
+    ) &&
+    valid.some((other) => other.includes(root) && state.every((unit) => other.includes(unit)));
   const byRule1 = requests.reduce(
     (left, each) => best(left, (state) => pick(each, state).version.major),
     valid,
   );
   const byRule2 = keptRoots.reduce(
-    (left, root) => best(left, (state) => Number(state.includes(root))),
+    (left, root) => best(left, (state) => Number(state.includes(root) || isReplaced(root, state))),
     byRule1,
   );
 

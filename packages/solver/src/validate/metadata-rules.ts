@@ -13,6 +13,7 @@ import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java.ts";
 import { demandOf, subjectOf } from "../explain/phrases.ts";
 import { spoken } from "../explain/summary.ts";
+import { memoised } from "../memoised.ts";
 import { groupBy } from "../multimap.ts";
 import { canHold } from "./can-hold.ts";
 import { differenceOf } from "./difference.ts";
@@ -35,12 +36,7 @@ export function findingOn(
 }
 
 export function metadataFindings(catalog: Catalog, units: readonly Unit[]): Finding[] {
-  const possible = new Map<Filter, boolean>();
-  const isPossible = (filter: Filter): boolean => {
-    const known = possible.get(filter) ?? canHold(filter);
-    possible.set(filter, known);
-    return known;
-  };
+  const isPossible = memoised(canHold);
   const findings = differingContent(units);
   for (const unit of units) {
     for (const filter of filtersOf(unit))

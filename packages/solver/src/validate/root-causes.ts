@@ -91,5 +91,9 @@ function headline({ kind, subject }: Problem, unit: string, rule: string): strin
   if (kind === "version") return `Required, but not there at the version needed: ${subject}.`;
   if (kind === "platform" || kind === "channel")
     return `Required, but not there for this ${kind}: ${subject}.`;
+  return missingHeadline(subject);
+}
+
+export function missingHeadline(subject: string): string {
   return `Required, but missing: ${subject}.`;
 }

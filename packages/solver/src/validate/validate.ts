@@ -7,14 +7,15 @@ import {
   unitLabel,
 } from "@wadkit/metadata";
 import { Catalog, type UnitId } from "../catalog/catalog.ts";
-import { View } from "../catalog/view.ts";
 import { Clock } from "../clock.ts";
 import type { SearchOptions } from "../planner-types.ts";
 import { newlyUninstallable, regressions } from "./baseline.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";
 import { missingFragments, platformFragments } from "./fragments.ts";
 import { installabilityOf } from "./installability.ts";
+import { foldLibraries } from "./libraries.ts";
 import { metadataFindings } from "./metadata-rules.ts";
+import { platformViews } from "./platform-views.ts";
 import { filtersOf, namedPlatforms } from "./platforms.ts";
 import { rootCauses } from "./root-causes.ts";
 import { clashesAmong } from "./together.ts";
@@ -35,13 +36,13 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
 
   const platforms = platformsOf(input, units, judgesInstallation);
   const viewOptions = { channel: input.channel, java: input.java, allGreedy: true };
-  const viewOf = View.family(catalog, viewOptions);
-  const baseline = input.baseline && View.family(catalogOf(input.baseline, others).catalog, viewOptions);
+  const views = platformViews(catalog, platforms, viewOptions);
+  const baseline =
+    input.baseline && platformViews(catalogOf(input.baseline, others).catalog, platforms, viewOptions);
   const fragments = platformFragments(catalog, isJudged);
   const found: Finding[][] = [metadataFindings(catalog, units), regressions(input.baseline ?? [], units)];
   const verdicts: PlatformVerdict[] = [];
-  for (const platform of platforms) {
-    const view = viewOf(platform);
+  for (const [i, view] of views.entries()) {
     const applicable = judged.filter((unit) => view.admits(unit));
     const installability = await installabilityOf(view, applicable, clock);
     const { failing } = installability;
@@ -56,12 +57,12 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
         ),
       );
     }
-    if (baseline) found.push(await newlyUninstallable(baseline(platform), view, judged, failing, clock));
+    if (baseline) found.push(await newlyUninstallable(baseline[i], view, judged, failing, clock));
     const uninstallable = applicable.filter((unit) => failing.has(unit)).map((unit) => catalog.label(unit));
-    verdicts.push({ platform: formatPlatform(platform), applicable: applicable.length, uninstallable });
+    verdicts.push({ platform: formatPlatform(view.platform), applicable: applicable.length, uninstallable });
   }
 
-  const all = [...merged(found.flat()), ...(input.findings ?? [])].sort(byImportance);
+  const all = [...foldLibraries(merged(found.flat())), ...(input.findings ?? [])].sort(byImportance);
   const accepted = all.filter((finding) => isKnown(finding, input.known ?? []));
   const findings = all.filter((finding) => !accepted.includes(finding));
   const fails = findings.some(({ severity }) => severity === "error" || input.failOn === "warning");

@@ -1,0 +1,28 @@
+import type { UnitId } from "../catalog/catalog.ts";
+import type { UnitSet } from "../catalog/need.ts";
+import type { Task } from "../task/task.ts";
+
+/**
+ * The roots of a plan that a newer version in it should replace, though both could stand side by side:
+ * - a fragment, since a host takes only one version of it;
+ * - where roots are not recorded, a dependency of a unit that the plan updates or removes.
+ */
+export function supersededRoots({ view, standing }: Task, has: UnitSet): Set<UnitId> {
+  const { catalog } = view;
+  const isNew = (unit: UnitId): boolean => has[unit] === 1 && catalog.isInstalled[unit] === 0;
+  const hasSuccessor = (root: UnitId): boolean =>
+    has[root] === 1 &&
+    catalog.families[root] !== root &&
+    catalog.siblingsOf(root).some((unit) => unit < root && isNew(unit));
+  const doubled = standing.roots.filter(hasSuccessor);
+  if (doubled.length === 0) return new Set();
+  const gone = standing.isRecorded ? [] : catalog.installed.filter((unit) => !has[unit]);
+  const freed = new Set(
+    gone
+      .flatMap((unit) => view.needsOf(unit))
+      .flatMap((need) => (need.necessity === "forbidden" ? [] : need.candidates)),
+  );
+  const isFragment = (unit: UnitId): boolean =>
+    catalog.units[unit].requires.some(({ role }) => role === "host");
+  return new Set(doubled.filter((root) => freed.has(root) || isFragment(root)));
+}
