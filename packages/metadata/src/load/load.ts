@@ -79,6 +79,7 @@ export async function loadWith(host: Host, urls: readonly string[], options: Loa
     throwIfAborted(signal);
     const start = urls.length > 0 ? givenStart(urls, options.installed) : ownStart(options, fetcher);
     const crawled = await crawl(start, createOpener(fetcher, host.readers, options), fetcher, options);
+    throwIfAborted(signal);
     const offered = gatherUnits(start, crawled, fetcher, options);
     const units = [...offered.values()].flat();
     const ranges = [...offered.keys()].flatMap(({ document }) => document?.semverRanges ?? []);
