@@ -1,4 +1,4 @@
-// Compiles the libraries, and bundles the command line so that it starts quickly.
+// Compiles the libraries and the example, and bundles the command line so that it starts quickly.
 // With --cli, only the command line is built.
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
@@ -13,6 +13,7 @@ if (!process.argv.includes("--cli")) {
     const tsc = ["node_modules/typescript/bin/tsc", "-p", `packages/${name}/tsconfig.build.json`];
     execFileSync(process.execPath, tsc, { stdio: ["ignore", process.stderr, process.stderr] });
   }
+  await import("../examples/update-manager/build.js");
 }
 
 rmSync("packages/cli/dist", { recursive: true, force: true });

@@ -26,7 +26,9 @@ export function examplesIn(markdown) {
 export function exampleRunner(folder) {
   const bin = join(folder, "node_modules/.bin");
   mkdirSync(bin, { recursive: true });
-  symlinkSync(join(checkout, "node_modules/@wadkit"), join(folder, "node_modules/@wadkit"));
+  mkdirSync(join(folder, "packages/cli"), { recursive: true });
+  for (const built of ["node_modules/@wadkit", "packages/cli/dist"])
+    symlinkSync(join(checkout, built), join(folder, built));
   const wad = `#!/bin/sh\nexec "${process.execPath}" "${checkout}packages/cli/bin/wad.js" "$@"\n`;
   writeFileSync(join(bin, "wad"), wad, { mode: 0o755 });
   const env = {

@@ -1,23 +1,19 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { checkout } from "../../../../testing/outside.ts";
+import { scratchFolder } from "../../../../testing/scratch.ts";
 
 export const bin = join(checkout, "packages/cli/bin/wad.js");
 
-const scratch = mkdtempSync(join(tmpdir(), "wad-test-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+export { scratchFolder };
 
-/** A new folder that goes when the test file ends. */
-export const scratchFolder = () => mkdtempSync(join(scratch, "t-"));
+const cache = scratchFolder();
 
 /** Runs the built command line. It never blocks, so a server in the test's own process can answer it. */
 export function wad(args, { cwd = checkout, env = {} } = {}) {
   const options = {
     cwd,
-    env: { ...process.env, WAD_CACHE: join(scratch, "cache"), ...env },
+    env: { ...process.env, WAD_CACHE: cache, ...env },
     maxBuffer: 2 ** 28,
   };
   return new Promise((resolve) => {
