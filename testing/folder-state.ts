@@ -1,7 +1,9 @@
 // Looks at an installation as an outside tool would.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
+import { scratchFolder } from "./scratch.ts";
 
 export const configIni = "configuration/config.ini";
 export const bundlesInfo = "configuration/org.eclipse.equinox.simpleconfigurator/bundles.info";
@@ -39,4 +41,11 @@ export function bootView(folder, more = []) {
   return Object.fromEntries(
     [configIni, bundlesInfo, ...bundles, ...more].map((path) => [path, content(path)]),
   );
+}
+
+/** An exact copy, with its hard and symbolic links as they are. */
+export function copyOf(folder) {
+  const copy = scratchFolder();
+  execFileSync("cp", ["-a", `${folder}/.`, copy]);
+  return copy;
 }

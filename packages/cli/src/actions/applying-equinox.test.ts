@@ -1,11 +1,10 @@
-import { execFileSync } from "node:child_process";
 import { cpSync, lstatSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unitLabel } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
 import { describe, expect, it } from "vitest";
 import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
-import { bootView, bundlesInfo, configIni, treeOf } from "../../../../testing/folder-state.ts";
+import { bootView, bundlesInfo, configIni, copyOf, treeOf } from "../../../../testing/folder-state.ts";
 import { checkout, debianBundles, lacksPeers } from "../../../../testing/outside.ts";
 import { boot, common, configurator, copyDebian, framework, peer, writeNewer } from "../testing/equinox.ts";
 import { serveFolder } from "../testing/serve-folder.ts";
@@ -218,12 +217,6 @@ describe.skipIf(lacksPeers())("kill -9 at every file operation of an update of t
       FAULT_AT: String(at),
     },
   });
-
-  function copyOf(folder) {
-    const copy = scratchFolder();
-    execFileSync("cp", ["-a", `${folder}/.`, copy]);
-    return copy;
-  }
 
   /** `distinct` tells which of the states that a kill leaves are worth a boot of their own. */
   async function killEverywhere(start, site, distinct) {

@@ -107,7 +107,7 @@ export async function allOrNothing<T>(
     return await work(stop.signal, progress.update).finally(progress.end);
   } catch (error) {
     if (!(error instanceof WadkitError) || error.code === "usage") throw error;
-    process.exitCode = 1;
+    process.exitCode = error.code === "malformed" && error.location ? 2 : 1;
     const { code, message, location } = error;
     printWarnings(warnings);
     print([{ text: `wad: ${message}`, colour: "red" }, "The installation is as it was."], process.stderr);

@@ -120,6 +120,22 @@ describe("wad kit install", () => {
     expect(present()).toEqual([]);
   });
 
+  it("warns of a value whose code page it has to guess", async () => {
+    const { home, kit } = scene({});
+    writeFiles(home, { "A.txt": Buffer.from("#Kit-Name: A\nset name=José\n", "latin1") });
+    expect((await kit("install", "A.txt")).warnings[0]).toMatchObject({
+      code: "guessed-encoding",
+      location: { line: 2 },
+    });
+  });
+
+  it("also looks for a location with a slash in the installation's own folder", async () => {
+    const { app, kit, present } = scene({ A: "i /own/one_1.0.0.jar" });
+    writeBundle(join(app, "own"), "one/1.0.0");
+    expect((await kit("install", "A.txt")).bundles[0].skipped).toBeUndefined();
+    expect(present()).toEqual(["one1"]);
+  });
+
   it("names the line of a bundle that is not there", async () => {
     const { kit } = scene({ A: "i base_1.0.0.jar\ni absent.jar" });
     expect(await kit("install", "A.txt")).toMatchObject({

@@ -221,6 +221,15 @@ describe("the kinds of installation", () => {
 });
 
 describe("the prediction", () => {
+  it("notices a bundle that bundles.info has lost, which the next change lists again", async () => {
+    const [folder, units] = [newFolder(), [framework(), configurator(), bundle("app/1.0.0")]];
+    await become(folder, units);
+    writeFileSync(join(folder, bundlesInfo), "");
+    expect((await statesOf(folder)).app).toMatch(/^UNINSTALLED: neither config.ini nor a configurator/);
+    await become(folder, units);
+    expect((await statesOf(folder)).app).toBe("RESOLVED");
+  });
+
   it("says why a bundle will not be installed, resolve or start", async () => {
     const folder = newFolder();
     const needing = (label, name) => bundle(label, {}, { headers: { "Require-Bundle": name } });

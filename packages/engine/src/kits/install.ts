@@ -1,14 +1,17 @@
+import { isUtf8 } from "node:buffer";
 import { isDeepStrictEqual } from "node:util";
 import {
   compareVersions,
   fingerprint,
   type Installation,
   type Platform,
+  quote,
   type Resource,
   type Transport,
   type Unit,
   unitLabel,
   WadkitError,
+  type Warning,
 } from "@wadkit/metadata";
 import { createPlanner, type Plan, type Request } from "@wadkit/solver";
 import type { Planned } from "../perform/apply-plan.ts";
@@ -16,7 +19,7 @@ import type { Profile } from "../profile/profile.ts";
 import { findKit } from "./catalogue.ts";
 import { cameFrom, interpret, type KitBundle, settleBundle } from "./kit-bundles.ts";
 import { installedKits, kitUnit } from "./kit-unit.ts";
-import { parseKitScript } from "./script.ts";
+import { type KitScript, parseKitScript } from "./script.ts";
 import { type KitOptions, kitSources } from "./sources.ts";
 
 /** What planning a change to a kit needs. */
@@ -98,7 +101,11 @@ export async function planKitInstall(
   );
   return {
     name: script.name,
-    plan: { ...plan, roots: plan.roots.filter(({ unit }) => !isIncidentalRoot(unit, update, installation)) },
+    plan: {
+      ...plan,
+      warnings: [...guesses(found.script, script), ...plan.warnings],
+      roots: plan.roots.filter(({ unit }) => !isIncidentalRoot(unit, update, installation)),
+    },
     units: [...plan.units.flatMap((label) => planner.unit(label) ?? []), ...units],
     installed: fingerprint(installation),
     bundles: bundles.map(({ unit, location, start, skipped }) => ({
@@ -109,6 +116,16 @@ export async function planKitInstall(
     })),
     transport: { get: async (url, get) => fetched.get(url) ?? sources.transport.get(url, get) },
   };
+}
+
+/** A location that is misread is not found, but a value would go into config.ini unnoticed. */
+function guesses({ bytes }: Resource, { url, commands }: KitScript): Warning[] {
+  if (isUtf8(bytes) || bytes.includes(0)) return [];
+  return commands.flatMap((command) => {
+    if (command.kind !== "set" || /^\p{ASCII}*$/u.test(command.value)) return [];
+    const message = `the script is not UTF-8, so this value was read as Windows-1252: ${quote(command.value)}`;
+    return [{ code: "guessed-encoding", message, location: { url, line: command.line } }];
+  });
 }
 
 function isSameKit({ details: a }: Unit, { details: b }: Unit): boolean {

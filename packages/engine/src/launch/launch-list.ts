@@ -15,11 +15,15 @@ import { configuratorOf, simpleConfigurator, updateConfigurator } from "../confi
 import type { ListedBundle } from "../profile/state.ts";
 
 export interface Launched extends ListedBundle {
-  /** What installs it. Absent if it is listed and nothing reads the list. */
+  /** What installs it. Absent if nothing does. */
   readonly installedBy?: "launcher" | "config.ini" | "configurator";
 }
 
-export async function launchList(folder: string): Promise<{ config: ConfigIni; bundles: Launched[] }> {
+/** `expected` are the bundles that ought to be among them. */
+export async function launchList(
+  folder: string,
+  expected: readonly ListedBundle[],
+): Promise<{ config: ConfigIni; bundles: Launched[] }> {
   const { config, list } = await readBootFiles(folder);
   const plugins = await scanPlugins(
     folder,
@@ -76,5 +80,6 @@ export async function launchList(folder: string): Promise<{ config: ConfigIni; b
       bundles.set(identityOf(listed), { ...early, level: listed.level, started: started || early.started });
     }
   }
-  return { config, bundles: [...bundles.values()] };
+  const lost = expected.filter((bundle) => !bundles.has(identityOf(bundle)));
+  return { config, bundles: [...bundles.values(), ...lost] };
 }

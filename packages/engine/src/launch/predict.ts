@@ -6,7 +6,7 @@ import { isLazyBundle } from "@wadkit/metadata/node";
 import { createPlanner, type Request } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
-import { defaultLevel } from "../configurator/config-ini.ts";
+import { type ConfigIni, defaultLevel } from "../configurator/config-ini.ts";
 import { configuratorOf, updateConfigurator } from "../configurator/initial-bundles.ts";
 import { type ConfiguratorMode, exclusiveProperty } from "../configurator/mode.ts";
 import { inParallel } from "../disk/parallel.ts";
@@ -48,69 +48,78 @@ export async function predictLaunch(
   { folder, state }: Pick<Profile, "folder" | "state">,
   options: { readonly platform: Platform } & Pick<Request, "java">,
 ): Promise<Prediction> {
-  const { config, bundles: launched } = await launchList(folder);
-  const units = new Map<Launched, Unit>();
+  const configuration = state === undefined ? undefined : (await readState(folder, state)).configuration;
+  const { config, bundles: launched } = await launchList(folder, configuration?.bundles ?? []);
+  const loaded = new Map<Launched, Loaded>();
   const faults = new Map<Launched, string>();
-  const lazy = new Set<Launched>();
   await inParallel(launched, async (bundle) => {
     const found = await load(folder, bundle);
-    if (typeof found === "string") return faults.set(bundle, found);
-    if (await isLazyBundle(pathOf(folder, bundle.location))) lazy.add(bundle);
-    return units.set(bundle, found);
+    return typeof found === "string" ? faults.set(bundle, found) : loaded.set(bundle, found);
   });
-  const unresolved = await unresolvedOf([...units.values()], options);
+  const unresolved = await unresolvedOf(
+    [...loaded.values()].map(({ unit }) => unit),
+    options,
+  );
   const blocker = launchBlocker(launched, faults, unresolved);
-  const lastLevel = Number(config.values.get(finalLevel.key)) || finalLevel.usual;
-
-  const bundles = launched.map((bundle): PredictedBundle => {
-    const { id, version, location, installedBy } = bundle;
-    const unit = units.get(bundle);
-    const fragment = !!unit?.requires.some(({ role }) => role === "host");
-    const startLevel =
-      fragment && installedBy === "configurator" ? defaultLevel(config.values) : bundle.level;
-    const started = bundle.started && !fragment;
-    const facts = {
-      id,
-      version,
-      startLevel,
-      started,
-      fragment,
-      initial: installedBy === "config.ini",
-      location,
-    };
-    const absent = faults.get(bundle) ?? blocker(bundle);
-    if (absent) return { ...facts, state: "UNINSTALLED", problem: absent };
-    const why = unresolved.get(identityOf(bundle));
-    if (why) return { ...facts, state: "INSTALLED", problem: why };
-    if (startLevel > lastLevel && started) {
-      return {
-        ...facts,
-        state: "RESOLVED",
-        problem: `its level is above ${lastLevel}, where the framework stops`,
-      };
-    }
-    const isLazy = !fragment && startLevel <= lastLevel && lazy.has(bundle);
-    return { ...facts, state: started ? "ACTIVE" : isLazy ? "STARTING" : "RESOLVED" };
-  });
-  const configuration = state === undefined ? undefined : (await readState(folder, state)).configuration;
-  const configurator = configuratorOf(launched.filter(({ installedBy }) => installedBy === "config.ini"));
-  const isExclusive = /^(?:true|\s*)$/i.test(config.values.get(exclusiveProperty) ?? "");
-  const listMode = isExclusive ? "exclusive" : "non-exclusive";
-  const mode = configuration?.takesPlugins || configurator?.id === updateConfigurator ? "plugins" : listMode;
+  const bundles = launched.map((bundle) =>
+    predictBundle(bundle, loaded.get(bundle), config, {
+      absent: faults.get(bundle) ?? blocker(bundle),
+      unresolved: unresolved.get(identityOf(bundle)),
+    }),
+  );
   return {
     status: bundles.some(({ problem }) => problem) ? "incomplete" : "ok",
-    configurator: configurator || configuration?.takesPlugins ? mode : "none",
+    configurator: configuration?.takesPlugins ? "plugins" : modeOf(launched, config),
     bundles: bundles.sort((a, b) => (a.id < b.id ? -1 : Number(a.id > b.id))),
     repositories: configuration?.repositories ?? [],
   };
 }
 
-async function load(folder: string, bundle: Launched): Promise<Unit | string> {
+interface Loaded {
+  readonly unit: Unit;
+  readonly isLazy: boolean;
+}
+
+/** The bundle that is at its location, or why there is none. */
+async function load(folder: string, bundle: Launched): Promise<Loaded | string> {
   const unit = await bundleAt(folder, bundle.location);
   if (typeof unit === "string") return `${bundle.location}: ${unit}`;
-  return unitLabel(unit) === identityOf(bundle)
-    ? unit
-    : `${bundle.location} holds ${unitLabel(unit)} instead`;
+  if (unitLabel(unit) !== identityOf(bundle)) return `${bundle.location} holds ${unitLabel(unit)} instead`;
+  return { unit, isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
+}
+
+function predictBundle(
+  { id, version, location, installedBy, ...setting }: Launched,
+  loaded: Loaded | undefined,
+  { values }: ConfigIni,
+  { absent, unresolved }: { readonly absent?: string; readonly unresolved?: string },
+): PredictedBundle {
+  const fragment = !!loaded?.unit.requires.some(({ role }) => role === "host");
+  // The configurator neither starts a fragment nor gives it a level.
+  const startLevel = fragment && installedBy === "configurator" ? defaultLevel(values) : setting.level;
+  const started = setting.started && !fragment;
+  const initial = installedBy === "config.ini";
+  const facts = { id, version, startLevel, started, fragment, initial, location };
+  if (absent) return { ...facts, state: "UNINSTALLED", problem: absent };
+  if (unresolved) return { ...facts, state: "INSTALLED", problem: unresolved };
+  const lastLevel = Number(values.get(finalLevel.key)) || finalLevel.usual;
+  if (startLevel > lastLevel) {
+    const problem = started ? `its level is above ${lastLevel}, where the framework stops` : undefined;
+    return { ...facts, state: "RESOLVED", problem };
+  }
+  if (started) return { ...facts, state: "ACTIVE" };
+  return { ...facts, state: loaded?.isLazy && !fragment ? "STARTING" : "RESOLVED" };
+}
+
+function runningConfigurator(launched: readonly Launched[]): Launched | undefined {
+  return configuratorOf(launched.filter(({ installedBy }) => installedBy === "config.ini"));
+}
+
+function modeOf(launched: readonly Launched[], { values }: ConfigIni): Prediction["configurator"] {
+  const configurator = runningConfigurator(launched);
+  if (!configurator) return "none";
+  if (configurator.id === updateConfigurator) return "plugins";
+  return /^(?:true|\s*)$/i.test(values.get(exclusiveProperty) ?? "") ? "exclusive" : "non-exclusive";
 }
 
 /** Gives a function that says what keeps a sound bundle from being installed at all. */
@@ -120,12 +129,13 @@ function launchBlocker(
   unresolved: ReadonlyMap<string, string>,
 ): (bundle: Launched) => string | undefined {
   const framework = launched.find(({ installedBy }) => installedBy === "launcher");
-  const configurator = configuratorOf(launched.filter(({ installedBy }) => installedBy === "config.ini"));
+  const configurator = runningConfigurator(launched);
   const isBroken = configurator && (faults.has(configurator) || unresolved.has(identityOf(configurator)));
   const isRejected = launched.some((bundle) => bundle.id === framework?.id && bundle !== framework);
   return ({ installedBy }) => {
     if (!framework || faults.has(framework)) return "there is no framework to run it";
-    if (!installedBy) return "it is only in bundles.info, and nothing installs it from there";
+    if (!installedBy)
+      return "neither config.ini nor a configurator installs it; wad apply writes both files again";
     if (installedBy !== "configurator") return undefined;
     if (isRejected)
       return "bundles.info names another version of the framework, so the whole file is rejected";

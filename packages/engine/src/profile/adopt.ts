@@ -47,6 +47,7 @@ export async function adopt({ folder, installation }: Profile): Promise<State> {
     number: 0,
     time: new Date().toISOString(),
     summary: installation.units.length > 0 ? "as it was found" : "empty",
+    units: installation.units.map(unitLabel),
     files: files.sort((a, b) => (a.path < b.path ? -1 : 1)),
     artifacts,
     configuration: {
@@ -62,19 +63,23 @@ export async function adopt({ folder, installation }: Profile): Promise<State> {
   };
 }
 
-/** Adds the start settings that only config.ini gives, so that the updates of its bundles inherit them too. */
-export async function withInitialSettings(folder: string, installation: Installation): Promise<Installation> {
-  const entries = initialEntries((await readBootFiles(folder)).config);
-  const settings = installation.units.flatMap((unit) => {
+/**
+ * What there is to take over. JARs that merely lie in some subfolder, as a kit's may, are not installed.
+ * The start settings that only config.ini gives are added, so that updates inherit those too.
+ */
+export async function adoptable(folder: string, found: Installation): Promise<Installation> {
+  const { config, list } = await readBootFiles(folder);
+  const isInPlace = (unit: Unit): boolean =>
+    /^(?:plugins\/|features\/|[^/]*\/?$)/i.test(locationOf(folder, unit) ?? "");
+  const units = list.bundles.length > 0 || found.roots ? found.units : found.units.filter(isInPlace);
+  const entries = initialEntries(config);
+  const settings = units.flatMap((unit) => {
     const entry = entries.find((each) =>
       namesBundle(each, { id: unit.id, location: locationOf(folder, unit) ?? "" }),
     );
     return entry ? [[unit.id, { level: entry.level, started: entry.started }]] : [];
   });
-  return {
-    ...installation,
-    startSettings: { ...Object.fromEntries(settings), ...installation.startSettings },
-  };
+  return { ...found, units, startSettings: { ...Object.fromEntries(settings), ...found.startSettings } };
 }
 
 function locationOf(folder: string, { artifacts: [artifact] }: Unit): string | undefined {

@@ -1,7 +1,7 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Installation, quote, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import { quote, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
 import { readRecordedInstallation, statePaths } from "@wadkit/metadata/node";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
@@ -31,8 +31,7 @@ export interface HistoryEntry {
 export async function readHistory(profile: Profile): Promise<HistoryEntry[]> {
   const entries: HistoryEntry[] = [];
   for (const state of await stateNumbers(profile.folder, profile.state ?? -1)) {
-    const { time, summary } = await readState(profile.folder, state);
-    const units = (await installationAt(profile, state)).units.map(unitLabel);
+    const { time, summary, units } = await readState(profile.folder, state);
     const previous = entries.at(-1)?.units ?? [];
     const current = state === profile.state;
     entries.push({
@@ -51,10 +50,6 @@ export async function readHistory(profile: Profile): Promise<HistoryEntry[]> {
 function without(labels: readonly string[], others: readonly string[]): string[] {
   const excluded = new Set(others);
   return labels.filter((label) => !excluded.has(label));
-}
-
-function installationAt({ folder, installation }: Profile, number: number): Promise<Installation> {
-  return readRecordedInstallation(folder, { format: 1, number, startSettings: installation.startSettings });
 }
 
 /** What a revert did. */
@@ -82,7 +77,8 @@ export async function revert(
         : `there is no state ${to}; those remembered are ${numbers.join(", ") || "none"}`;
     throw new WadkitError("usage", reason, { url: pathToFileURL(folder).href });
   }
-  const installation = await installationAt(profile, to);
+  const { startSettings } = profile.installation;
+  const installation = await readRecordedInstallation(folder, { format: 1, number: to, startSettings });
   const warnings: Warning[] = [];
   const state = await transact(profile, {
     signal: options.signal,

@@ -9,7 +9,7 @@ import {
   readRecordedInstallation,
 } from "@wadkit/metadata/node";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
-import { withInitialSettings } from "./adopt.ts";
+import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";
 
 /** An installation, as it was when it was opened. Open it again after changing it. */
@@ -46,7 +46,7 @@ async function read(folder: string): Promise<Profile> {
   const p2Profile = await findP2Profile(folder);
   if (!current) {
     const installation = await readInstallation(folder, { onWarning: (warning) => warnings.push(warning) });
-    return { folder, installation: await withInitialSettings(folder, installation), p2Profile, warnings };
+    return { folder, installation: await adoptable(folder, installation), p2Profile, warnings };
   }
   // An Eclipse that holds p2 makes itself an empty profile when it first runs, and that manages nothing.
   const isManaged = p2Profile !== undefined && (await readInstallation(p2Profile)).units.length > 0;

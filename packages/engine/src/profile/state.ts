@@ -80,6 +80,8 @@ export interface State extends Layout {
   /** RFC 3339 */
   readonly time: string;
   readonly summary: string;
+  /** `ID/VERSION`, so that the history need not read the units in full. */
+  readonly units: readonly string[];
   /** Other people's files that ours have replaced. Each returns when ours goes. */
   readonly displaced: readonly Entry[];
   readonly written: Written;

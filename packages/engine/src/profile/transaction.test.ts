@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { promises as fs, mkdirSync, readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unitLabel } from "@wadkit/metadata";
@@ -6,7 +5,7 @@ import { readInstallation } from "@wadkit/metadata/node";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
 import { diskError, interceptWrites } from "../../../../testing/file-faults.js";
-import { bootView, configIni, textAt, treeOf } from "../../../../testing/folder-state.ts";
+import { bootView, configIni, copyOf, textAt, treeOf } from "../../../../testing/folder-state.ts";
 import { collectGarbage, defaultPhases, openProfile, perform, readHistory, revert } from "../index.ts";
 import {
   become,
@@ -35,12 +34,6 @@ const release = (n) => [
 ];
 const watched = ["eclipse.ini", "run", "doc", "doc1/only", "doc2/only"];
 const outsideHome = { skip: [".wad"] };
-
-function copyOf(folder) {
-  const copy = newFolder();
-  execFileSync("cp", ["-a", `${folder}/.`, copy]);
-  return copy;
-}
 
 async function installed(folder) {
   return (await readInstallation(folder)).units.map(unitLabel).sort();

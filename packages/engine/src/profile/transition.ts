@@ -2,7 +2,13 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { fingerprint, type Installation, type Warning, writeInstalledCwad } from "@wadkit/metadata";
+import {
+  fingerprint,
+  type Installation,
+  unitLabel,
+  type Warning,
+  writeInstalledCwad,
+} from "@wadkit/metadata";
 import { statePaths } from "@wadkit/metadata/node";
 import { configurationFiles, isConfigurationFile } from "../configurator/configuration-files.ts";
 import { flush, inspect, writeFlushed } from "../disk/files.ts";
@@ -42,6 +48,7 @@ export async function transition(
     number: current.number + 1,
     time: new Date().toISOString(),
     summary,
+    units: installation.units.map(unitLabel),
     files,
     artifacts,
     configuration,

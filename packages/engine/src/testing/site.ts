@@ -1,18 +1,14 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: instructions write their variables this way.
 // Units whose artifacts are served from memory, and installations to put them in.
 import { createHash } from "node:crypto";
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { createPlatform, createRequirement, createUnit, parseVersion, unitLabel } from "@wadkit/metadata";
-import { afterAll } from "vitest";
 import { bundleJar, jarBytes } from "../../../../testing/bundle-jar.ts";
+import { scratchFolder } from "../../../../testing/scratch.ts";
 import { defaultPhases, openProfile, perform } from "../index.ts";
 
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), "wad-engine-")));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
-export const newFolder = () => mkdtempSync(join(scratch, "t é#-"));
+export const newFolder = () => mkdtempSync(join(scratchFolder(), "t é#-"));
 export const platform = createPlatform({ os: "linux", arch: "x86_64" });
 
 const served = new Map();

@@ -16,7 +16,7 @@ export function parseVersionedJson<T extends { readonly format: 1 }>(
   const format = typeof value === "object" && value !== null && "format" in value ? value.format : undefined;
   if (format === 1) return value as T;
   if (typeof format !== "number")
-    throw new WadkitError("malformed", `this is not ${what}: it has no format`, { url });
+    throw new WadkitError("malformed", `this is not ${what}: it has no format number`, { url });
   throw new WadkitError("unsupported", `this is ${what} in format ${format}, which needs a newer Wadkit`, {
     url,
   });
@@ -26,7 +26,7 @@ function parseJson(text: string, url: string, what: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const detail = cause instanceof Error ? cause.message : "";
+    const detail = cause instanceof Error ? cause.message.replace(/\s+/g, " ") : "";
     const position = /position (\d+)/.exec(detail)?.[1] ?? (/end of/.test(detail) ? text.length : undefined);
     const line =
       position === undefined ? undefined : text.slice(0, Number(position)).split(/\r\n?|\n/).length;
