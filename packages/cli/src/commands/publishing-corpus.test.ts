@@ -1,5 +1,4 @@
 // Publishing and converting, held against real repositories and against p2 itself.
-import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,7 +6,8 @@ import { createPlatform, unitLabel } from "@wadkit/metadata";
 import { convertRepository, loadRepositories, publishFolder, readBundleFolder } from "@wadkit/metadata/node";
 import { createPlanner, type Planner } from "@wadkit/solver";
 import { beforeAll, describe, expect, it } from "vitest";
-import { corpus, debianBundles, lacksCorpus, lacksPeers, peers } from "../../../../testing/outside.ts";
+import { corpus, debianBundles, lacksCorpus, lacksPeers } from "../../../../testing/outside.ts";
+import { peer } from "../testing/peer.ts";
 import { scratchFolder } from "../testing/wad.ts";
 
 const platform = createPlatform({ os: "linux", ws: "gtk", arch: "x86_64" });
@@ -49,19 +49,6 @@ describe.skipIf(lacksCorpus())("a converted Eclipse release", () => {
     expect(bytes(documents.map((url) => fileURLToPath(url))) / whole).toBeLessThan(share);
   });
 });
-
-function peer(tool, args, input) {
-  const { stdout, stderr } = spawnSync(join(peers, tool), args, {
-    input,
-    encoding: "utf8",
-    maxBuffer: 2 ** 28,
-  });
-  expect(stdout, stderr).not.toBe("");
-  return stdout
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-}
 
 describe.skipIf(lacksPeers())("Debian's bundles, once published", () => {
   async function verdicts(folder) {
