@@ -49,6 +49,7 @@ thead td, tbody tr:hover th { background: var(--panel); }
 .narrow thead span { display: inline; }
 .narrow tbody th { max-width: 19vw; }
 .totals > * { font-weight: 600; }
+.totals th { white-space: normal; }
 
 summary { cursor: pointer; }
 .finding { margin: .4rem 0; border: 1px solid var(--line); border-left: 4px solid var(--warning); border-radius: 6px; }
