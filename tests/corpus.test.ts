@@ -83,7 +83,12 @@ describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
     const args = [...repos.flatMap((repo) => ["--repo", repo]), "--profile", profile];
     await verify([...args, "--uninstall", "org.eclipse.sdk.ide"], { ...back, install });
     const earlier = { units: back.units.map((label) => planner.unit(label)), roots: back.roots };
-    const forth = await createPlanner({ units, installed: earlier, platform }).plan({ updateAll: true });
+    const again = createPlanner({ units, installed: earlier, platform });
+    // The later build has org.eclipse.team.core at I20090224, which OSGi orders before the earlier v20090210.
+    expect((await again.plan({ updateAll: true })).held).toMatchObject([
+      { problems: [{ kind: "downgrade" }] },
+    ]);
+    const forth = await again.plan({ updateAll: true, allowDowngrade: true });
     expect(forth.units).toContain("org.eclipse.sdk.ide/3.5.0.I20090224-0800");
     await verify(args, forth);
   });

@@ -14,15 +14,13 @@ import { scratchFolder } from "../testing/scratch.ts";
 // In headers, # stands for a prefix that keeps each copy of a family apart within one framework.
 const version = fc.constantFrom("[1,2)", "[2,3)", "[1,2)", "[2,3)", "[1,3)");
 const needs = (name, bundle) =>
-  fc
-    .tuple(fc.nat(5), version)
-    .map(([way, range]) =>
-      way < 4
-        ? { "Import-Package": `#${name};version="${range}"` }
-        : {
-            "Require-Bundle": `#${bundle};bundle-version="${range}"${way === 5 ? ";visibility:=reexport" : ""}`,
-          },
-    );
+  fc.tuple(fc.nat(5), version).map(([way, range]) =>
+    way < 4
+      ? { "Import-Package": `#${name};version="${range}"` }
+      : {
+          "Require-Bundle": `#${bundle};bundle-version="${range}"${way === 5 ? ";visibility:=reexport" : ""}`,
+        },
+  );
 const exports = (name, at, uses) => ({
   "Export-Package": `#${name};version=${at}${uses ? `;uses:="#${uses}"` : ""}`,
 });

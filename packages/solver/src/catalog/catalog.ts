@@ -175,12 +175,12 @@ export function ascending(a: number, b: number): number {
 }
 
 /**
- * The installed copy is the truth, unless it states no requirement: a `bundles.info` or a hand-written
- * list may know no more than the id and version. Among the others, one that can be downloaded is best.
+ * The installed copy is the truth, unless it says no more than its id and version, like a line of a
+ * `bundles.info` or of a hand-written list. Among the others, one that can be downloaded is best.
  */
 function bestCopy(copies: readonly Unit[], installed: ReadonlySet<Unit>): Unit {
   const rank = (unit: Unit): number => {
-    if (installed.has(unit)) return unit.requires.length > 0 ? 0 : 3;
+    if (installed.has(unit)) return unit.requires.length > 0 || unit.provides.length > 1 ? 0 : 3;
     return unit.artifacts.every(({ url }) => url !== undefined) ? 1 : 2;
   };
   const key = (unit: Unit): string => `${rank(unit)} ${unit.origin?.url}`;

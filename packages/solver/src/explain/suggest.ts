@@ -1,7 +1,9 @@
 /** The name that was most likely meant, if one is close enough to be a slip. */
 export function suggest(written: string, names: readonly string[]): string | undefined {
   const lower = written.toLowerCase();
-  const most = Math.min(3, Math.floor((written.length + 1) / 4));
+  // Ids share long prefixes, so it is the last part that tells how much may differ.
+  const lastPart = written.length - written.lastIndexOf(".") - 1;
+  const most = written.length < 3 ? 0 : Math.min(3, Math.max(1, Math.floor(lastPart / 3)));
   const near = names.filter(
     (name) =>
       name !== written &&

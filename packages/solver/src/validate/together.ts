@@ -31,11 +31,11 @@ export async function clashesAmong(view: View, units: readonly UnitId[], clock: 
       const clashing = facts.flatMap((fact) =>
         !isSingleton(fact) && fact.owner === USER ? fact.candidates : [],
       );
-      const { kind, subject, message } = narrate(causes.slice, facts);
+      const { kind, message } = narrate(causes.slice, facts);
       findings.push(
         findingOn(catalog.units[clashing[0]], {
           rule: kind === "uses" ? "uses-conflict" : "not-together",
-          subject,
+          subject: clashing.map((unit) => catalog.units[unit].id).join(" "),
           message: `${namesOf(catalog, clashing)} cannot be installed together.\n${message}`,
           units: clashing.map((unit) => catalog.label(unit)),
           platforms: [formatPlatform(view.platform)],
