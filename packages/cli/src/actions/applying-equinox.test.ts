@@ -1,4 +1,4 @@
-import { cpSync, lstatSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, lstatSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { unitLabel } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
@@ -16,12 +16,13 @@ async function succeed(...args) {
   return result.json();
 }
 
+const facts = ({ bundles }) =>
+  bundles.map(({ id, version, state, startLevel }) => `${id}/${version} ${state} ${startLevel}`).sort();
+
 /** Boots a folder, and checks that every bundle is as `wad status` said that it would be. */
 async function bootAsPredicted(folder, ...options) {
   const predicted = await succeed("status", "--into", folder);
   const report = await boot(folder, ...options);
-  const facts = ({ bundles }) =>
-    bundles.map(({ id, version, state, startLevel }) => `${id}/${version} ${state} ${startLevel}`).sort();
   expect(report).toMatchObject({ status: "ok", problems: [] });
   expect(facts(report)).toEqual(facts(predicted));
   return report;
@@ -188,6 +189,26 @@ describe.skipIf(lacksPeers())("in real Equinox", () => {
     expect((await bootAsPredicted(app)).bundles).toContainEqual(
       expect.objectContaining({ id: "dir", state: "ACTIVE" }),
     );
+  });
+
+  it("a damaged installation fails just as wad status predicts", async () => {
+    const [site, app] = [copyDebian(scratchFolder(), [framework, configurator]), scratchFolder()];
+    await succeed("apply", "--into", app, "--repo", site, "--install", framework, configurator);
+    const added = {
+      host: ["2,true"],
+      fragment: ["5,true", { "Fragment-Host": "host" }],
+      orphan: ["4,false", { "Fragment-Host": "absent" }],
+      "needs.fragment": ["5,true", { "Require-Bundle": "fragment" }],
+      late: ["7,true"],
+      "late.lazy": ["7,false", { "Bundle-ActivationPolicy": "lazy" }],
+      unset: ["-1,true"],
+    };
+    for (const [id, [setting, headers]] of Object.entries(added)) {
+      writeBundle(join(app, "plugins"), `${id}/1.0.0`, headers);
+      appendFileSync(join(app, bundlesInfo), `${id},1.0.0,plugins/${id}_1.0.0.jar,${setting}\n`);
+    }
+    const predicted = await wad(["status", "--into", app, "--json"]);
+    expect([predicted.code, facts(predicted.json())]).toEqual([1, facts(await boot(app))]);
   });
 
   it("a kit boots with its -s bundles active", async () => {

@@ -62,9 +62,14 @@ export async function switchFiles(folder: string, request: Switch, lastChance: (
     await writeAtomically(join(folder, request.prelude.path), request.prelude.content, work);
   const linked =
     (await unless(noLinks, fs.symlink("old", join(work, "live"), "dir"), "refused")) !== "refused";
-  const moves: Move[] = [];
-  await inParallel(request.changes, async (change) => moves.push(await layOut(folder, change, linked)));
   const bridge = linked ? undefined : request.bridge;
+  const changes = [...request.changes];
+  // The bridge must give way afterwards, even to a file that has not changed.
+  if (bridge && !changes.some(({ path }) => path === bridge.path)) {
+    changes.push({ path: bridge.path, write: (to) => linkOrCopy(join(folder, bridge.path), to) });
+  }
+  const moves: Move[] = [];
+  await inParallel(changes, async (change) => moves.push(await layOut(folder, change, linked)));
   if (bridge) {
     await writeFlushed(join(work, "bridge"), bridge.content);
     await writeFlushed(join(folder, bridgeAttachment), bridge.attachment);

@@ -1,12 +1,12 @@
 // Predicts a launch from the files themselves, not from our records, so that it also shows what a hand
 // edit or a lost JAR will do. The planner stands in for the framework's resolver: with every bundle an
 // optional root, its plan is the set that can resolve together.
-import { type Platform, type Unit, unitLabel } from "@wadkit/metadata";
+import { copyUnit, namespaces, type Platform, type Unit, unitLabel } from "@wadkit/metadata";
 import { isLazyBundle } from "@wadkit/metadata/node";
 import { createPlanner, type Request } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
-import { type ConfigIni, defaultLevel } from "../configurator/config-ini.ts";
+import type { ConfigIni } from "../configurator/config-ini.ts";
 import { configuratorOf, updateConfigurator } from "../configurator/initial-bundles.ts";
 import { type ConfiguratorMode, exclusiveProperty } from "../configurator/mode.ts";
 import { inParallel } from "../disk/parallel.ts";
@@ -85,7 +85,15 @@ async function load(folder: string, bundle: Launched): Promise<Loaded | string> 
   const unit = await bundleAt(folder, bundle.location);
   if (typeof unit === "string") return `${bundle.location}: ${unit}`;
   if (unitLabel(unit) !== identityOf(bundle)) return `${bundle.location} holds ${unitLabel(unit)} instead`;
-  return { unit, isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
+  // A repository lets a fragment be required by name, but the framework wires nothing to one.
+  const provides = unit.provides.filter(
+    ({ namespace }) => namespace !== namespaces.bundle || !isFragment(unit),
+  );
+  return { unit: copyUnit(unit, { provides }), isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
+}
+
+function isFragment({ requires }: Unit): boolean {
+  return requires.some(({ role }) => role === "host");
 }
 
 function predictBundle(
@@ -94,9 +102,9 @@ function predictBundle(
   { values }: ConfigIni,
   { absent, unresolved }: { readonly absent?: string; readonly unresolved?: string },
 ): PredictedBundle {
-  const fragment = !!loaded?.unit.requires.some(({ role }) => role === "host");
-  // The configurator neither starts a fragment nor gives it a level.
-  const startLevel = fragment && installedBy === "configurator" ? defaultLevel(values) : setting.level;
+  const fragment = !!loaded && isFragment(loaded.unit);
+  // The configurator neither starts a fragment nor gives it a level, which leaves it at the first.
+  const startLevel = fragment && installedBy === "configurator" ? 1 : setting.level;
   const started = setting.started && !fragment;
   const initial = installedBy === "config.ini";
   const facts = { id, version, startLevel, started, fragment, initial, location };

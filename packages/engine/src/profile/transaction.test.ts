@@ -147,6 +147,9 @@ describe("all or nothing", () => {
     };
     const change = (folder) => become(folder, [framework("3.2.0"), configurator(), bundle("app/2.0.0")]);
     await failEverywhere(start, change, { lasting: true, view, records: false });
+    const unchanged = textAt(start, configIni);
+    await become(start, [framework("3.1.0"), configurator()]);
+    expect(textAt(start, configIni)).toBe(unchanged);
   });
 
   it("leaves no trace of a first run that fails, not even its folder", async () => {
