@@ -4,7 +4,7 @@
 // bundle" (one).
 import type { Warning } from "../error.ts";
 import { type Capability, meets, namespaces, type Requirement } from "../model/requirement.ts";
-import { compareUnits, type Unit, unitLabel, unitMeets } from "../model/unit.ts";
+import { compareUnits, type Unit, unitLabel } from "../model/unit.ts";
 import { parseVersion } from "../model/version.ts";
 
 const typeNamespace = "org.eclipse.equinox.p2.eclipse.type";
@@ -26,20 +26,20 @@ export function isConfigurationUnit(unit: Unit): boolean {
 
 /** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
 export function isNative({ details, provides }: Unit): boolean {
-  if (provides.some(({ namespace }) => namespace === namespaces.bundle)) return false;
-  return (
+  const usesArchive =
     details.touchpoint === "org.eclipse.equinox.p2.native" ||
     !!details.instructions?.some(({ actions }) =>
       /\bunzip\s*\([^;]{0,500}source\s*:\s*@artifact\s*[,)]/.test(actions),
-    )
-  );
+    );
+  return usesArchive && !provides.some(({ namespace }) => namespace === namespaces.bundle);
 }
 
 /** Whether a unit is a bundle that the framework runs, which one of source code is not. */
 export function isBundle(unit: Unit): boolean {
   return (
     unit.artifacts.some(({ kind }) => kind === "bundle") &&
-    !unit.provides.some(({ namespace, name }) => namespace === typeNamespace && name === "source") &&
+    // p2 lists a unit's type after its packages.
+    unit.provides.findLast(({ namespace }) => namespace === typeNamespace)?.name !== "source" &&
     !isNative(unit)
   );
 }
@@ -49,18 +49,25 @@ export function attachments(
   units: readonly Unit[],
   warn: (warning: Warning) => void,
 ): (host: Unit) => Attachment | undefined {
+  const candidates = units.filter(isConfigurationUnit).flatMap(asCandidate);
+  const named = new Set(candidates.flatMap(({ conditions }) => conditions.map(({ namespace }) => namespace)));
   const byName = new Map<string | undefined, Candidate[]>();
-  for (const candidate of units.filter(isConfigurationUnit).flatMap(asCandidate)) {
-    const name = candidate.conditions.find(({ namespace }) => namespace !== typeNamespace)?.name;
+  for (const candidate of candidates) {
+    const { conditions } = candidate;
+    const { name } = conditions.find(({ namespace }) => namespace !== typeNamespace) ?? conditions[0];
     byName.set(name, [...(byName.get(name) ?? []), candidate]);
   }
   return (host) => {
-    if (byName.size === 0) return undefined;
-    const names = new Set([undefined, host.id, ...host.provides.map(({ name }) => name)]);
-    const [winner, second] = [...names]
-      .flatMap((name) => byName.get(name) ?? [])
-      .filter(({ conditions }) => conditions.every((condition) => isHost(host, condition)))
-      .sort(bestFirst);
+    if (candidates.length === 0) return undefined;
+    const capabilities = capabilitiesOf(host, named);
+    const matching = new Set<Candidate>();
+    for (const name of [undefined, ...capabilities.map((capability) => capability.name)]) {
+      for (const candidate of byName.get(name) ?? []) {
+        if (candidate.conditions.every((condition) => capabilities.some((it) => meets(it, condition))))
+          matching.add(candidate);
+      }
+    }
+    const [winner, second] = [...matching].sort(bestFirst);
     if (second && second.conditions.length === winner.conditions.length) warn(tie(host, winner, second));
     return winner;
   };
@@ -72,14 +79,19 @@ function asCandidate(unit: Unit): Candidate[] {
   return [{ unit, conditions, isDefault: conditions.every(({ namespace }) => namespace === typeNamespace) }];
 }
 
-/** A wad that was written by hand does not say that it is a bundle, but its artifact does. */
-function isHost(host: Unit, condition: Requirement): boolean {
-  if (unitMeets(host, condition)) return true;
-  const implied: Capability[] = [
-    { namespace: typeNamespace, name: "bundle", version: parseVersion("1") },
-    { namespace: namespaces.bundle, name: host.id, version: host.version },
-  ];
-  return isBundle(host) && implied.some((capability) => meets(capability, condition));
+/** Every plan comes through here, so only the namespaces that some host requirement names are looked at. */
+function capabilitiesOf(host: Unit, named: ReadonlySet<string>): Capability[] {
+  const { id: name, version } = host;
+  const capabilities = host.provides.filter(({ namespace }) => named.has(namespace));
+  capabilities.push({ namespace: namespaces.unit, name, version });
+  // A wad that was written by hand does not say that it is a bundle, but its artifact does.
+  if (!capabilities.some(({ namespace }) => namespace === typeNamespace) && isBundle(host)) {
+    capabilities.push(
+      { namespace: namespaces.bundle, name, version },
+      { namespace: typeNamespace, name: "bundle", version: parseVersion("1") },
+    );
+  }
+  return capabilities;
 }
 
 /** Most host requirements, then specific before default, then the first id, then its newest version. */

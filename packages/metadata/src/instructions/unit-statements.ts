@@ -9,7 +9,7 @@
 import { WadkitError, type Warning } from "../error.ts";
 import type { Installation, StartSetting } from "../model/installation.ts";
 import { type Unit, unitLabel } from "../model/unit.ts";
-import { attachments, isBundle, isConfigurationUnit } from "./attachment.ts";
+import { type Attachment, attachments, isBundle, isConfigurationUnit } from "./attachment.ts";
 import { parseInstruction, type Statement } from "./statement.ts";
 
 /** The property of an awad that lists, between spaces, the ids of bundles to start. */
@@ -32,19 +32,29 @@ export function unitStatements(
       (unit) => (unit.kind === "awad" && unit.details.properties?.[startsProperty]?.split(" ")) || [],
     ),
   );
+  // A default configuration unit speaks for every bundle, so it is parsed once.
+  const known = new Map<string, Statement[]>();
+  function configured({ unit }: Attachment, phase: string): Statement[] {
+    const key = `${phase} ${unitLabel(unit)}`;
+    const statements = known.get(key) ?? written(unit, phase);
+    known.set(key, statements);
+    return statements;
+  }
   return (unit, phase) => {
     if (isConfigurationUnit(unit)) return [];
     const attached = attachedTo(unit);
-    const theirs = attached ? written(attached.unit, phase) : [];
-    const starts = phase === "configure" && isBundle(unit);
+    const theirs = attached ? configured(attached, phase) : [];
+    const starts = (): boolean => phase === "configure" && isBundle(unit);
     const usual = unit.id === configurator.id ? configurator : undefined;
     const setting = Object.hasOwn(startSettings, unit.id) ? startSettings[unit.id] : usual;
     return [
       ...(attached?.isDefault ? theirs : []),
-      ...(starts && setting ? settingStatements(setting) : []),
+      ...(setting && starts() ? settingStatements(setting) : []),
       ...written(unit, phase),
       ...(attached?.isDefault ? [] : theirs),
-      ...(starts && started.has(unit.id) ? [{ action: "markStarted", parameters: { started: "true" } }] : []),
+      ...(started.has(unit.id) && starts()
+        ? [{ action: "markStarted", parameters: { started: "true" } }]
+        : []),
     ];
   };
 }
@@ -65,6 +75,7 @@ function settingStatements({ level, started }: StartSetting): Statement[] {
 
 /** Start settings written under `install` wait for `configure`, or a weaker source would undo them there. */
 function written(unit: Unit, phase: string): Statement[] {
+  if (!unit.details.instructions) return [];
   if (phase === "install") return parsed(unit, phase).filter((statement) => !startField(statement));
   const early = phase === "configure" ? parsed(unit, "install").filter(startField) : [];
   return [...early, ...parsed(unit, phase)];
