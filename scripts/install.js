@@ -1,28 +1,38 @@
 // Installs the workspace's dependencies with pnpm, which npm fetches, unless they are up to date.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const libraries = ["metadata", "solver", "engine"];
-const stamp = "node_modules/.installed-lock.yaml";
+const stamp = "node_modules/.installed-from";
+const wanted = ["pnpm-workspace.yaml", "pnpm-lock.yaml"].map((path) => readFileSync(path, "utf8")).join("");
 
-/** npm leaves this file behind, having rearranged pnpm's links. */
+/** npm leaves this file behind, having removed all that only the packages need. */
 const npmWasHere = existsSync("node_modules/.package-lock.json");
-const isCurrent = existsSync(stamp) && readFileSync(stamp).equals(readFileSync("pnpm-lock.yaml"));
 
-if (npmWasHere || !isCurrent) {
-  if (npmWasHere) rmSync("node_modules", { recursive: true });
+if (npmWasHere || !existsSync(stamp) || readFileSync(stamp, "utf8") !== wanted) {
+  for (const folder of [".", ...readdirSync("packages").map((name) => `packages/${name}`)]) {
+    if (existsSync(`${folder}/node_modules`)) rmSync(`${folder}/node_modules`, { recursive: true });
+  }
   const pnpm = "npm exec --yes --package=pnpm@10.34.10 -- pnpm";
-  const flags = "--frozen-lockfile --prod=false --ignore-scripts --config.confirmModulesPurge=false";
+  const flags = "--frozen-lockfile --prod=false --ignore-scripts";
   const { status } = spawnSync(`${pnpm} install ${flags}`, {
     shell: true,
     stdio: ["ignore", process.stderr, process.stderr],
   });
   if (status !== 0) process.exit(status ?? 1);
   linkLibraries();
-  copyFileSync("pnpm-lock.yaml", stamp);
+  writeFileSync(stamp, wanted);
 }
 
 /**
