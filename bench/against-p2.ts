@@ -10,7 +10,7 @@ import { check, cost, heading, row } from "./table.ts";
 /** Each release, with one large thing to install from it. */
 const releases = {
   "2018-12": "org.eclipse.sdk.ide",
-  galileo: "org.eclipse.sdk.ide",
+  galileo: "org.eclipse.sdk.feature.group",
   "helios-milestones": "org.eclipse.sdk.ide",
 };
 

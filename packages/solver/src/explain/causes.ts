@@ -4,8 +4,8 @@ import type { Clock } from "../clock.ts";
 import { singletonGroups } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
 import { type Fact, factsOf, isSingleton, type Singleton } from "./fact.ts";
-import { FactSolver } from "./fact-solver.ts";
 import { demandOf, subjectOf } from "./phrases.ts";
+import { minimalConflict } from "./tracer.ts";
 
 /** After this many causes from the same goals, one of those goals is set aside to see what else is wrong. */
 const mostDeadEnds = 100;
@@ -15,16 +15,15 @@ const mostEchoes = 8;
 /** Finds why goals cannot be met within one slice. Each cause is a minimal set of facts. */
 export class Causes {
   readonly slice: Slice;
-  private readonly solver: FactSolver;
+  private readonly clock: Clock;
   private readonly singletons = new Map<UnitId, Singleton>();
   private readonly facts = new Map<UnitId, Need[]>();
 
   constructor(slice: Slice, clock: Clock) {
     this.slice = slice;
-    this.solver = new FactSolver(slice, clock);
-    for (const versions of singletonGroups(slice)) {
-      const singleton = { versions };
-      for (const unit of versions) this.singletons.set(unit, singleton);
+    this.clock = clock;
+    for (const singleton of singletonGroups(slice)) {
+      for (const unit of singleton.versions) this.singletons.set(unit, singleton);
     }
   }
 
@@ -33,7 +32,7 @@ export class Causes {
     // Most causes lie near the goals, and so are found without encoding all that these lead to.
     for (let most = 4 * goals.length + 250; ; most *= 4) {
       const facts = this.reachedFrom(goals.flatMap(factsOf), most);
-      const cause = await this.solver.minimalConflict(facts);
+      const cause = await this.conflictIn(facts);
       if (cause || facts.length < most) return cause;
     }
   }
@@ -50,9 +49,7 @@ export class Causes {
     for (const clashes of [false, true]) {
       counts.clear();
       for (;;) {
-        const cause = await this.solver.minimalConflict(
-          clashes ? facts : facts.filter((fact) => !isClash(fact)),
-        );
+        const cause = await this.conflictIn(clashes ? facts : facts.filter((fact) => !isClash(fact)));
         if (!cause) break;
         causes.push(cause);
         for await (const echo of this.echoes(cause, facts, mostEchoes - echoes)) {
@@ -78,11 +75,15 @@ export class Causes {
     for (let last = cause, count = 0; count < most && isTwoSided(last); count++) {
       const far = last.findLast(isGoal);
       facts = facts.filter((fact) => fact !== far);
-      const echo = await this.solver.minimalConflict(facts);
+      const echo = await this.conflictIn(facts);
       if (!echo) return;
       yield echo;
       last = echo;
     }
+  }
+
+  private conflictIn(facts: readonly Fact[]): Promise<Fact[] | undefined> {
+    return minimalConflict(this.slice, facts, this.clock);
   }
 
   /** The goals, and then the facts of all that they lead to, nearest first. */

@@ -9,6 +9,7 @@ import { everything, randomWorld, runs } from "../testing/random-world.ts";
 import { plan, world } from "../testing/scenario.ts";
 import { causesOf } from "./explain.ts";
 import { holds } from "./fact.ts";
+import { oneCause } from "./refusals.ts";
 
 const told = async (text, request = { install: ["app"] }) =>
   (await plan(text, request)).problems.map(({ message }) => `\n${message}\n`).join("");
@@ -149,6 +150,22 @@ describe("an explanation", () => {
       runs(300),
     ));
 });
+
+it("a trace of the search explains just the choices that were refused", () =>
+  fc.assert(
+    fc.asyncProperty(randomWorld(everything), async ({ text, request }) => {
+      const { units, installed, platform } = world(text);
+      const clock = new Clock();
+      const settings = createSettings(new Catalog(units, installed), platform, installed);
+      const outcome = await solveRequest(settings, request, { clock, engine: builtinEngine });
+      if (!outcome.best) return;
+      const refused = [...outcome.best.picks].filter(([goal, pick]) => goal.candidates[0] !== pick);
+      const reasons = await oneCause(outcome, outcome.best, clock);
+      expect([...reasons.keys()]).toEqual(refused.map(([goal]) => goal));
+      for (const [{ subject }] of reasons.values()) expect(subject).not.toBe("");
+    }),
+    runs(1500),
+  ));
 
 describe("remedies", () => {
   it("come least harmful first, and are at most three", async () => {

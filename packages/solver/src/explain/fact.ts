@@ -5,6 +5,7 @@ import type { Formula } from "../search/formula.ts";
 
 /** Several versions of one id, of which any singleton excludes the rest. */
 export interface Singleton {
+  readonly owner: undefined;
   readonly versions: readonly UnitId[];
 }
 
@@ -12,7 +13,7 @@ export interface Singleton {
 export type Fact = Need | Singleton;
 
 export function isSingleton(fact: Fact): fact is Singleton {
-  return "versions" in fact;
+  return fact.owner === undefined;
 }
 
 /** A prohibition of several units is a fact for each, so that an explanation names only those that matter. */
@@ -22,7 +23,7 @@ export function factsOf(need: Need): Need[] {
 }
 
 export function addFact(formula: Formula, fact: Fact, guard: Literal): void {
-  if (isSingleton(fact)) formula.addSingleton(fact.versions, guard);
+  if (isSingleton(fact)) formula.addSingleton(fact, guard);
   else formula.addNeed(fact, guard);
 }
 

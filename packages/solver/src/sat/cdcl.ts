@@ -18,6 +18,7 @@ const goodGlue = 2;
  */
 export class Cdcl extends Propagator {
   conflicts = 0;
+  protected lastConflict = 0;
   private readonly heap = new ActivityHeap();
   /** How many variables the heap has been told of. Most plans need no free decision, and no heap. */
   private ranked = 1;
@@ -33,6 +34,7 @@ export class Cdcl extends Propagator {
     while (!this.refuted) {
       const conflict = this.propagate();
       if (conflict === 0) return true;
+      this.lastConflict = conflict;
       if (this.level === 0) this.refuted = true;
       else this.learn(conflict);
     }
@@ -76,17 +78,16 @@ export class Cdcl extends Propagator {
   /** The decisions that force a literal to be false. */
   decisionsAgainst(literal: Literal): Literal[] {
     this.rankNewVariables();
-    const { arena, marks, reasons, trail } = this;
+    const { arena, levels, marks, marked, reasons, values } = this;
     const decisions: Literal[] = [];
-    this.mark(literal >> 1, IN_CLAUSE);
-    for (let i = this.trailSize - 1; i >= (this.levelStarts[0] ?? this.trailSize); i--) {
-      const variable = trail[i] >> 1;
-      if (marks[variable] === 0) continue;
+    const visit = (variable: number): void => {
+      if (marks[variable] === 0 && levels[variable] > 0) this.mark(variable, IN_CLAUSE);
+    };
+    visit(literal >> 1);
+    for (const variable of marked) {
       const reason = reasons[variable];
-      if (reason === 0) decisions.push(trail[i]);
-      else
-        for (let k = 0; k < arena[reason + SIZE]; k++)
-          this.mark(arena[reason + LITERALS + k] >> 1, IN_CLAUSE);
+      if (reason === 0) decisions.push(variable * 2 + Number(values[variable * 2] === -1));
+      else for (let k = 0; k < arena[reason + SIZE]; k++) visit(arena[reason + LITERALS + k] >> 1);
     }
     this.clearMarks();
     return decisions;
@@ -109,20 +110,27 @@ export class Cdcl extends Propagator {
     const clause = this.firstCut(conflict).filter(
       (literal, i) => i === 0 || !this.isImplied(literal >> 1, 0),
     );
-    this.clearMarks();
     this.heap.age();
-    if (clause.length === 1) {
-      this.backtrack(0);
-      this.assign(clause[0], 0);
-      return;
-    }
     for (let i = 2; i < clause.length; i++) {
       if (levels[clause[i] >> 1] > levels[clause[1] >> 1]) [clause[1], clause[i]] = [clause[i], clause[1]];
     }
     const glue = new Set(clause.map((literal) => levels[literal >> 1])).size;
+    const reason = this.remember(clause, glue, () => {
+      const kept = new Set(clause.map((literal) => literal >> 1));
+      const resolved = this.marked.filter(
+        (variable) => this.marks[variable] !== NOT_IMPLIED && !kept.has(variable),
+      );
+      return [conflict, ...resolved.map((variable) => this.reasons[variable])];
+    });
+    this.clearMarks();
+    this.backtrack(clause.length > 1 ? levels[clause[1] >> 1] : 0);
+    this.assign(clause[0], reason);
+  }
+
+  /** Stores a learnt clause, if it needs storing. `_from` gives the clauses that it was resolved from. */
+  protected remember(clause: readonly Literal[], glue: number, _from: () => number[]): number {
     if (glue > goodGlue) this.learnt++;
-    this.backtrack(levels[clause[1] >> 1]);
-    this.assign(clause[0], this.store(clause, glue));
+    return clause.length > 1 ? this.store(clause, glue) : 0;
   }
 
   /** Resolves the conflict with reasons until one literal of this level is left, which comes first. */

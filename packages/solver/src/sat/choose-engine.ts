@@ -1,12 +1,13 @@
 import type { Clock } from "../clock.ts";
 import type { PlanOptions } from "../planner-types.ts";
 import { BuiltinEngine } from "./builtin-engine.ts";
+import { Cdcl } from "./cdcl.ts";
 import type { Engine } from "./engine.ts";
 
 export type EngineFactory<E extends Engine = Engine> = (clock: Clock, expectedVariables: number) => E;
 
 export const builtinEngine: EngineFactory<BuiltinEngine> = (clock, variables) =>
-  new BuiltinEngine(clock, variables);
+  new BuiltinEngine(clock, new Cdcl(variables));
 
 /** logic-solver takes a long time to load, so it is imported only when chosen. */
 export async function chooseEngine(name: PlanOptions["engine"]): Promise<EngineFactory> {

@@ -1,8 +1,12 @@
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import { type Need, type UnitSet, USER } from "../catalog/need.ts";
+import type { Fact, Singleton } from "../explain/fact.ts";
 import { type ClauseSink, FALSE, type Literal, not, TRUE } from "../sat/engine.ts";
 import type { Trial } from "../task/trial.ts";
 import type { Slice } from "./slice.ts";
+
+/** One that traces is told which rule the clauses to come stand for. */
+type Sink = ClauseSink & { cite?(fact: Fact): void };
 
 /** Up to this many versions of one id exclude each other in pairs. More take a ladder. */
 const fewVersions = 4;
@@ -13,7 +17,7 @@ const fewVersions = 4;
  * switch rules on and off.
  */
 export class Formula {
-  private readonly sink: ClauseSink;
+  private readonly sink: Sink;
   private readonly catalog: Catalog;
   private readonly inSlice: UnitSet;
   private readonly literals: Int32Array;
@@ -22,7 +26,7 @@ export class Formula {
   private readonly pair = [FALSE, FALSE];
   private readonly trials = new Map<Trial, Literal>();
 
-  constructor(sink: ClauseSink, slice: Slice) {
+  constructor(sink: Sink, slice: Slice) {
     this.sink = sink;
     this.catalog = slice.task.view.catalog;
     this.inSlice = slice.has;
@@ -68,6 +72,7 @@ export class Formula {
 
   /** For a mandatory or a forbidden need. An optional one is a wish, and no clause. */
   addNeed(need: Need, guard: Literal = TRUE): void {
+    this.sink.cite?.(need);
     if (guard === TRUE && need.necessity === "mandatory" && need.given.length + need.unless.length === 0) {
       this.pair[0] = not(this.unit(need.owner));
       this.pair[1] = this.anyOf(need.candidates);
@@ -87,8 +92,10 @@ export class Formula {
   }
 
   /** Each singleton among these versions of one id excludes all the others. */
-  addSingleton(versions: readonly UnitId[], guard: Literal = TRUE): void {
+  addSingleton(singleton: Singleton, guard: Literal = TRUE): void {
     const { sink } = this;
+    const { versions } = singleton;
+    sink.cite?.(singleton);
     const isSingleton = (unit: UnitId): boolean => this.catalog.units[unit].singleton;
     // With the singletons last, it is enough that each excludes those before it.
     const ordered = [...versions.filter((unit) => !isSingleton(unit)), ...versions.filter(isSingleton)];
@@ -96,7 +103,10 @@ export class Formula {
     for (const unit of ordered) {
       const literal = this.unit(unit);
       if (isSingleton(unit))
-        for (const other of earlier) sink.addClause([not(guard), not(literal), not(other)]);
+        for (const other of earlier)
+          sink.addClause(
+            guard === TRUE ? [not(literal), not(other)] : [not(guard), not(literal), not(other)],
+          );
       earlier.push(literal);
       if (earlier.length < fewVersions) continue;
       const rung = sink.addVariable();
@@ -107,7 +117,7 @@ export class Formula {
 }
 
 /** The versions in a slice of each id that has several there, and a singleton among them. */
-export function singletonGroups({ units, has, task }: Slice): UnitId[][] {
+export function singletonGroups({ units, has, task }: Slice): Singleton[] {
   const { catalog } = task.view;
   const { families } = catalog;
   const groups = new Map<UnitId, UnitId[]>();
@@ -119,7 +129,9 @@ export function singletonGroups({ units, has, task }: Slice): UnitId[][] {
       catalog.siblingsOf(unit).filter((sibling) => has[sibling]),
     );
   }
-  return [...groups.values()].filter((group) => group.length > 1);
+  return [...groups.values()].flatMap((versions) =>
+    versions.length > 1 ? [{ owner: undefined, versions }] : [],
+  );
 }
 
 /** Writes every rule of a slice. */

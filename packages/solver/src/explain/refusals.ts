@@ -1,0 +1,103 @@
+import type { UnitId } from "../catalog/catalog.ts";
+import { USER } from "../catalog/need.ts";
+import type { Clock } from "../clock.ts";
+import type { Literal } from "../sat/engine.ts";
+import type { Best, Outcome } from "../search/find-best.ts";
+import { Search } from "../search/search.ts";
+import type { GoalNeed } from "../task/goals.ts";
+import { narrowed, newestPreference, pinned, seedsOf, stayPreferences } from "../task/preferences.ts";
+import { causesOf, explain } from "./explain.ts";
+import { type Fact, factsOf, isSingleton } from "./fact.ts";
+import { narrate } from "./narrate.ts";
+import type { Problem } from "./problem.ts";
+import { shrink } from "./shrink.ts";
+import { Tracer } from "./tracer.ts";
+
+/** Seeking every cause takes several searches for each goal. Past this many goals times units, one cause must do. */
+const mostWork = 20_000;
+
+/** The candidates that a goal would rather have had. */
+export function refusedBy(goal: GoalNeed, pick: UnitId): UnitId[] {
+  return goal.candidates.slice(0, goal.candidates.indexOf(pick));
+}
+
+/** For each requested goal that is not at its first choice, why it cannot have any of the better ones. */
+export async function explainRefusals(
+  outcome: Outcome,
+  best: Best,
+  clock: Clock,
+): Promise<Map<GoalNeed, Problem[]>> {
+  const count = [...best.picks].filter(([goal, pick]) => goal.candidates[0] !== pick).length;
+  if (count === 0) return new Map();
+  return count * best.units.length <= mostWork
+    ? everyCause(outcome, best, clock)
+    : oneCause(outcome, best, clock);
+}
+
+async function everyCause(
+  outcome: Outcome,
+  { picks }: Best,
+  clock: Clock,
+): Promise<Map<GoalNeed, Problem[]>> {
+  const causes = causesOf(outcome, clock);
+  const reasons = new Map<GoalNeed, Problem[]>();
+  const earlier = new Map<GoalNeed, UnitId>();
+  for (const [goal, pick] of picks) {
+    if (goal.candidates[0] !== pick) {
+      const wish = narrowed(goal, refusedBy(goal, pick));
+      const others = outcome.task.goals.filter((other) => other !== goal);
+      // A cause that owes nothing to the versions picked for other requests is the plainer one.
+      const plain = await explain(causes, [...wish, ...others]);
+      reasons.set(
+        goal,
+        plain.length > 0 ? plain : await explain(causes, [...wish, ...pinned(others, earlier)]),
+      );
+    }
+    earlier.set(goal, pick);
+  }
+  return reasons;
+}
+
+/** Repeats the search for rule 1 with a trace. What it learns on the way refutes each refused choice at once. */
+export async function oneCause(
+  { task, lessons }: Outcome,
+  { picks }: Best,
+  clock: Clock,
+): Promise<Map<GoalNeed, Problem[]>> {
+  const engine = (each: Clock, variables: number): Tracer => new Tracer(each, variables);
+  const search = new Search(task, {
+    clock,
+    engine,
+    lessons,
+    seeds: seedsOf(task, stayPreferences(task, false)),
+  });
+  const preferences = [...picks.keys()].map(newestPreference);
+  await search.run(preferences);
+  const { slice, formula, engine: tracer } = await search.encoded();
+  const reasons = new Map<GoalNeed, Problem[]>();
+  const pins = new Map<Literal, Fact[]>();
+  for (const [i, [goal, pick]] of [...picks].entries()) {
+    const refused = refusedBy(goal, pick);
+    const literals = preferences[i].options
+      .slice(0, refused.length + 1)
+      .map((option) => formula.trial(option));
+    const [traced, pinsUsed] = [new Set<Fact>(), new Set<Fact>()];
+    for (const literal of literals.slice(0, -1)) {
+      for (const fact of (await tracer.factsAgainst([...pins.keys(), literal])) ?? []) traced.add(fact);
+      for (const pin of tracer.core.flatMap((each) => pins.get(each) ?? [])) pinsUsed.add(pin);
+    }
+    if (refused.length > 0) {
+      const facts = [...traced].flatMap((fact): Fact[] => (isSingleton(fact) ? [fact] : factsOf(fact)));
+      const isGoal = (fact: Fact): boolean => fact.owner === USER;
+      const all = [
+        ...narrowed(goal, refused),
+        ...facts.filter(isGoal),
+        ...pinsUsed,
+        ...facts.filter((fact) => !isGoal(fact)),
+      ];
+      reasons.set(goal, [narrate(slice, await shrink(slice, all, clock))]);
+    }
+    pins.set(literals[refused.length], narrowed(goal, [pick]));
+  }
+  return reasons;
+}

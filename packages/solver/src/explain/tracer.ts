@@ -1,0 +1,49 @@
+import type { Clock } from "../clock.ts";
+import { BuiltinEngine } from "../sat/builtin-engine.ts";
+import { type Literal, TRUE } from "../sat/engine.ts";
+import { TracingCdcl } from "../sat/tracing-cdcl.ts";
+import { Formula } from "../search/formula.ts";
+import type { Slice } from "../search/slice.ts";
+import { addFact, type Fact } from "./fact.ts";
+import { shrink } from "./shrink.ts";
+
+/** The builtin engine, keeping track of the fact behind each clause. */
+export class Tracer extends BuiltinEngine {
+  private readonly tracing: TracingCdcl<Fact>;
+
+  constructor(clock: Clock, expectedVariables: number) {
+    const tracing = new TracingCdcl<Fact>(expectedVariables);
+    super(clock, tracing);
+    this.tracing = tracing;
+  }
+
+  cite(fact: Fact): void {
+    this.tracing.cite(fact);
+  }
+
+  /** Facts that rule out the assumptions, if any do. `core` then has the assumptions involved. */
+  async factsAgainst(assumptions: readonly Literal[]): Promise<Set<Fact> | undefined> {
+    return (await this.solve(assumptions)) ? undefined : this.tracing.sourcesAgainst(this.core[0]);
+  }
+}
+
+/** Some of the facts that fail together, and stop failing if any one is dropped. Nothing if all can hold. */
+export async function minimalConflict(
+  slice: Slice,
+  facts: readonly Fact[],
+  clock: Clock,
+): Promise<Fact[] | undefined> {
+  const tracer = new Tracer(clock, Math.min(facts.length, 2 * slice.units.length));
+  const formula = new Formula(tracer, slice);
+  // The clause added last is looked at first, and the facts nearest to the request make the best reasons.
+  for (let i = facts.length - 1; i >= 0; i--) addFact(formula, facts[i], TRUE);
+  const core = await tracer.factsAgainst([]);
+  return (
+    core &&
+    shrink(
+      slice,
+      facts.filter((fact) => core.has(fact)),
+      clock,
+    )
+  );
+}

@@ -1,0 +1,73 @@
+import type { Cdcl } from "./cdcl.ts";
+import { FALSE, type Literal, not, type Wishes } from "./engine.ts";
+
+/** Deciding in the order of the wishes is abandoned after this many conflicts with no new wish reached. */
+const patience = 500;
+
+/**
+ * Decides each wish's best open option in turn, and then sets all else false. An option is passed over
+ * only when earlier grants imply its negation, so the first model found is the best one.
+ */
+export class OrderedSearch {
+  private readonly solver: Cdcl;
+  private readonly wishes: Wishes;
+  /** For each decision level, the step at which it was opened. */
+  private readonly steps: number[] = [];
+  /** The number of a wish. Past the last wish, it counts on through the variables. */
+  private step = 0;
+  private wishCount = Number.POSITIVE_INFINITY;
+  private furthest = 0;
+  private conflictsAtFurthest: number;
+
+  constructor(solver: Cdcl, wishes: Wishes) {
+    this.solver = solver;
+    this.wishes = wishes;
+    this.conflictsAtFurthest = solver.conflicts;
+  }
+
+  isStuck(): boolean {
+    return this.solver.conflicts - this.conflictsAtFurthest > patience;
+  }
+
+  run(limit: number): boolean | undefined {
+    const { solver, steps } = this;
+    while (solver.settle()) {
+      if (solver.level < steps.length) {
+        this.step = steps[solver.level];
+        steps.length = solver.level;
+        if (this.step < this.wishCount) this.wishCount = Number.POSITIVE_INFINITY;
+      }
+      if (solver.conflicts >= limit) return undefined;
+      const literal = this.nextDecision();
+      if (literal === FALSE) return true;
+      if (this.step > this.furthest) {
+        this.furthest = this.step;
+        this.conflictsAtFurthest = solver.conflicts;
+      }
+      steps.push(this.step);
+      solver.decide(literal);
+    }
+    return false;
+  }
+
+  private nextDecision(): Literal {
+    const { values, variables } = this.solver;
+    for (; this.step < this.wishCount; this.step++) {
+      const options = this.wishes.options(this.step);
+      if (!options) {
+        this.wishCount = this.step;
+        break;
+      }
+      let best = 0;
+      while (best < options.length && values[options[best]] === -1) best++;
+      if (best === options.length) continue;
+      if (values[options[best]] === 0) return options[best];
+      this.wishes.grant(this.step, best);
+    }
+    for (; this.step - this.wishCount < variables; this.step++) {
+      const literal = (this.step - this.wishCount) * 2;
+      if (values[literal] === 0) return not(literal);
+    }
+    return FALSE;
+  }
+}
