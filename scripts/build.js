@@ -3,7 +3,6 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -16,19 +15,4 @@ if (!process.argv.includes("--cli")) {
   await import("../examples/update-manager/build.js");
 }
 
-rmSync("packages/cli/dist", { recursive: true, force: true });
-await build({
-  entryPoints: ["packages/cli/src/main.ts"],
-  outdir: "packages/cli/dist",
-  tsconfig: "tsconfig.json",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  // Bundled CommonJS dependencies still call require() for Node's own modules.
-  banner: {
-    js: 'import { createRequire as wadRequire } from "node:module"; const require = wadRequire(import.meta.url);',
-  },
-  logLevel: "warning",
-});
+await import("./build-cli.js");

@@ -66,6 +66,7 @@ export {
 } from "./model/requirement.ts";
 export {
   type Artifact,
+  type CapabilityIndex,
   compareUnits,
   copyUnit,
   createUnit,

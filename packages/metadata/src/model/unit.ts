@@ -36,6 +36,19 @@ export interface Unit {
   readonly details: UnitDetails;
   /** Where it was read. */
   readonly origin: Location | undefined;
+  /** A short cut that the units of a large repository share. A copy has none. */
+  readonly index?: CapabilityIndex;
+}
+
+/** Tells which of some units provide something, and so saves reading the `provides` of them all. */
+export interface CapabilityIndex {
+  /** Every capability of this name, or with no name, of the whole namespace. */
+  find(namespace: string, name: string | undefined): readonly Provider[];
+}
+
+export interface Provider {
+  readonly unit: Unit;
+  readonly capability: Capability;
 }
 
 export interface Replaced {

@@ -3,6 +3,7 @@ import type { AttributeValue } from "../model/filter-match.ts";
 import { type Capability, namespaces } from "../model/requirement.ts";
 import { readAnyVersion, type Version } from "../model/version.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
+import type { Listing } from "./capability-index.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { namespaceFromP2 } from "./mapping.ts";
 import { readP2Version, Unsupported } from "./versions.ts";
@@ -10,7 +11,7 @@ import { readP2Version, Unsupported } from "./versions.ts";
 const usedNames = ["provides", "provided", "id", "namespace", "name", "version"] as const;
 
 /**
- * Reads `<provided>` elements and versions, each distinct one once. Every plan reads all of them,
+ * Reads `<provided>` elements and versions, each distinct one once. Every plan lists all of them,
  * so this goes by the numbers of names and values where other readers go by strings.
  */
 export class CapabilityReader {
@@ -58,10 +59,72 @@ export class CapabilityReader {
     return found.slice(0, count);
   }
 
+  /** All that the units provide beside their own ids, by namespace, with nothing read but the namespaces. */
+  listAll(units: readonly ElementId[]): Map<string, Listing> {
+    const { keys } = this;
+    const { image } = this.document;
+    const { records, bounds } = image;
+    const ids: Listing = { elements: [], positions: [] };
+    const listings = new Map<string, Listing>([[namespaces.unit, ids]]);
+    /** By the number of a namespace as it is written. */
+    const known = new Map<number, Listing>();
+    const open = (id: number): Listing => {
+      const opened = listings.get(this.namespace(id)) ?? { elements: [], positions: [] };
+      listings.set(this.namespace(id), opened);
+      known.set(id, opened);
+      return opened;
+    };
+    let lastId = -1;
+    let areIds = false;
+    let listing = ids;
+    for (let position = 0; position < units.length; position++) {
+      const unit = units[position];
+      for (let part = image.contentStart(unit), partsEnd = bounds[unit + 1] >> 2; part < partsEnd; part++) {
+        const list = records[part];
+        if (list < 0 || records[bounds[list] >> 2] !== keys.provides) continue;
+        for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
+          const element = records[at];
+          if (element < 0 || records[bounds[element] >> 2] !== keys.provided) continue;
+          const id = image.valueId(element, keys.namespace);
+          if (id !== lastId) {
+            listing = known.get(id) ?? open(id);
+            lastId = id;
+            areIds = listing === ids;
+          }
+          if (areIds && this.isOwn(element, unit)) continue;
+          listing.elements.push(element);
+          listing.positions.push(position);
+        }
+      }
+    }
+    return listings;
+  }
+
+  capability(element: ElementId): Capability | Unsupported {
+    this.capabilities[element] ??= this.readUsual(element, -1, -1) ?? this.read(element);
+    return this.capabilities[element];
+  }
+
+  nameOf(element: ElementId): string {
+    const { image } = this.document;
+    const id = image.valueId(element, this.keys.name);
+    return id & 1 ? image.value(id).trim() : image.value(id);
+  }
+
   /** The `version` attribute of any element. */
   version(element: ElementId): Version | Unsupported {
     const id = this.valueId(element, this.keys.version, "version");
     return this.versions.get(id) ?? this.readVersion(element, id);
+  }
+
+  /** The usual way in which a unit provides its own id. */
+  private isOwn(element: ElementId, unit: ElementId): boolean {
+    const { keys } = this;
+    const { image } = this.document;
+    return (
+      image.valueId(element, keys.name) === image.valueId(unit, keys.id) &&
+      image.valueId(element, keys.version) === image.valueId(unit, keys.version)
+    );
   }
 
   private isOwnId({ name, version }: Capability, unit: ElementId): boolean {

@@ -1,11 +1,19 @@
 import type { Location, Warning } from "../error.ts";
 import type { Filter } from "../model/filter.ts";
 import type { Capability, Requirement } from "../model/requirement.ts";
-import { type Artifact, type Patch, type Replaced, type Unit, unitLabel } from "../model/unit.ts";
+import {
+  type Artifact,
+  type CapabilityIndex,
+  type Patch,
+  type Replaced,
+  type Unit,
+  unitLabel,
+} from "../model/unit.ts";
 import type { UnitDetails } from "../model/unit-details.ts";
 import type { Version } from "../model/version.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import { type ArtifactKey, artifactKind, type LocateArtifact } from "./artifacts.ts";
+import { ImageCapabilityIndex } from "./capability-index.ts";
 import { DetailsReader } from "./details.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { findRoutine } from "./routine.ts";
@@ -15,6 +23,7 @@ import { standInVersion, Unsupported } from "./versions.ts";
 interface Readers {
   readonly plan: UnitReader;
   readonly details: DetailsReader;
+  readonly index: CapabilityIndex;
   readonly locate: LocateArtifact;
   readonly unsupported: ReadonlyMap<ElementId, readonly string[]>;
 }
@@ -44,8 +53,17 @@ export function readUnits(
   const unsupported = new Map(
     flagged.map((position) => [elements[position], plan.check(elements[position])]),
   );
-  const readers = { plan, details: new DetailsReader(document, elements, locale), locate, unsupported };
-  return elements.map((element) => new IndexedUnit(readers, element));
+  const units: Unit[] = [];
+  const index = new ImageCapabilityIndex(plan.capabilities, elements, units);
+  const readers = {
+    plan,
+    details: new DetailsReader(document, elements, locale),
+    index,
+    locate,
+    unsupported,
+  };
+  for (const element of elements) units.push(new IndexedUnit(readers, element));
+  return units;
 }
 
 function unitElements(document: IndexDocument): ElementId[] {
@@ -129,6 +147,10 @@ class IndexedUnit implements Unit {
   get details(): UnitDetails {
     this.#details ??= this.#readers.details.details(this.#element);
     return this.#details;
+  }
+
+  get index(): CapabilityIndex {
+    return this.#readers.index;
   }
 
   get origin(): Location {

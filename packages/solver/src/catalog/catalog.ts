@@ -10,6 +10,7 @@ import {
   unitLabel,
 } from "@wadkit/metadata";
 import { append, groupBy } from "../multimap.ts";
+import { Capabilities, type Provided } from "./capabilities.ts";
 
 /** A unit's place in the catalog. Sorting these sorts by id, and then newest first. */
 export type UnitId = number;
@@ -27,8 +28,8 @@ export class Catalog {
   readonly isInstalled: Uint8Array;
   readonly patches: UnitId[] = [];
   private readonly familyById = new Map<string, UnitId>();
-  /** By namespace, made when first needed: for each name, the units that provide it. */
-  private readonly indexes = new Map<string, Map<string, Provided[]>>();
+  private readonly capabilities: Capabilities;
+  private readonly capabilitiesByName = new Map<string, Map<string | undefined, Provided[]>>();
   private readonly matching = new Map<Requirement, readonly UnitId[]>();
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
@@ -42,6 +43,7 @@ export class Catalog {
     this.isInstalled = new Uint8Array(this.units.length);
     for (const unit of this.installed) this.isInstalled[unit] = 1;
     this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
+    this.capabilities = new Capabilities(this.units);
     this.labels = new Array(this.units.length);
     this.uses = new Array(this.units.length);
   }
@@ -100,50 +102,48 @@ export class Catalog {
     );
   }
 
-  /** The names that anything provides in a namespace. */
-  namesIn(namespace: string): string[] {
-    return [...(namespace === namespaces.unit ? this.familyById : this.index(namespace)).keys()];
+  ids(): string[] {
+    return [...this.familyById.keys()];
   }
 
-  /** Every capability of a name, or of a whole namespace, whatever its version. */
+  /** Every capability of a name, or of a whole namespace, whatever its version, in the order of the units. */
   provided(namespace: string, name: string | undefined): readonly Provided[] {
-    const index = this.index(namespace);
-    const declared = name === undefined ? [...index.values()].flat() : (index.get(name) ?? none);
-    if (namespace !== namespaces.unit) return declared;
-    const units = name === undefined ? [...this.units.keys()] : this.versionsOf(name);
-    const own = units.map((unit): Provided => {
-      const { id, version } = this.units[unit];
-      return { unit, capability: { namespace, name: id, version } };
-    });
-    return own.concat(declared);
+    let names = this.capabilitiesByName.get(namespace);
+    if (!names) {
+      names = new Map();
+      this.capabilitiesByName.set(namespace, names);
+    }
+    let found = names.get(name);
+    if (found) return found;
+    found = [];
+    if (namespace === namespaces.unit) {
+      for (const unit of name === undefined ? this.units.keys() : this.versionsOf(name)) {
+        const { id, version } = this.units[unit];
+        found.push({ unit, capability: { namespace, name: id, version } });
+      }
+    }
+    this.capabilities.collect(namespace, name, found);
+    if (found.length > 1) found.sort((a, b) => a.unit - b.unit);
+    names.set(name, found);
+    return found;
   }
 
   /** The units that a requirement speaks of, on any platform and in any channel, in order. */
   providers(requirement: Requirement): readonly UnitId[] {
     const known = this.matching.get(requirement);
     if (known) return known;
+    const provided = this.provided(requirement.namespace, requirement.name);
     const units: UnitId[] = [];
-    for (const { unit, capability } of this.provided(requirement.namespace, requirement.name)) {
-      if (meets(capability, requirement)) units.push(unit);
+    for (let i = 0, last = -1; i < provided.length; i++) {
+      const { unit, capability } = provided[i];
+      if (unit === last || !accepts(requirement, capability)) continue;
+      units.push(unit);
+      last = unit;
     }
-    const distinct = units.length < 2 ? units : [...new Set(units)].sort(ascending);
-    this.matching.set(requirement, distinct);
-    return distinct;
-  }
-
-  private index(namespace: string): Map<string, Provided[]> {
-    let index = this.indexes.get(namespace);
-    if (index) return index;
-    index = new Map();
-    for (let unit = 0; unit < this.units.length; unit++) {
-      const { provides } = this.units[unit];
-      for (let i = 0; i < provides.length; i++) {
-        const capability = provides[i];
-        if (capability.namespace === namespace) append(index, capability.name, { unit, capability });
-      }
-    }
-    this.indexes.set(namespace, index);
-    return index;
+    const providers =
+      requirement.role === "host" ? units.filter((unit) => !isFragment(this.units[unit])) : units;
+    this.matching.set(requirement, providers);
+    return providers;
   }
 
   private addFamily(id: string, versions: Unit[], installed: ReadonlySet<Unit>): void {
@@ -165,9 +165,15 @@ export class Catalog {
   }
 }
 
-export interface Provided {
-  readonly unit: UnitId;
-  readonly capability: Capability;
+export function isFragment({ requires }: Unit): boolean {
+  return requires.some(({ role }) => role === "host");
+}
+
+/** `meets` for a capability of the right name, with a short cut for the usual case. */
+function accepts(requirement: Requirement, capability: Capability): boolean {
+  return requirement.match || capability.mandatory
+    ? meets(capability, requirement)
+    : inRange(capability.version, requirement.range);
 }
 
 export function ascending(a: number, b: number): number {

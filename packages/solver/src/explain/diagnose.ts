@@ -1,5 +1,6 @@
 import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
-import { type Catalog, none, type Provided, type UnitId } from "../catalog/catalog.ts";
+import type { Provided } from "../catalog/capabilities.ts";
+import { type Catalog, none, type UnitId } from "../catalog/catalog.ts";
 import { isJavaUnit, releasesMeeting } from "../catalog/java.ts";
 import type { View } from "../catalog/view.ts";
 import { memoisedFor } from "../memoised.ts";
@@ -69,9 +70,7 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
   return { kind: "absent", subject, units: none, text: meant ? `${text}. Did you mean ${meant}?` : text };
 }
 
-const idMeant = memoisedFor(
-  (catalog: Catalog, id: string): string => suggest(id, catalog.namesIn(namespaces.unit)) ?? "",
-);
+const idMeant = memoisedFor((catalog: Catalog, id: string): string => suggest(id, catalog.ids()) ?? "");
 
 function javaText(view: View, requirement: Requirement, releases: readonly number[]): string {
   const here = javaHere(view);

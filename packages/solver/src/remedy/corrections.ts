@@ -1,4 +1,3 @@
-import { namespaces } from "@wadkit/metadata";
 import { listOf } from "../explain/phrases.ts";
 import type { Problem } from "../explain/problem.ts";
 import { suggest } from "../explain/suggest.ts";
@@ -28,10 +27,7 @@ function respellings({ goals, view: { catalog } }: Task): Edit[] {
         })),
       ];
     }
-    const ids =
-      kind === "install"
-        ? catalog.namesIn(namespaces.unit)
-        : catalog.installed.map((unit) => catalog.units[unit].id);
+    const ids = kind === "install" ? catalog.ids() : catalog.installed.map((unit) => catalog.units[unit].id);
     const meant = suggest(id, ids);
     if (meant === undefined) return [];
     const respelt = (other: string): string => (other === text ? text.replace(id, () => meant) : other);

@@ -1,4 +1,4 @@
-import type { UnitId } from "../catalog/catalog.ts";
+import { isFragment, type UnitId } from "../catalog/catalog.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { Task } from "../task/task.ts";
 
@@ -22,7 +22,6 @@ export function supersededRoots({ view, standing }: Task, has: UnitSet): Set<Uni
       .flatMap((unit) => view.needsOf(unit))
       .flatMap((need) => (need.necessity === "forbidden" ? [] : need.candidates)),
   );
-  const isFragment = (unit: UnitId): boolean =>
-    catalog.units[unit].requires.some(({ role }) => role === "host");
-  return new Set(doubled.filter((root) => freed.has(root) || isFragment(root)));
+
+  return new Set(doubled.filter((root) => freed.has(root) || isFragment(catalog.units[root])));
 }

@@ -1,0 +1,44 @@
+// Bundles the command line in the form that packages/cli/bin/load.js starts.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+
+const outdir = "packages/cli/dist";
+const shared = {
+  outdir,
+  outExtension: { ".js": ".cjs" },
+  tsconfig: "tsconfig.json",
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20",
+  supported: { "dynamic-import": false },
+  minifyWhitespace: true,
+  legalComments: "external",
+  logLevel: "warning",
+};
+
+/** Most runs need none of these large libraries, so each is a file of its own, by the package that uses it. */
+const apart = { undici: "metadata", "fast-xml-validator": "metadata", "logic-solver": "solver" };
+const resolve = (name) =>
+  createRequire(new URL(`../packages/${apart[name]}/`, import.meta.url)).resolve(name);
+const keepApart = {
+  name: "keep-apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: new RegExp(`^(${Object.keys(apart).join("|")})$`) }, ({ path }) => ({
+      path: `../dist/${path}.cjs`,
+      external: true,
+    })),
+};
+
+rmSync(outdir, { recursive: true, force: true });
+await build({ ...shared, entryPoints: Object.keys(apart).map((name) => ({ in: resolve(name), out: name })) });
+await build({
+  ...shared,
+  entryPoints: { wad: "packages/cli/src/main.ts" },
+  plugins: [keepApart],
+  banner: { js: '(function (require) { "use strict"; const module = {};' },
+  footer: { js: "return module.exports; })" },
+});
+execFileSync(process.execPath, ["scripts/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });
