@@ -10,6 +10,8 @@ export type Line = string | { readonly text: string; readonly colour: Colour };
 /** Control characters, and those that reorder the text around them. Tabs and line feeds are harmless. */
 const unprintable = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
 
+const unescapedByJson = /[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;
+
 function escapeCharacter(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
@@ -31,7 +33,7 @@ export function print(lines: Line | readonly Line[], stream: NodeJS.WriteStream 
 }
 
 export function formatJson(value: unknown): string {
-  return `${JSON.stringify(value, undefined, 2).replace(unprintable, escapeCharacter)}\n`;
+  return `${JSON.stringify(value, undefined, 2).replace(unescapedByJson, escapeCharacter)}\n`;
 }
 
 export function printJson(value: unknown): void {

@@ -41,11 +41,13 @@ export function artifactKind({ classifier }: ArtifactKey): Artifact["kind"] {
   return classifier === featureClassifier ? "feature" : "binary";
 }
 
-/** Where p2 puts an artifact unless a rule says otherwise. `indexUrl` is any file in the repository's folder. */
-export function usualLocation(indexUrl: string, key: ArtifactKey): string {
+/** Where p2 puts an artifact unless a rule says otherwise. `folder` ends in a slash. */
+export function usualLocation(folder: string, key: ArtifactKey): string {
   const name = encodeURIComponent(`${key.id}_${canonical(key.version)}`);
-  const paths = { bundle: `plugins/${name}.jar`, feature: `features/${name}.jar`, binary: `binary/${name}` };
-  return new URL(paths[artifactKind(key)], indexUrl).href;
+  const kind = artifactKind(key);
+  return kind === "binary"
+    ? `${folder}binary/${name}`
+    : `${folder}${kind === "bundle" ? "plugins" : "features"}/${name}.jar`;
 }
 
 export const artifactsFormat: IndexFormat<LocateArtifact> = {
@@ -97,8 +99,10 @@ function groupById(document: IndexDocument): Map<string, ElementId[]> {
   return groups;
 }
 
+const isCanonical = /^(?:0|[1-9]\d*)\.(?:0|[1-9]\d*)\.(?:0|[1-9]\d*)(?:\.|$)/;
+
 function canonical(version: string): string {
-  return readOsgi(version)?.text ?? version;
+  return isCanonical.test(version) ? version : (readOsgi(version)?.text ?? version);
 }
 
 function mappedUrl(
@@ -110,7 +114,7 @@ function mappedUrl(
   const folder = new URL(".", indexUrl).href;
   const known = { ...Object.fromEntries(properties), ...key, version: canonical(key.version) };
   const rule = rules.find(({ filter }) => appliesTo(filter, { ...known, repoUrl: folder }));
-  if (!rule) return usualLocation(indexUrl, key);
+  if (!rule) return usualLocation(folder, key);
   const values = new Map(Object.entries(known).map(([name, value]) => [name.toLowerCase(), asPath(value)]));
   values.set("repourl", folder.slice(0, -1));
   const written = rule.output.replace(

@@ -105,6 +105,20 @@ export class CapabilityReader {
     return this.capabilities[element];
   }
 
+  /** The host that a unit says it is a fragment of. */
+  hostName(unit: ElementId): string | undefined {
+    const { image } = this.document;
+    const { records } = image;
+    const list = image.child(unit, "provides");
+    if (list === undefined) return undefined;
+    for (let at = image.contentStart(list), end = image.start(list + 1), last = -1; at < end; at++) {
+      const id = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.namespace);
+      if (id >= 0 && id !== last && this.namespace(id) === "osgi.fragment") return this.nameOf(records[at]);
+      last = id;
+    }
+    return undefined;
+  }
+
   nameOf(element: ElementId): string {
     const { image } = this.document;
     const id = image.valueId(element, this.keys.name);

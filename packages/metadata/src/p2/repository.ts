@@ -49,11 +49,11 @@ export async function readP2Repository(
   const artifactSites = new Map<string, ArtifactSite | undefined>();
   const locators: LocateArtifact[] = [];
 
-  function locate(key: ArtifactKey, folder: string, indexUrl: string): ArtifactSource | undefined {
+  function locate(key: ArtifactKey, folder: string, finalFolder: string): ArtifactSource | undefined {
     const own = artifactSites.get(folder);
     let source = own?.locate?.(key);
     for (let at = 0; !source && at < locators.length; at++) source = locators[at](key);
-    return source ?? (own ? undefined : { url: usualLocation(indexUrl, key) });
+    return source ?? (own ? undefined : { url: usualLocation(finalFolder, key) });
   }
 
   async function children({ resource }: FoundIndex, side: Side): Promise<Link[]> {
@@ -79,12 +79,8 @@ export async function readP2Repository(
       open(document: IndexDocument, flagged: readonly number[]): MetadataSite {
         const references = (side: Side): Link[] =>
           options.followReferences ? readReferences(document, side) : [];
-        const units = readUnits(
-          document,
-          flagged,
-          (key) => locate(key, folder, document.url),
-          context.locale,
-        );
+        const finalFolder = new URL(".", document.url).href;
+        const units = readUnits(document, flagged, (key) => locate(key, folder, finalFolder), context.locale);
         return {
           folder,
           links: references("metadata"),

@@ -20,22 +20,26 @@ const usualCardinality: Cardinality = {};
 export class RequirementReader {
   private readonly document: IndexDocument;
   private readonly usual: (element: ElementId) => number;
-  private readonly requirements = new Map<ElementId, Requirement | Unsupported>();
+  private readonly requirements: (Requirement | Unsupported | undefined)[];
+  /** By the number of the value. */
+  private readonly namespaces = new Map<number, string>();
+  private readonly rangesByValue = new Map<number, VersionRange | Unsupported>();
   private readonly ranges = new Map<string, VersionRange | Unsupported>();
   private readonly filters = new Map<ElementId, Filter | undefined>();
   private readonly roles = new Map<RequirementRole, Map<Requirement, Requirement>>();
 
   constructor(document: IndexDocument) {
     this.document = document;
+    this.requirements = new Array(document.image.root);
     this.usual = document.image.shape("required", ["namespace", "name", "range"]);
   }
 
   requirement(element: ElementId): Requirement | Unsupported {
-    let requirement = this.requirements.get(element);
+    let requirement = this.requirements[element];
     if (!requirement) {
       requirement =
         this.readUsual(element) ?? locating(this.document.location(element), () => this.read(element));
-      this.requirements.set(element, requirement);
+      this.requirements[element] = requirement;
     }
     return requirement;
   }
@@ -60,18 +64,32 @@ export class RequirementReader {
     return remembered(this.ranges, text, readP2Range);
   }
 
-  /** A short cut for most requirements: a namespace, a name, a range that has been read before, and no more. */
+  /** A short cut for most requirements: a namespace, a name, a range, and no more. */
   private readUsual(element: ElementId): Requirement | Unsupported | undefined {
     const { image } = this.document;
     const at = this.usual(element);
     if (at < 0) return undefined;
-    const range = this.ranges.get(image.value(image.records[at + 4]));
-    if (range === undefined || range instanceof Unsupported) return undefined;
-    const namespace = namespaceFromP2(image.value(image.records[at]).trim());
+    const { records } = image;
+    const range = this.rangesByValue.get(records[at + 4]) ?? this.rangeAt(element, records[at + 4]);
+    if (range instanceof Unsupported) return range;
+    const namespace = this.namespaces.get(records[at]) ?? this.namespaceAt(records[at]);
     return requirementFromP2(
-      { namespace, name: image.value(image.records[at + 2]).trim(), range },
+      { namespace, name: image.value(records[at + 2]).trim(), range },
       usualCardinality,
     );
+  }
+
+  private rangeAt(element: ElementId, value: number): VersionRange | Unsupported {
+    const { document } = this;
+    const range = locating(document.location(element), () => this.range(document.image.value(value).trim()));
+    this.rangesByValue.set(value, range);
+    return range;
+  }
+
+  private namespaceAt(value: number): string {
+    const namespace = namespaceFromP2(this.document.image.value(value).trim());
+    this.namespaces.set(value, namespace);
+    return namespace;
   }
 
   private read(element: ElementId): Requirement | Unsupported {

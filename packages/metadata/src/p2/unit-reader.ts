@@ -1,6 +1,6 @@
 import { locating } from "../error.ts";
 import { anyVersion } from "../model/range.ts";
-import { namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
+import { namespaces, type Requirement } from "../model/requirement.ts";
 import type { Patch, Replaced, Unit } from "../model/unit.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
@@ -28,26 +28,25 @@ export class UnitReader {
     this.requirements = new RequirementReader(document);
   }
 
-  requires(element: ElementId, unit: Pick<Unit, "kind" | "provides">): Requirement[] {
+  requires(element: ElementId, unit: Pick<Unit, "kind">): Requirement[] {
+    const { requirements } = this;
     const configures = this.listed(element, "hostRequirements");
-    const host = unit.provides.find(({ namespace }) => namespace === "osgi.fragment")?.name;
-    const roleOf = (requirement: Requirement): RequirementRole | undefined => {
-      if (host !== undefined && requirement.name === host && requirement.namespace === namespaces.bundle) {
-        return requirement.necessity === "forbidden" ? undefined : "host";
-      }
-      return unit.kind === "awad" && namesMember(requirement) ? "member" : undefined;
-    };
-    const requires = new Set<Requirement>();
-    const add = (requirement: Requirement, role: RequirementRole | undefined): unknown =>
-      requires.add(role ? this.requirements.withRole(requirement, role) : requirement);
-    const configured = new Set(configures);
-    for (const requirement of this.listed(element, "requires")) {
-      if (!configured.has(requirement)) add(requirement, roleOf(requirement));
+    const listed = this.listed(element, "requires");
+    const requires = configures.length > 0 ? listed.filter((each) => !configures.includes(each)) : listed;
+    const host = requires.length > 0 ? this.capabilities.hostName(element) : undefined;
+    const isAwad = requires.some(namesMember) && unit.kind === "awad";
+    for (let i = 0; (isAwad || host !== undefined) && i < requires.length; i++) {
+      const { namespace, name, necessity } = requires[i];
+      if (name === host && namespace === namespaces.bundle) {
+        if (necessity !== "forbidden") requires[i] = requirements.withRole(requires[i], "host");
+      } else if (isAwad && namesMember(requires[i]))
+        requires[i] = requirements.withRole(requires[i], "member");
     }
-    for (const requirement of configures) add(requirement, "configures");
-    for (const requirement of this.listed(element, "lifeCycle")) add(requirement, undefined);
-    for (const requirement of this.listed(element, "metaRequirements")) add(requirement, "installer");
-    return [...requires];
+    for (const requirement of configures) requires.push(requirements.withRole(requirement, "configures"));
+    for (const requirement of this.listed(element, "lifeCycle")) requires.push(requirement);
+    for (const each of this.listed(element, "metaRequirements"))
+      requires.push(requirements.withRole(each, "installer"));
+    return requires;
   }
 
   replaces(element: ElementId, id: string, skipped?: Unsupported[]): Replaced[] {
@@ -103,9 +102,18 @@ export class UnitReader {
   private listed(parent: ElementId, name: string, skipped?: Unsupported[]): Requirement[] {
     const { image } = this.document;
     const requirements: Requirement[] = [];
-    for (const list of image.children(parent, name)) {
-      for (const child of image.children(list)) {
-        const requirement = this.requirements.requirement(child);
+    const { records } = image;
+    const wanted = image.nameId(name);
+    for (
+      let part = image.contentStart(parent), parts = wanted < 0 ? 0 : image.start(parent + 1);
+      part < parts;
+      part++
+    ) {
+      const list = records[part];
+      if (list < 0 || records[image.start(list)] !== wanted) continue;
+      for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
+        if (records[at] < 0) continue;
+        const requirement = this.requirements.requirement(records[at]);
         if (requirement instanceof Unsupported) skipped?.push(requirement);
         else requirements.push(requirement);
       }

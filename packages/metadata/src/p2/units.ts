@@ -84,6 +84,7 @@ class IndexedUnit implements Unit {
   readonly #readers: Readers;
   readonly #element: ElementId;
   #kind: Unit["kind"] | undefined;
+  #filter: Filter | null | undefined;
   #provides: readonly Capability[] | undefined;
   #requires: readonly Requirement[] | undefined;
 
@@ -112,7 +113,8 @@ class IndexedUnit implements Unit {
   }
 
   get filter(): Filter | undefined {
-    return this.#readers.plan.requirements.filter(this.#element);
+    this.#filter ??= this.#readers.plan.requirements.filter(this.#element) ?? null;
+    return this.#filter ?? undefined;
   }
 
   get provides(): readonly Capability[] {

@@ -34,6 +34,8 @@ export class Catalog {
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
   private readonly installedFamilies: ReadonlySet<UnitId>;
+  /** By their first unit. */
+  private readonly lists: ((readonly UnitId[])[] | undefined)[];
   private replacers: Map<string, UnitId[]> | undefined;
 
   constructor(offered: readonly Unit[], installation?: Installation) {
@@ -44,6 +46,7 @@ export class Catalog {
     for (const unit of this.installed) this.isInstalled[unit] = 1;
     this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
     this.capabilities = new Capabilities(this.units);
+    this.lists = new Array(this.units.length);
     this.labels = new Array(this.units.length);
     this.uses = new Array(this.units.length);
   }
@@ -140,10 +143,24 @@ export class Catalog {
       units.push(unit);
       last = unit;
     }
-    const providers =
-      requirement.role === "host" ? units.filter((unit) => !isFragment(this.units[unit])) : units;
+    const providers = this.shared(
+      requirement.role === "host" ? units.filter((unit) => !isFragment(this.units[unit])) : units,
+    );
     this.matching.set(requirement, providers);
     return providers;
+  }
+
+  /** One array for all equal lists of units, so that work on a list can be remembered by its identity. */
+  shared(units: readonly UnitId[]): readonly UnitId[] {
+    if (units.length === 0) return none;
+    const known = this.lists[units[0]];
+    if (!known) this.lists[units[0]] = [units];
+    else {
+      for (const list of known)
+        if (list.length === units.length && list.every((unit, i) => unit === units[i])) return list;
+      known.push(units);
+    }
+    return units;
   }
 
   private addFamily(id: string, versions: Unit[], installed: ReadonlySet<Unit>): void {

@@ -6,9 +6,12 @@ import {
   type Requirement,
   type Unit,
 } from "@wadkit/metadata";
+import { memoisedFor } from "../memoised.ts";
 import { javaPackages } from "./java-packages.ts";
 
 export const assumedJava = 17;
+
+const unversioned = /* @__PURE__ */ parseVersion("0");
 
 /** p2 repositories describe a Java runtime as a unit. */
 export function isJavaUnit({ id }: Unit): boolean {
@@ -22,10 +25,9 @@ export function isJavaNamespace(namespace: string): boolean {
 /** The capability by which a Java release meets a requirement, if it does. */
 export function javaCapability(release: number, requirement: Requirement): Capability | undefined {
   const { namespace, name } = requirement;
-  if (namespace === namespaces.environment)
-    return environments(release).find((each) => meets(each, requirement));
+  if (namespace === namespaces.environment) return environmentFor(requirement, release) ?? undefined;
   if (namespace !== namespaces.package || name === undefined || !hasPackage(release, name)) return undefined;
-  const capability = { namespace, name, version: parseVersion("0") };
+  const capability = { namespace, name, version: unversioned };
   return meets(capability, requirement) ? capability : undefined;
 }
 
@@ -45,6 +47,11 @@ function hasPackage(release: number, name: string): boolean {
   const span = packages.get(name);
   return span !== undefined && span.from <= release && release <= (span.to ?? release);
 }
+
+const environmentFor = memoisedFor(
+  (requirement: Requirement, release: number): Capability | null =>
+    environments(release).find((each) => meets(each, requirement)) ?? null,
+);
 
 const environmentsByRelease = new Map<number, Capability[]>();
 

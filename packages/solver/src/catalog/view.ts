@@ -30,9 +30,7 @@ export class View {
   /** By unit: 1 if admitted, -1 if not, 0 if not yet known. */
   private readonly admitted: Int8Array;
   private readonly filters = new Map<Filter, boolean>();
-  private readonly resolutions = new Map<Requirement, Resolution>();
-  /** Equal lists of candidates are one array, so that the encoding can give them one variable. */
-  private readonly lists = new Map<string, readonly UnitId[]>();
+  private readonly candidates = new Map<readonly UnitId[], readonly UnitId[]>();
 
   constructor(catalog: Catalog, platform: Platform, options: ViewOptions) {
     this.catalog = catalog;
@@ -71,7 +69,8 @@ export class View {
   providers(requirement: Requirement): readonly UnitId[] {
     const all = this.catalog.providers(requirement);
     if (this.java === undefined || !isJavaNamespace(requirement.namespace)) return all;
-    return all.filter((unit) => !isJavaUnit(this.catalog.units[unit]));
+    const isJava = (unit: UnitId): boolean => isJavaUnit(this.catalog.units[unit]);
+    return all.some(isJava) ? this.catalog.shared(all.filter((unit) => !isJava(unit))) : all;
   }
 
   needsOf(unit: UnitId): readonly Need[] {
@@ -102,11 +101,7 @@ export class View {
     given: readonly UnitId[],
     unless: readonly UnitId[],
   ): void {
-    let candidates = this.resolutions.get(requirement);
-    if (!candidates) {
-      candidates = this.resolve(requirement);
-      this.resolutions.set(requirement, candidates);
-    }
+    let candidates = this.resolve(requirement);
     if (candidates === "java") this.relyOnJava.add(owner);
     if (typeof candidates === "string") return;
     const { necessity } = requirement;
@@ -133,11 +128,13 @@ export class View {
       return "java";
     const providers = this.providers(requirement);
     if (providers.length === 1) return this.admits(providers[0]) ? providers : none;
-    const candidates = this.inOrderOfPreference(providers.filter((unit) => this.admits(unit)));
-    const key = candidates.join();
-    const known = this.lists.get(key);
-    if (!known) this.lists.set(key, candidates);
-    return known ?? candidates;
+    let candidates = this.candidates.get(providers);
+    if (!candidates) {
+      const admitted = this.inOrderOfPreference(providers.filter((unit) => this.admits(unit)));
+      candidates = this.catalog.shared(admitted);
+      this.candidates.set(providers, candidates);
+    }
+    return candidates;
   }
 
   /** Installed units, then other versions of installed ids, then the rest; each by id, newest first. */

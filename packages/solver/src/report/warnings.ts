@@ -55,18 +55,17 @@ interface Rival {
 
 /** With no `uses` to check against, two versions of a package are a risk that only the user can judge. */
 function packagesTwice(catalog: Catalog, { units, has }: Best, added: readonly UnitId[]): Warning[] {
-  const isUsed = (name: string): boolean =>
-    units.some(
-      (unit) =>
-        catalog.hasUses(unit) && catalog.units[unit].provides.some(({ uses }) => uses?.includes(name)),
-    );
+  const withUses = units.filter((unit) => catalog.hasUses(unit));
+  const used = new Set(
+    withUses.flatMap((unit) => catalog.units[unit].provides).flatMap(({ uses = [] }) => uses),
+  );
   const warnings: Warning[] = [];
   for (const unit of added) {
     const rivals = rivalsOf(catalog, unit).filter(
       (rival) => has[rival.unit] && (rival.unit > unit || catalog.isInstalled[rival.unit]),
     );
     if (rivals.length === 0 || catalog.hasUses(unit)) continue;
-    const unchecked = rivals.filter((rival) => !catalog.hasUses(rival.unit) && !isUsed(rival.packageName));
+    const unchecked = rivals.filter((rival) => !catalog.hasUses(rival.unit) && !used.has(rival.packageName));
     for (const [other, shared] of groupBy(unchecked, (rival) => rival.unit)) {
       const packages = listOf([...new Set(shared.map(({ packageName }) => packageName))], "and", 2);
       const both = `${nameOf(catalog, unit)} and ${nameOf(catalog, other)}`;

@@ -4,12 +4,13 @@ import { seedsOf } from "../task/preferences.ts";
 import type { Task } from "../task/task.ts";
 import type { Preference, Trial } from "../task/trial.ts";
 import { Search } from "./search.ts";
-import type { Lessons } from "./slice.ts";
+import type { Slice } from "./slice.ts";
 
 export interface Proofs {
   /** The trials that hold in some plan of the task, each on its own. */
   readonly possible: ReadonlySet<Trial>;
-  readonly lessons: Lessons;
+  /** All that the trials can lead to, with what was learnt of it. */
+  readonly slice: Slice;
 }
 
 /**
@@ -32,5 +33,5 @@ export async function prove(task: Task, trials: readonly Trial[], clock: Clock):
     for (const [i, { options }] of doubtful.entries()) if (grants[i] === 0) possible.add(options[0]);
     doubtful = doubtful.filter((_, i) => i > first && grants[i] < 0);
   }
-  return { possible, lessons: search.lessons };
+  return { possible, slice: (await search.encoded()).slice };
 }

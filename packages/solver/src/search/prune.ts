@@ -4,12 +4,6 @@ import { pulls } from "../task/task.ts";
 import type { Slice } from "./slice.ts";
 import type { Walk } from "./walk.ts";
 
-/** The units that are in a candidate for their own sake, and the needs that the user has of it. */
-export interface Anchors {
-  readonly roots: readonly UnitId[];
-  readonly goals: readonly Need[];
-}
-
 export type Pruned =
   | { readonly units: readonly UnitId[] }
   /** The candidate meets a non-greedy need only with these units, which nothing brings in. */
@@ -19,23 +13,21 @@ export type Pruned =
  * Leaves out of a walk's candidate whatever nothing needs: a provider that a later choice made
  * redundant, or an installed version whose successor serves all its users.
  */
-export function prune(slice: Slice, walk: Walk, anchors: Anchors): Pruned {
-  return new Pruning(slice, walk, anchors).run();
+export function prune(slice: Slice, walk: Walk): Pruned {
+  return new Pruning(slice, walk).run();
 }
 
 class Pruning {
   private readonly slice: Slice;
   private readonly walk: Walk;
-  private readonly anchors: Anchors;
   /** The units found to be needed so far. After `findCertain`, only the doubtful ones come and go. */
   private readonly live: UnitSet;
   /** The needs of certain units that concern a doubtful one. */
   private readonly frontier: Need[] = [];
 
-  constructor(slice: Slice, walk: Walk, anchors: Anchors) {
+  constructor(slice: Slice, walk: Walk) {
     this.slice = slice;
     this.walk = walk;
-    this.anchors = anchors;
     this.live = new Uint8Array(walk.has.length);
   }
 
@@ -49,7 +41,7 @@ class Pruning {
         need.candidates.some(isDoubtful) || need.unless.some(isDoubtful) || need.given.some(isDoubtful);
       if (concerned) this.frontier.push(need);
     };
-    this.anchors.goals.forEach(note);
+    walk.goals.forEach(note);
     for (const unit of certain) slice.needsOf(unit).forEach(note);
 
     const all = walk.taken.filter(isDoubtful);
@@ -93,9 +85,11 @@ class Pruning {
       }
       if (count === 1 && pulls(slice.task, need)) add(last);
     };
-    this.anchors.roots.forEach(add);
-    this.anchors.goals.forEach(follow);
-    for (let next = 0; next < certain.length; next++) slice.needsOf(certain[next]).forEach(follow);
+    walk.roots.forEach(add);
+    walk.goals.forEach(follow);
+    for (let next = 0; next < certain.length && certain.length < walk.taken.length; next++) {
+      slice.needsOf(certain[next]).forEach(follow);
+    }
     return certain;
   }
 
@@ -120,8 +114,7 @@ class Pruning {
         }
       }
     };
-    for (const unit of doubtful)
-      if (first && this.slice.seeds.has(unit) && open.delete(unit)) found.push(unit);
+    for (const unit of doubtful) if (first && this.slice.isSeed[unit] && open.delete(unit)) found.push(unit);
     this.frontier.forEach(follow);
     for (let next = 0; next < found.length; next++) this.slice.needsOf(found[next]).forEach(follow);
     return found;

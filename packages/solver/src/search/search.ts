@@ -1,4 +1,4 @@
-import { ascending, type UnitId } from "../catalog/catalog.ts";
+import type { UnitId } from "../catalog/catalog.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
 import type { EngineFactory } from "../sat/choose-engine.ts";
@@ -75,22 +75,16 @@ export class Search<E extends Engine = Engine> {
       const { slice, formula, engine } = await this.encoded();
       const walk = new Walk(slice, formula, preferences);
       if (!(await engine.grant(walk))) return undefined;
-      const grants = walk.grants();
-      const granted = preferences.flatMap(
-        ({ role, options }, i) => (role === "root" && options[grants[i]]) || [],
-      );
-      const roots = granted.flatMap(({ present }) => present);
-      const goals = [...this.task.goals, ...granted.flatMap(({ met }) => met ?? [])];
-      const pruned = prune(slice, walk, { roots, goals });
+      const pruned = prune(slice, walk);
       if ("unsupported" in pruned) {
         this.learn({ ...this.lessons, unsupported: [...this.lessons.unsupported, pruned.unsupported] });
         continue;
       }
-      const units = pruned.units.toSorted(ascending);
+      const units = Array.from(Int32Array.from(pruned.units).sort());
       const has = new Uint8Array(walk.has.length);
       for (const unit of units) has[unit] = 1;
       const wiring = await checkWiring(this.task.view, units, has, this.setup.clock);
-      if (wiring.length === 0) return { units, has, grants, walk };
+      if (wiring.length === 0) return { units, has, grants: walk.grants(), walk };
       this.learn({ ...this.lessons, wiring: [...this.lessons.wiring, ...wiring] });
     }
   }

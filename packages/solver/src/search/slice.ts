@@ -1,5 +1,5 @@
 import type { UnitId } from "../catalog/catalog.ts";
-import { createNeed, keepsInstalled, type Need, type UnitSet } from "../catalog/need.ts";
+import { createNeed, hasAny, keepsInstalled, type Need, type UnitSet } from "../catalog/need.ts";
 import { append } from "../multimap.ts";
 import { pulls, type Task } from "../task/task.ts";
 
@@ -20,17 +20,19 @@ export class Slice {
   readonly has: UnitSet;
   readonly task: Task;
   /** The units that a goal or a preference may put in the plan for their own sake. */
-  readonly seeds: ReadonlySet<UnitId>;
+  readonly isSeed: UnitSet;
   private readonly learnt = new Map<UnitId, Need[]>();
 
-  constructor(task: Task, seeds: Iterable<UnitId>, lessons: Lessons) {
+  constructor(task: Task, seeds: readonly UnitId[], lessons: Lessons) {
     const { catalog } = task.view;
     this.task = task;
     this.has = new Uint8Array(catalog.size);
     const wished = task.goals.flatMap((goal) => (goal.necessity === "mandatory" ? goal.candidates : []));
-    this.seeds = new Set([...wished, ...seeds]);
+    const start = wished.concat(seeds);
+    this.isSeed = new Uint8Array(catalog.size);
+    for (let i = 0; i < start.length; i++) this.isSeed[start[i]] = 1;
     for (const need of lessons.wiring) this.learn(need);
-    this.reach([...this.seeds, ...catalog.installed.filter((unit) => task.view.admits(unit))]);
+    this.reach(start.concat(catalog.installed.filter((unit) => task.view.admits(unit))));
     for (const set of lessons.unsupported) this.requireSupport(set);
   }
 
@@ -81,7 +83,7 @@ export class Slice {
 
   /** A member of the set can be there only if a unit outside it supports some member (a loop formula). */
   private requireSupport(members: readonly UnitId[]): void {
-    if (members.some((unit) => this.seeds.has(unit))) return;
+    if (hasAny(this.isSeed, members)) return;
     const set = new Set(members);
     const supportsSet = (need: Need): boolean =>
       need.candidates.some((c) => set.has(c) && this.supports(need, c));

@@ -49,6 +49,9 @@ export class Walk implements Wishes {
   readonly has: UnitSet;
   /** The installed units whose wish to stay was granted. */
   readonly kept: UnitSet;
+  /** The units that are in the candidate for their own sake, and the needs that the user has of it. */
+  roots: UnitId[] = [];
+  goals: Need[] = [];
   private readonly slice: Slice;
   private readonly formula: Formula;
   private readonly wishes: Wish[];
@@ -139,6 +142,7 @@ export class Walk implements Wishes {
 
   private start(): void {
     this.kept.fill(0);
+    this.goals = [];
     const { catalog } = this.slice.task.view;
     for (const { preference, granted } of this.wishes) {
       if (!preference || preference.role === "steer" || granted < 0) continue;
@@ -147,9 +151,11 @@ export class Walk implements Wishes {
         this.kept[unit] = catalog.isInstalled[unit];
         if (preference.role === "root") this.take(unit);
       }
-      if (met) this.meet(met);
+      if (met) this.goals.push(met);
     }
-    for (const goal of this.slice.task.goals) if (goal.necessity === "mandatory") this.meet(goal);
+    this.roots = [...this.taken];
+    this.goals = this.goals.concat(this.slice.task.goals);
+    for (const goal of this.goals) if (goal.necessity === "mandatory") this.meet(goal);
   }
 
   private take(unit: UnitId): void {
@@ -179,6 +185,8 @@ export class Walk implements Wishes {
 
   private consider(need: Need): void {
     const { candidates } = need;
+    // Most needs have one candidate, which an earlier need has taken.
+    if (candidates.length === 1 && this.has[candidates[0]] === 1) return;
     if (hasAny(this.has, need.unless)) return;
     if (hasAny(this.kept, candidates) && keepsInstalled(need)) {
       for (const unit of candidates) if (this.kept[unit]) this.take(unit);

@@ -47,10 +47,18 @@ export function stayPreferences(task: Task, keepUnneeded: boolean): Preference[]
 
 /** The units that preferences may put in a plan for their own sake. */
 export function seedsOf({ view }: Task, preferences: readonly Preference[]): UnitId[] {
-  return preferences
-    .flatMap(({ role, options }) => (role === "root" ? options : []))
-    .flatMap(({ present, met }) => [...present, ...(met?.candidates ?? [])])
-    .filter((unit) => view.admits(unit));
+  const seeds: UnitId[] = [];
+  const add = (unit: UnitId): void => {
+    if (view.admits(unit)) seeds.push(unit);
+  };
+  for (const { role, options } of preferences) {
+    if (role !== "root") continue;
+    for (const { present, met } of options) {
+      present.forEach(add);
+      met?.candidates.forEach(add);
+    }
+  }
+  return seeds;
 }
 
 /** The goals, with those that have a pick narrowed to it. */

@@ -3,7 +3,7 @@ import { appliesTo, compareVersions, inRange, parseRange, unitLabel, unitMeets }
 
 const newer = (a, b) => compareVersions(a.version, b.version);
 
-export function createOracle({ units, installed, platform }, request) {
+export function createOracle({ units, installed, platform }, request, { founded = true } = {}) {
   const isInstalled = (unit) => installed.units.includes(unit);
   const roots = installed.roots
     ? installed.units.filter((unit) => installed.roots.some((root) => root.unit === unitLabel(unit)))
@@ -93,7 +93,7 @@ export function createOracle({ units, installed, platform }, request) {
     requests.every((each) => pick(each, state)) &&
     state.every((unit) => !uninstall.includes(unit.id) && !isDowngrade(unit, state)) &&
     keptRoots.every((root) => state.some((unit) => stands(root, unit))) &&
-    isFounded(state);
+    (!founded || isFounded(state));
 
   const states = Array.from({ length: 2 ** units.length }, (_, bits) =>
     units.filter((_, i) => bits & (1 << i)),

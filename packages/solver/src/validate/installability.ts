@@ -2,7 +2,7 @@ import type { UnitId } from "../catalog/catalog.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../clock.ts";
 import { prove } from "../search/prove.ts";
-import { noLessons, Slice } from "../search/slice.ts";
+import type { Slice } from "../search/slice.ts";
 import { standingOf } from "../task/standing.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { trial } from "../task/trial.ts";
@@ -26,9 +26,16 @@ export async function installabilityOf(
   clock: Clock,
 ): Promise<Installability> {
   const task = emptyTask(view);
-  const reached = new Slice(task, units, noLessons);
-  const trials = reached.units.map((unit) => trial({ present: [unit] }));
-  const { possible, lessons } = await prove(task, trials, clock);
-  const failing = new Set(reached.units.filter((_, i) => !possible.has(trials[i])));
-  return { slice: lessons === noLessons ? reached : new Slice(task, units, lessons), failing };
+  const failing = new Set<UnitId>();
+  const test = async (some: readonly UnitId[]): Promise<Slice> => {
+    const trials = some.map((unit) => trial({ present: [unit] }));
+    const { possible, slice } = await prove(task, trials, clock);
+    for (let i = 0; i < trials.length; i++) if (!possible.has(trials[i])) failing.add(some[i]);
+    return slice;
+  };
+  const slice = await test(units);
+  // A fault may begin in a unit that was not asked about.
+  if (failing.size > 0 && slice.units.length > units.length)
+    await test(slice.units.filter((unit) => !slice.isSeed[unit]));
+  return { slice, failing };
 }

@@ -21,7 +21,9 @@ const owners = new Map([
 ]);
 
 export function filtersOf({ filter, requires }: Unit): Filter[] {
-  return [filter, ...requires.map((requirement) => requirement.filter)].filter((each) => each !== undefined);
+  const filters = filter ? [filter] : [];
+  for (const requirement of requires) if (requirement.filter) filters.push(requirement.filter);
+  return filters;
 }
 
 /**

@@ -74,8 +74,10 @@ export async function rootCauses(
   for (const need of deadEnds) report(need.owner, [exactGoal(view, need.owner), need], need);
   const rest = [...failing].filter((unit) => !explained.has(unit)).sort(ascending);
   if (rest.length === 0) return findings;
+  const isFailing = new Uint8Array(catalog.size);
+  for (const unit of failing) isFailing[unit] = 1;
   const causes = new Causes(slice, clock);
-  for (const unit of dependenciesFirst(view, rest, slice.has)) {
+  for (const unit of dependenciesFirst(view, rest, isFailing)) {
     if (explained.has(unit)) continue;
     const facts = await causes.first([exactGoal(view, unit)]);
     if (facts) report(unit, facts);

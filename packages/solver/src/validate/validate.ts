@@ -78,6 +78,10 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
 
 /** Where a unit is both judged and supplied from elsewhere, the judged copy counts. */
 function catalogOf(units: readonly Unit[], others: readonly Unit[]): { catalog: Catalog; judged: UnitId[] } {
+  if (others.length === 0) {
+    const catalog = new Catalog(units);
+    return { catalog, judged: [...catalog.units.keys()] };
+  }
   const labels = new Set(units.map(unitLabel));
   const catalog = new Catalog([...units, ...others.filter((unit) => !labels.has(unitLabel(unit)))]);
   return { catalog, judged: [...catalog.units.keys()].filter((unit) => labels.has(catalog.label(unit))) };

@@ -1,0 +1,95 @@
+import { formatPlatform, parseFilter, unitLabel } from "@wadkit/metadata";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { createOracle } from "../testing/oracle.ts";
+import { randomWorld, runs } from "../testing/random-world.ts";
+import { brief, linux, world } from "../testing/scenario.ts";
+import { canHold } from "./can-hold.ts";
+import { namedPlatforms } from "./platforms.ts";
+import { validate } from "./validate.ts";
+
+const check = (text, more) => validate({ units: world(text).units, host: linux, ...more });
+const found = async (text, more) =>
+  (await check(text, more)).findings.map(
+    ({ rule, subject, units }) => `${rule} ${subject}: ${brief(units).join(", ")}`,
+  );
+
+it("agrees with brute force on every unit, and gives each failure a finding", () =>
+  fc.assert(
+    fc.asyncProperty(randomWorld({ packages: true, multi: true }), async ({ text }) => {
+      const input = world(text);
+      const { valid } = createOracle(input, { install: [] }, { founded: false });
+      const failing = input.units
+        .filter((unit) => !unit.filter && !valid.some((state) => state.includes(unit)))
+        .map(unitLabel)
+        .sort();
+      const { platforms, findings } = await check(text, { platforms: [linux] });
+      expect(platforms[0].uninstallable.toSorted()).toEqual(failing);
+      expect([...new Set(findings.flatMap(({ units }) => units))].sort()).toEqual(failing);
+    }),
+    runs(300),
+  ));
+
+describe("findings", () => {
+  it("are one for each root cause, with all that it breaks", async () => {
+    expect(await found("a 1: b \n b 1: gone \n c 1: gone; lost \n d 1: e \n e 1: lost \n e 2")).toEqual([
+      "uninstallable gone: a 1, b 1, c 1",
+      "uninstallable lost: c 1, e 1",
+    ]);
+  });
+
+  it("fold the packages of one absent library", async () => {
+    expect(
+      await found(
+        "a 1: org.x.io \n b 1: import org.x.io.files \n c 1: import org.y.db.one; import org.y.db.two",
+      ),
+    ).toEqual(["uninstallable org.x.io: a 1, b 1", "uninstallable package org.y.db.one: c 1"]);
+  });
+
+  it("trace a fault into units that are not judged, without blaming those", async () => {
+    const dependencies = world("lib 1: gone \n broken 1: lost").units;
+    expect(await found("app 1: lib", { dependencies })).toEqual(["uninstallable gone: app 1"]);
+  });
+
+  it("count a non-greedy requirement as met if something could meet it", async () => {
+    expect(await found("app 1: ~lib \n lib 1")).toEqual([]);
+  });
+
+  it("are accepted only as far as they are known", async () => {
+    const known = [{ rule: "uninstallable", subject: "gone", units: ["a/1.0.0"] }];
+    expect(await check("a 2: gone", { known })).toMatchObject({
+      status: "ok",
+      findings: [],
+      accepted: [{ subject: "gone" }],
+    });
+    expect((await check("a 2: gone \n b 1: gone", { known })).status).toBe("failed");
+  });
+
+  it("judge an installation as a whole", async () => {
+    const { installed } = world("a 1 installed: !b \n b 1 installed");
+    expect(await found("", { installed })).toEqual(["not-together b a: a 1, b 1"]);
+  });
+});
+
+it("takes the platforms that filters name together, and completes the others from the host", () => {
+  const filters = [
+    "(&(osgi.os=win32)(osgi.ws=win32)(osgi.arch=x86))",
+    "(&(osgi.os=macosx)(osgi.ws=cocoa)(|(osgi.arch=aarch64)(osgi.arch=x86_64)))",
+    "(osgi.os=win32)",
+    "(&(|(osgi.os=linux)(osgi.os=win32))(|(osgi.ws=gtk)(osgi.ws=win32)))",
+    "(!(osgi.os=aix))",
+  ];
+  expect(
+    namedPlatforms(new Set(filters.map((text) => parseFilter(text))), linux).map(formatPlatform),
+  ).toEqual(["linux/gtk/x86_64", "macosx/cocoa/aarch64", "macosx/cocoa/x86_64", "win32/win32/x86"]);
+});
+
+it.each([
+  ["(&(a=1)(a=2))", false],
+  ["(&(a=1)(!(A=*)))", false],
+  ["(&(a>=m)(a<=b))", false],
+  ["(&(a=x*)(a=*y)(!(a=xy)))", true],
+  ["(&(a>=b)(!(a=b))(!(c=1)))", true],
+])("knows whether %s can hold", (text, holds) => {
+  expect(canHold(parseFilter(text))).toBe(holds);
+});

@@ -1,0 +1,68 @@
+// Data flows one way: cli → engine → solver → metadata. This holds every import to that.
+import { readdirSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, join, relative, sep } from "node:path";
+import { describe, expect, it } from "vitest";
+import { checkout } from "../testing/outside.ts";
+
+const mayImport = {
+  metadata: [],
+  solver: ["@wadkit/metadata"],
+  engine: ["@wadkit/metadata", "@wadkit/metadata/node", "@wadkit/solver"],
+  cli: ["@wadkit/metadata", "@wadkit/metadata/node", "@wadkit/solver", "@wadkit/engine"],
+};
+
+function importsOf(name) {
+  const source = join(checkout, "packages", name, "src");
+  const files = readdirSync(source, { recursive: true }).map((file) => file.split(sep).join("/"));
+  return files
+    .filter((file) => file.endsWith(".ts") && !/\.test\.ts$|(^|\/)testing\//.test(file))
+    .flatMap((file) => {
+      const text = readFileSync(join(source, file), "utf8");
+      const found = text.matchAll(
+        /(?:^(?:import|export|\}) .*from |^import |\bimport\(|getBuiltinModule\()"([^"]+)"/gm,
+      );
+      const inside = (target) =>
+        relative(source, join(source, dirname(file), target))
+          .split(sep)
+          .join("/");
+      return [...found].map(([, target]) => ({
+        file,
+        target,
+        local: target.startsWith(".") ? inside(target) : undefined,
+      }));
+    });
+}
+
+describe.each(Object.keys(mayImport))("%s", (name) => {
+  const imports = importsOf(name);
+  const breaking = (isWrong) =>
+    imports.filter(isWrong).map(({ file, target }) => `${file} imports ${target}`);
+
+  it("imports only the packages below it, and only by their public entries", () => {
+    expect(imports.length).toBeGreaterThan(50);
+    expect(
+      breaking(({ target }) => target.startsWith("@wadkit/") && !mayImport[name].includes(target)),
+    ).toEqual([]);
+    expect(breaking(({ local }) => local?.startsWith("..") && local !== "../package.json")).toEqual([]);
+  });
+
+  it("declares the libraries that it imports", () => {
+    const manifest = JSON.parse(readFileSync(join(checkout, "packages", name, "package.json"), "utf8"));
+    // The command line is bundled, so its libraries are needed only to build it.
+    const declared = Object.keys((name === "cli" ? manifest.devDependencies : manifest.dependencies) ?? {});
+    const isLibrary = ({ target, local }) => !local && !isBuiltin(target) && !target.startsWith("@wadkit/");
+    expect(breaking((each) => isLibrary(each) && !declared.includes(each.target.split("/")[0]))).toEqual([]);
+  });
+
+  it.runIf(name === "metadata" || name === "solver")("needs Node only under node/", () => {
+    const needsNode = ({ target, local }) => isBuiltin(target) || local?.startsWith("node/");
+    expect(breaking((each) => needsNode(each) && !each.file.startsWith("node/"))).toEqual([]);
+  });
+
+  it.runIf(name === "metadata")("has a model that knows no format", () => {
+    expect(
+      breaking(({ file, local }) => file.startsWith("model/") && local && /^(?!model\/)[\w-]+\//.test(local)),
+    ).toEqual([]);
+  });
+});
