@@ -1,19 +1,16 @@
 import { fileURLToPath } from "node:url";
 import { configDefaults, defineConfig } from "vitest/config";
-
-const source = (path) => fileURLToPath(new URL(`packages/${path}/index.ts`, import.meta.url));
+import tsconfig from "./tsconfig.json" with { type: "json" };
 
 /** These need the npm registry and take minutes, so `npm test` leaves them to `npm run test:packages`. */
 const packaging = "tests/packages.test.ts";
 
 export default defineConfig({
   resolve: {
-    alias: {
-      "@wadkit/metadata/node": source("metadata/src/node"),
-      "@wadkit/metadata": source("metadata/src"),
-      "@wadkit/solver": source("solver/src"),
-      "@wadkit/engine": source("engine/src"),
-    },
+    alias: Object.entries(tsconfig.compilerOptions.paths).map(([entry, [source]]) => ({
+      find: new RegExp(`^${entry}$`),
+      replacement: fileURLToPath(new URL(source, import.meta.url)),
+    })),
   },
   test: {
     // No test is timed. The limit only ends one that hangs.

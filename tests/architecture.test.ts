@@ -5,11 +5,14 @@ import { dirname, join, relative, sep } from "node:path";
 import { describe, expect, it } from "vitest";
 import { checkout } from "../testing/outside.ts";
 
+const withInternals = (...entries) => entries.flatMap((entry) => [entry, `${entry}/internal`]);
+const onNode = withInternals("@wadkit/metadata", "@wadkit/metadata/node");
+
 const mayImport = {
   metadata: [],
-  solver: ["@wadkit/metadata"],
-  engine: ["@wadkit/metadata", "@wadkit/metadata/node", "@wadkit/solver"],
-  cli: ["@wadkit/metadata", "@wadkit/metadata/node", "@wadkit/solver", "@wadkit/engine"],
+  solver: withInternals("@wadkit/metadata"),
+  engine: [...onNode, "@wadkit/solver"],
+  cli: [...onNode, "@wadkit/solver", ...withInternals("@wadkit/engine")],
 };
 
 function importsOf(name) {
@@ -39,7 +42,7 @@ describe.each(Object.keys(mayImport))("%s", (name) => {
   const breaking = (isWrong) =>
     imports.filter(isWrong).map(({ file, target }) => `${file} imports ${target}`);
 
-  it("imports only the packages below it, and only by their public entries", () => {
+  it("imports only the packages below it, and only by their entries", () => {
     expect(imports.length).toBeGreaterThan(50);
     expect(
       breaking(({ target }) => target.startsWith("@wadkit/") && !mayImport[name].includes(target)),
@@ -65,4 +68,13 @@ describe.each(Object.keys(mayImport))("%s", (name) => {
       breaking(({ file, local }) => file.startsWith("model/") && local && /^(?!model\/)[\w-]+\//.test(local)),
     ).toEqual([]);
   });
+});
+
+it("builds the examples on promised entries alone", () => {
+  const folder = join(checkout, "examples");
+  const sources = readdirSync(folder, { recursive: true }).filter((file) => /(?<!\.test)\.tsx?$/.test(file));
+  const reachesIn = (file) =>
+    /"@wadkit\/.*internal"|\/packages\/\w+\/src\//.test(readFileSync(join(folder, file), "utf8"));
+  expect(sources.length).toBeGreaterThan(20);
+  expect(sources.filter(reachesIn)).toEqual([]);
 });

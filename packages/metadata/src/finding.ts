@@ -1,5 +1,6 @@
 import type { Location } from "./error.ts";
 
+/** An error fails a validation. A warning does so only on request. */
 export type Severity = "error" | "warning";
 
 /** One fault in a repository, with all that it affects. */

@@ -16,6 +16,7 @@ export interface Limits {
   readonly stallSeconds: number;
 }
 
+/** The limits that hold unless a caller gives others. They are well above real use. */
 export const defaultLimits: Limits = {
   documentBytes: 256 * 2 ** 20,
   expandedBytes: 500 * 2 ** 20,

@@ -1,4 +1,5 @@
-import { throwIfAborted, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { throwIfAborted } from "@wadkit/metadata/internal";
 import type { SearchOptions } from "./planner-types.ts";
 
 /** The longest that a search with a signal keeps the event loop waiting, in milliseconds. */

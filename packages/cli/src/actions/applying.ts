@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
-import { checkFit, openProfile, type Planned, type Profile, refuseP2, withStartupKit } from "@wadkit/engine";
+import { openProfile, type Planned, type Profile, withStartupKit } from "@wadkit/engine";
+import { checkFit, refuseP2 } from "@wadkit/engine/internal";
 import { defaultLimits, readSavedPlan, WadkitError } from "@wadkit/metadata";
 import { type Plan, requestArguments } from "@wadkit/solver";
 import { loadPlanner } from "../inputs/load.ts";

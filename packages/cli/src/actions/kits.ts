@@ -8,8 +8,8 @@ import {
   type Profile,
   planKitInstall,
   planKitUninstall,
-  refuseP2,
 } from "@wadkit/engine";
+import { refuseP2 } from "@wadkit/engine/internal";
 import { formatLocation } from "@wadkit/metadata";
 import { loadOptionsOf } from "../inputs/load-options.ts";
 import { platformOf } from "../inputs/platform.ts";

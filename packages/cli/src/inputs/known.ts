@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
-import { parseVersionedJson, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { parseVersionedJson } from "@wadkit/metadata/internal";
 import type { KnownFinding } from "@wadkit/solver";
 
 type KnownFile = { readonly format: 1 } & Partial<Record<"findings" | "accepted", unknown>>;

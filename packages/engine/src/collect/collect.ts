@@ -1,7 +1,8 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Artifact, isNative, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { type Artifact, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { isNative } from "@wadkit/metadata/internal";
 import { readBundle } from "@wadkit/metadata/node";
 import { filesUnder, ifPresent, temporaryIn } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";

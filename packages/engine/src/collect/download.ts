@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { type Artifact, createRewriter, formatLocation, unitLabel, WadkitError } from "@wadkit/metadata";
+import { type Artifact, formatLocation, unitLabel, WadkitError } from "@wadkit/metadata";
+import { createRewriter } from "@wadkit/metadata/internal";
 import type { ActionContext } from "../perform/types.ts";
 
 /** For an artifact whose size no metadata gives. */

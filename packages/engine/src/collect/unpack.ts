@@ -1,14 +1,7 @@
 import { isAbsolute, posix } from "node:path";
-import {
-  defaultLimits,
-  quote,
-  throwIfAborted,
-  unitLabel,
-  WadkitError,
-  type Zip,
-  type ZipEntry,
-} from "@wadkit/metadata";
-import { withZipFile } from "@wadkit/metadata/node";
+import { defaultLimits, unitLabel, WadkitError } from "@wadkit/metadata";
+import { quote, throwIfAborted, type Zip, type ZipEntry } from "@wadkit/metadata/internal";
+import { withZipFile } from "@wadkit/metadata/node/internal";
 import { inParallel } from "../disk/parallel.ts";
 import { confine } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";

@@ -2,8 +2,10 @@
 import { promises as fs } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { defaultStart, type Unit, WadkitError } from "@wadkit/metadata";
-import { existingPath, readBundle } from "@wadkit/metadata/node";
+import { type Unit, WadkitError } from "@wadkit/metadata";
+import { defaultStart } from "@wadkit/metadata/internal";
+import { readBundle } from "@wadkit/metadata/node";
+import { existingPath } from "@wadkit/metadata/node/internal";
 import { ifPresent, namesIn } from "../disk/files.ts";
 import { inParallel } from "../disk/parallel.ts";
 import type { ListedBundle } from "../profile/state.ts";

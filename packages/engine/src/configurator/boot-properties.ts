@@ -1,4 +1,5 @@
-import { defaultStart, frameworkId, type Unit } from "@wadkit/metadata";
+import type { Unit } from "@wadkit/metadata";
+import { defaultStart, frameworkId } from "@wadkit/metadata/internal";
 import type { ListedBundle, Written } from "../profile/state.ts";
 import { type ConfigIni, formatInitialEntry, initialEntries, keys, namesBundle } from "./config-ini.ts";
 import { configuratorOf, initialBundles, simpleConfigurator } from "./initial-bundles.ts";

@@ -1,5 +1,6 @@
 // bundles.info, and source.info, which has the same form.
-import { compareVersions, decodeText, parseBundlesInfo, parseVersion } from "@wadkit/metadata";
+import { compareVersions, parseVersion } from "@wadkit/metadata";
+import { decodeText, parseBundlesInfo } from "@wadkit/metadata/internal";
 import type { ListedBundle } from "../profile/state.ts";
 import { joinLines, splitLines, type TextFile } from "./text-file.ts";
 

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import { defaultStart, parseProperties, type StartSetting } from "@wadkit/metadata";
+import type { StartSetting } from "@wadkit/metadata";
+import { defaultStart, parseProperties } from "@wadkit/metadata/internal";
 import type { ListedBundle } from "../profile/state.ts";
 import { joinLines, readLines, type TextFile } from "./text-file.ts";
 

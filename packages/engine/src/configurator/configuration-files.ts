@@ -2,7 +2,8 @@
 // file on disk with our earlier part changed into our new one, so what others wrote there stays.
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
-import { frameworkId, type Installation, namespaces, unitLabel, type Warning } from "@wadkit/metadata";
+import { type Installation, namespaces, unitLabel, type Warning } from "@wadkit/metadata";
+import { frameworkId } from "@wadkit/metadata/internal";
 import { ifPresent, writeFlushed } from "../disk/files.ts";
 import { storedAt } from "../disk/store.ts";
 import { bridgeAttachment, type FileChange, type Switch } from "../disk/switch.ts";

@@ -1,6 +1,7 @@
 // The framework installs the initial bundles, which config.ini names. One of them may be a configurator,
 // which installs the rest. So the initial bundles are all that must be there by the time it starts.
-import { defaultStart, frameworkId, type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
+import { type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
+import { defaultStart, frameworkId } from "@wadkit/metadata/internal";
 import type { ListedBundle } from "../profile/state.ts";
 
 /** It installs what bundles.info lists. */

@@ -1,6 +1,6 @@
 // Java reads config.ini and the launcher reads its .ini as bytes, each in a code page of its own. So both
 // are edited as lines of bytes, held one to a character, and a line that is not ours keeps every byte.
-import { decodeText } from "@wadkit/metadata";
+import { decodeText } from "@wadkit/metadata/internal";
 
 export interface TextFile {
   readonly lines: readonly string[];

@@ -2,7 +2,7 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { parseVersionedJson } from "@wadkit/metadata";
+import { parseVersionedJson } from "@wadkit/metadata/internal";
 import { flush, ifPresent, writeAtomically } from "./files.ts";
 import { home } from "./paths.ts";
 

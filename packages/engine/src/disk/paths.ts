@@ -1,7 +1,8 @@
 // The engine names a file by its path within the installation, with forward slashes.
 import { promises as fs } from "node:fs";
 import { isAbsolute, join, posix, relative, resolve, sep } from "node:path";
-import { quote, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 import { ifPresent } from "./files.ts";
 
 /** Our own folder. */

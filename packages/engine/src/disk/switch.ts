@@ -14,7 +14,8 @@
 // needs no link: it is added before the rename, or removed after it.
 import { promises as fs } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { quote, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 import {
   flush,
   inspect,

@@ -1,15 +1,8 @@
 import { promises as fs } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import {
-  type Installation,
-  isLocal,
-  quote,
-  type Resource,
-  refuseLocalFile,
-  WadkitError,
-  withoutCredentials,
-} from "@wadkit/metadata";
+import { type Installation, type Resource, WadkitError } from "@wadkit/metadata";
+import { isLocal, quote, refuseLocalFile, withoutCredentials } from "@wadkit/metadata/internal";
 import { filesUnder, ifPresent } from "../disk/files.ts";
 import type { Profile } from "../profile/profile.ts";
 import { installedKits, type KitRecord } from "./kit-unit.ts";

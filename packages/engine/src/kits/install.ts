@@ -2,10 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { isDeepStrictEqual } from "node:util";
 import {
   compareVersions,
-  fingerprint,
   type Installation,
   type Platform,
-  quote,
   type Resource,
   type Transport,
   type Unit,
@@ -13,6 +11,7 @@ import {
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
+import { fingerprint, quote } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan, type Request } from "@wadkit/solver";
 import type { Planned } from "../perform/apply-plan.ts";
 import type { Profile } from "../profile/profile.ts";

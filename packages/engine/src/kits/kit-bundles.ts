@@ -7,15 +7,11 @@ import {
   copyUnit,
   formatLocation,
   type Installation,
-  isBundle,
-  isLocal,
-  locating,
   type Resource,
-  refuseLocalFile,
   type Unit,
   WadkitError,
-  withoutCredentials,
 } from "@wadkit/metadata";
+import { isBundle, isLocal, locating, refuseLocalFile, withoutCredentials } from "@wadkit/metadata/internal";
 import { readBundle } from "@wadkit/metadata/node";
 import { removeAll } from "../disk/files.ts";
 import { installedKits } from "./kit-unit.ts";

@@ -5,13 +5,12 @@ import {
   createRequirement,
   createUnit,
   exactly,
-  formatStatement,
   type Installation,
   parseRange,
   parseVersion,
-  startsProperty,
   type Unit,
 } from "@wadkit/metadata";
+import { formatStatement, startsProperty } from "@wadkit/metadata/internal";
 import { sha256 } from "../disk/store.ts";
 
 const properties = { script: "wadkit.kit.script", bundles: "wadkit.kit.bundles" };

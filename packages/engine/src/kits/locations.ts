@@ -1,14 +1,8 @@
 // A kit's locations are joined as text, base before name, so a leading slash does not mean the root.
 import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import {
-  defaultLimits,
-  type Limits,
-  parseUrl,
-  type Resource,
-  refuseLocalFile,
-  type Transport,
-} from "@wadkit/metadata";
+import { defaultLimits, type Limits, type Resource, type Transport } from "@wadkit/metadata";
+import { parseUrl, refuseLocalFile } from "@wadkit/metadata/internal";
 
 /** The properties that say where kits are. */
 export const settingNames = {

@@ -4,7 +4,8 @@
 //     set mbs.bundles.base=bundles/
 //     #Bundle-Version: 1.2
 //     install -s charts.jar
-import { decodeText, locating, parseVersion, quote, type Version, WadkitError } from "@wadkit/metadata";
+import { parseVersion, type Version, WadkitError } from "@wadkit/metadata";
+import { decodeText, locating, quote } from "@wadkit/metadata/internal";
 
 /** What a script says of the bundle that it installs next. */
 export interface Declared {

@@ -1,3 +1,4 @@
+import type { Limits, Transport } from "@wadkit/metadata";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import { readIfPresent } from "../configurator/boot-files.ts";
 import { configIniPath, readConfigIni } from "../configurator/config-ini.ts";
@@ -5,7 +6,10 @@ import type { Profile } from "../profile/profile.ts";
 import { asFolder, type KitSources, settingNames, toUrl } from "./locations.ts";
 
 /** How to find kits. */
-export interface KitOptions extends Partial<Pick<KitSources, "transport" | "limits" | "signal">> {
+export interface KitOptions {
+  readonly transport?: Transport;
+  readonly limits?: Partial<Limits>;
+  readonly signal?: AbortSignal;
   /** The `mbs.*` properties. They override those of the installation's platform and of its config.ini. */
   readonly properties?: Readonly<Record<string, string>>;
 }

@@ -1,7 +1,8 @@
 // The static list looks like XML and is not: it has no root, and a bare & is usual in it.
 //
 //     <name>Reports</name><script>/reports/install.txt</script>
-import { decodeText, quote, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { decodeText, quote } from "@wadkit/metadata/internal";
 
 export interface ListEntry {
   readonly name: string;

@@ -8,8 +8,8 @@ import {
   unitLabel,
   unitMeets,
   WadkitError,
-  withoutCredentials,
 } from "@wadkit/metadata";
+import { withoutCredentials } from "@wadkit/metadata/internal";
 import type { Profile } from "../profile/profile.ts";
 import { findKit, type NamedKit, recordNamed } from "./catalogue.ts";
 import { linksAmong } from "./dependence.ts";

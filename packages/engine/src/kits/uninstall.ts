@@ -1,4 +1,5 @@
-import { fingerprint, quote, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { fingerprint, quote } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan } from "@wadkit/solver";
 import type { Planned } from "../perform/apply-plan.ts";
 import type { Profile } from "../profile/profile.ts";

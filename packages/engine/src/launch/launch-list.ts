@@ -1,7 +1,7 @@
 // Follows the framework's start as far as what it installs: the initial bundles of config.ini, and then
 // whatever the configurator among them adds.
 import { posix } from "node:path";
-import { frameworkId } from "@wadkit/metadata";
+import { frameworkId } from "@wadkit/metadata/internal";
 import { bundleAt, readBootFiles, scanPlugins } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import {

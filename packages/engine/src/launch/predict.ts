@@ -2,7 +2,7 @@
 // edit or a lost JAR will do. The planner stands in for the framework's resolver: with every bundle an
 // optional root, its plan is the set that can resolve together.
 import { copyUnit, namespaces, type Platform, type Unit, unitLabel } from "@wadkit/metadata";
-import { isLazyBundle } from "@wadkit/metadata/node";
+import { isLazyBundle } from "@wadkit/metadata/node/internal";
 import { createPlanner, type Request } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";

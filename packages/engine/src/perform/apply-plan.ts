@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
-import { type Fingerprint, fingerprint, type PlanOutline, type Unit, WadkitError } from "@wadkit/metadata";
+import { type Fingerprint, type PlanOutline, type Unit, WadkitError } from "@wadkit/metadata";
+import { fingerprint } from "@wadkit/metadata/internal";
 import type { Profile } from "../profile/profile.ts";
 import { operandsOf } from "./operands.ts";
 import { type Outcome, type PerformOptions, perform } from "./perform.ts";

@@ -1,6 +1,7 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
-import { quote, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 import { inspect } from "../disk/files.ts";
 import { confine, confineOnDisk, foldersAbove } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";
@@ -9,18 +10,23 @@ import type { Undo } from "./types.ts";
 
 /** The next state of an installation, in memory. Each change gives its own undo. */
 export interface Draft {
-  /** What is ours, by path within the installation. */
-  readonly files: ReadonlyMap<string, Entry>;
-  /** The paths that were ours when the run began. */
-  readonly original: ReadonlySet<string>;
-  /** By `ID/VERSION`. */
-  readonly artifacts: ReadonlyMap<string, readonly Collected[]>;
-  configuration(): Configuration;
-  configure(change: Partial<Configuration>): Undo;
-  /** Adds a file. If it has an `owner`, it goes when that unit does. */
+  /** Adds a file, by its path within the installation. If it has an `owner`, it goes when that unit does. */
   write(path: string, content: Uint8Array | string, owner?: string): Promise<Undo>;
-  put(entries: readonly Entry[]): Undo;
+  /** Takes away files that Wadkit put there. */
   remove(paths: readonly string[]): Undo;
+  /** What is ours, by path within the installation. @internal */
+  readonly files: ReadonlyMap<string, Entry>;
+  /** The paths that were ours when the run began. @internal */
+  readonly original: ReadonlySet<string>;
+  /** By `ID/VERSION`. @internal */
+  readonly artifacts: ReadonlyMap<string, readonly Collected[]>;
+  /** @internal */
+  configuration(): Configuration;
+  /** @internal */
+  configure(change: Partial<Configuration>): Undo;
+  /** @internal */
+  put(entries: readonly Entry[]): Undo;
+  /** @internal */
   collected(unit: string, artifacts: readonly Collected[]): Undo;
 }
 

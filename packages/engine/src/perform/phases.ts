@@ -1,4 +1,5 @@
-import { isBundle, type Statement, type Unit } from "@wadkit/metadata";
+import type { Statement, Unit } from "@wadkit/metadata";
+import { isBundle } from "@wadkit/metadata/internal";
 import { kindOf } from "../collect/collect.ts";
 import type { Phase } from "./types.ts";
 

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { expandVariables, throwIfAborted, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { expandVariables, throwIfAborted } from "@wadkit/metadata/internal";
 import { inParallel } from "../disk/parallel.ts";
 import { storedAt } from "../disk/store.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";

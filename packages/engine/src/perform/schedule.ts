@@ -1,14 +1,7 @@
 // Turns operands into the actions to run, so that a fault in any instruction shows before the first runs.
 import { isDeepStrictEqual } from "node:util";
-import {
-  type Installation,
-  quote,
-  type Statement,
-  type Unit,
-  unitLabel,
-  unitStatements,
-  WadkitError,
-} from "@wadkit/metadata";
+import { type Installation, type Statement, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
+import { quote, unitStatements } from "@wadkit/metadata/internal";
 import type { Action, Operand, Phase, Touchpoint } from "./types.ts";
 
 /** What one phase does for one unit. */

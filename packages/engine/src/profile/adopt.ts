@@ -2,15 +2,9 @@
 import { promises as fs } from "node:fs";
 import { join, posix, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import {
-  defaultStart,
-  type Installation,
-  isLocal,
-  type Unit,
-  unitLabel,
-  writeInstalledCwad,
-} from "@wadkit/metadata";
-import { existingPath, statePaths } from "@wadkit/metadata/node";
+import { type Installation, type Unit, unitLabel, writeInstalledCwad } from "@wadkit/metadata";
+import { defaultStart, isLocal } from "@wadkit/metadata/internal";
+import { existingPath, statePaths } from "@wadkit/metadata/node/internal";
 import { readBootFiles } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import { initialEntries, namesBundle } from "../configurator/config-ini.ts";

@@ -1,8 +1,9 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { quote, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
-import { readRecordedInstallation, statePaths } from "@wadkit/metadata/node";
+import { unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
+import { readRecordedInstallation, statePaths } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";

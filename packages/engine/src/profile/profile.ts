@@ -2,12 +2,8 @@ import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Installation, WadkitError, type Warning } from "@wadkit/metadata";
-import {
-  findP2Profile,
-  readCurrentState,
-  readInstallation,
-  readRecordedInstallation,
-} from "@wadkit/metadata/node";
+import { readInstallation } from "@wadkit/metadata/node";
+import { findP2Profile, readCurrentState, readRecordedInstallation } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";

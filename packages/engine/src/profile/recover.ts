@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { readCurrentState, statePaths } from "@wadkit/metadata/node";
+import { readCurrentState, statePaths } from "@wadkit/metadata/node/internal";
 import { inspect, namesIn, removeAll, removeIfEmpty } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { locksPath, withLock } from "../disk/lock.ts";

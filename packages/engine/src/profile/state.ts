@@ -3,8 +3,9 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { parseVersionedJson, type StartSetting } from "@wadkit/metadata";
-import { statePaths } from "@wadkit/metadata/node";
+import type { StartSetting } from "@wadkit/metadata";
+import { parseVersionedJson } from "@wadkit/metadata/internal";
+import { statePaths } from "@wadkit/metadata/node/internal";
 import { namesIn } from "../disk/files.ts";
 
 /** Something in the installation that is ours. `owner` is the `ID/VERSION` that put it there. */

@@ -1,8 +1,9 @@
 import { promises as fs } from "node:fs";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
-import { throwIfAborted, WadkitError, type Warning } from "@wadkit/metadata";
-import { readCurrentState } from "@wadkit/metadata/node";
+import { WadkitError, type Warning } from "@wadkit/metadata";
+import { throwIfAborted } from "@wadkit/metadata/internal";
+import { readCurrentState } from "@wadkit/metadata/node/internal";
 import { asWadkitError, removeAll, removeIfEmpty } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";

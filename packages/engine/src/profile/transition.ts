@@ -2,14 +2,9 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import {
-  fingerprint,
-  type Installation,
-  unitLabel,
-  type Warning,
-  writeInstalledCwad,
-} from "@wadkit/metadata";
-import { statePaths } from "@wadkit/metadata/node";
+import { type Installation, unitLabel, type Warning, writeInstalledCwad } from "@wadkit/metadata";
+import { fingerprint } from "@wadkit/metadata/internal";
+import { statePaths } from "@wadkit/metadata/node/internal";
 import { configurationFiles, isConfigurationFile } from "../configurator/configuration-files.ts";
 import { flush, inspect, writeFlushed } from "../disk/files.ts";
 import { confineOnDisk, foldersAbove, isWithin } from "../disk/paths.ts";

@@ -1,14 +1,6 @@
 // The actions of p2's Eclipse touchpoint. Each changes the draft's configuration.
-import {
-  defaultStart,
-  parseStarted,
-  parseStartLevel,
-  quote,
-  type StartSetting,
-  unitLabel,
-  type Version,
-  WadkitError,
-} from "@wadkit/metadata";
+import { type StartSetting, unitLabel, type Version, WadkitError } from "@wadkit/metadata";
+import { defaultStart, parseStarted, parseStartLevel, quote } from "@wadkit/metadata/internal";
 import { collect } from "../collect/collect.ts";
 import type { Action, ActionContext, Touchpoint, Undo } from "../perform/types.ts";
 import type { Repository } from "../profile/state.ts";

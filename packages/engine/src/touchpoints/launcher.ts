@@ -1,7 +1,8 @@
 // The actions that make up the launcher's .ini. An argument that two units add is kept twice, so that
 // it stays until both have removed it.
 import { resolve } from "node:path";
-import { quote, unitLabel, WadkitError } from "@wadkit/metadata";
+import { unitLabel, WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 import { argumentGroups } from "../configurator/launcher-ini.ts";
 import type { Action, ActionContext, Undo } from "../perform/types.ts";
 import { oneLine } from "./parameters.ts";

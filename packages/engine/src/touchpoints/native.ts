@@ -1,6 +1,7 @@
 // The actions of p2's native touchpoint. Each changes the draft's files, and none runs a program.
 import { posix } from "node:path";
-import { quote, unitLabel, WadkitError } from "@wadkit/metadata";
+import { unitLabel, WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 import { collect } from "../collect/collect.ts";
 import { linkEntry, unpack } from "../collect/unpack.ts";
 import { isWithin } from "../disk/paths.ts";

@@ -1,4 +1,5 @@
-import { quote, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 import { confine } from "../disk/paths.ts";
 import type { ActionContext } from "../perform/types.ts";
 

@@ -1,4 +1,5 @@
-import { quote, WadkitError } from "@wadkit/metadata";
+import { WadkitError } from "@wadkit/metadata";
+import { quote } from "@wadkit/metadata/internal";
 
 const people: Readonly<Record<string, number>> = { u: 0o700, g: 0o070, o: 0o007, a: 0o777 };
 const rights: Readonly<Record<string, number>> = { r: 0o444, w: 0o222, x: 0o111 };

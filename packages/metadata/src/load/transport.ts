@@ -4,6 +4,7 @@ export interface Resource {
   readonly bytes: Uint8Array;
 }
 
+/** What a transport is told about one request. */
 export interface GetOptions {
   readonly signal?: AbortSignal;
   /** Past this size the transport should give up, with the error coded `limit`. */

@@ -1,10 +1,10 @@
 import type { Filter } from "./filter.ts";
 import { compareVersions, readAnyVersion, type Version } from "./version.ts";
 
-export type Scalar = string | number | Version;
-
 /** A value that a filter can test. The filter's literal is converted to the value's type. */
-export type AttributeValue = Scalar | readonly Scalar[];
+export type AttributeValue = string | number | Version | readonly (string | number | Version)[];
+
+export type Scalar = Exclude<AttributeValue, readonly unknown[]>;
 
 type Comparison = Extract<Filter, { key: string }>;
 

@@ -9,6 +9,7 @@ export type Filter =
   /** `parts` is the text between the stars, so `(key=*)` has two empty parts. */
   | { readonly op: "*"; readonly key: string; readonly parts: readonly string[] };
 
+/** How to read a filter. */
 export interface FilterSyntax {
   /** Read `\2a` as `*`, as p2 does. Equinox takes the character after a backslash literally. */
   readonly hexEscapes?: boolean;

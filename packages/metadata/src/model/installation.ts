@@ -19,6 +19,7 @@ export interface StartSetting {
   readonly started: boolean;
 }
 
+/** A unit that the user asked for. */
 export interface Root {
   /** `ID/VERSION` */
   readonly unit: string;

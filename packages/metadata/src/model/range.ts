@@ -14,6 +14,7 @@ export interface VersionRange {
   readonly interval: Interval | undefined;
 }
 
+/** The bounds of a range. With no `max`, it has no end. */
 export interface Interval {
   readonly min: Version;
   readonly includesMin: boolean;
@@ -46,6 +47,7 @@ export function exactVersion({ interval }: VersionRange): Version | undefined {
   return compareVersions(interval.min, interval.max) === 0 ? interval.min : undefined;
 }
 
+/** Whether a version is in a range, which is read in the scheme of that version. */
 export function inRange(version: Version, { text, interval }: VersionRange): boolean {
   if (text === "") return true;
   if (version.scheme === "semver" && !isBracketed(text)) return satisfies(version.text, text);

@@ -44,6 +44,7 @@ export type Necessity = "mandatory" | "wanted" | "offered" | "forbidden";
  */
 export type RequirementRole = "member" | "host" | "configures" | "reexport" | "installer";
 
+/** What a unit needs, would like or forbids, as a test of capabilities. */
 export interface Requirement {
   readonly namespace: string;
   /** Absent if `match` alone chooses within the namespace. */

@@ -46,11 +46,13 @@ export interface CapabilityIndex {
   find(namespace: string, name: string | undefined): readonly Provider[];
 }
 
+/** A capability, with the unit that has it. */
 export interface Provider {
   readonly unit: Unit;
   readonly capability: Capability;
 }
 
+/** The versions of another id that a unit takes the place of. */
 export interface Replaced {
   readonly id: string;
   readonly range: VersionRange;
@@ -64,8 +66,10 @@ export interface Patch {
   readonly changes: readonly { readonly from?: Requirement; readonly to?: Requirement }[];
 }
 
+/** The digests that an artifact can be checked against, the strongest first. */
 export type ChecksumAlgorithm = "sha-512" | "sha-256" | "sha-1" | "md5";
 
+/** A file that is downloaded in order to install a unit. */
 export interface Artifact {
   readonly kind: "bundle" | "feature" | "binary";
   /** p2's key for the artifact, `ID/VERSION`, where it is not that of its unit. */

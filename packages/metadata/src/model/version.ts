@@ -1,6 +1,7 @@
 import SemVer from "semver/classes/semver.js";
 import { quote, WadkitError } from "../error.ts";
 
+/** The rules by which a version is read and ordered. */
 export type VersionScheme = "osgi" | "semver";
 
 /** A version in either scheme. Compare with `compareVersions`, and print `text`. */

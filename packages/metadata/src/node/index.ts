@@ -1,11 +1,16 @@
-export { isLazyBundle } from "./activation.ts";
+// This machine and its installations
+
 export { hostPlatform } from "./host-platform.ts";
-export { findP2Profile } from "./installation/eclipse-folder.ts";
-export { existingPath } from "./installation/locations.ts";
 export type { InstallationOptions } from "./installation/options.ts";
 export { readInstallation } from "./installation/read-installation.ts";
-export { readCurrentState, readRecordedInstallation, statePaths } from "./installation/recorded-state.ts";
-export { inspectRepositories, loadInstalledCwad, loadRepositories, type NodeLoadOptions } from "./load.ts";
+
+// Loading
+
+export { inspectRepositories, loadRepositories, type NodeLoadOptions } from "./load.ts";
+export { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
+
+// Publishing
+
 export {
   type CollectOptions,
   type ComposeOptions,
@@ -28,5 +33,3 @@ export {
   readBundle,
   readBundleFolder,
 } from "./publish/read-bundles.ts";
-export { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
-export { withZipFile } from "./zip-file.ts";

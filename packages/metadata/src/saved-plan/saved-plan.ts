@@ -26,7 +26,8 @@ export interface PlanOutline {
   readonly download: { readonly bytes: number; readonly unknown: number };
 }
 
-interface Pins {
+/** What saving adds to a plan, so that it can be applied with no repository. */
+export interface Pins {
   /** The installation that the plan was made for. */
   readonly installed: Fingerprint;
   /** A cwad of the units to be installed, with the URLs, sizes and checksums of their artifacts. */

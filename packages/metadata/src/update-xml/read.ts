@@ -37,13 +37,13 @@ export interface UpdateDocument extends Heading, InstallationRecord {
   readonly pointers: readonly Pointer[];
   /** The other pages and archives of the same feed (RFC 5005). */
   readonly pages: readonly Pointer[];
-  /** The elements that Atom demands and the document lacks. They are not needed for planning. */
+  /** The elements that Atom demands and the document lacks. They are not needed for planning. @internal */
   readonly missing: readonly {
     readonly element: string;
     readonly location: Location;
     readonly unit?: Unit;
   }[];
-  /** Requirements whose range only semver can read, which is a mistake if they name an OSGi version. */
+  /** Requirements whose range only semver can read, which is a mistake if they name an OSGi version. @internal */
   readonly semverRanges: readonly PlacedRequirement[];
   readonly warnings: readonly Warning[];
 }

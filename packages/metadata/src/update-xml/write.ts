@@ -9,6 +9,7 @@ import { type Pointer, writePointer } from "./pointer.ts";
 import { type Linker, tag } from "./tag.ts";
 import { atomNamespace, updateNamespace } from "./vocabulary.ts";
 
+/** How to write a document. */
 export interface WriteOptions {
   /** The URL that the document will have. Links to the same host or disk are written relative to it. */
   readonly relativeTo?: string;

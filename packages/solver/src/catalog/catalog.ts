@@ -3,12 +3,12 @@ import {
   compareVersions,
   type Installation,
   inRange,
-  meets,
   namespaces,
   type Requirement,
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
+import { meets } from "@wadkit/metadata/internal";
 import { append, groupBy } from "../multimap.ts";
 import { Capabilities, type Provided } from "./capabilities.ts";
 

@@ -1,11 +1,5 @@
-import {
-  type Capability,
-  meets,
-  namespaces,
-  parseVersion,
-  type Requirement,
-  type Unit,
-} from "@wadkit/metadata";
+import { type Capability, namespaces, parseVersion, type Requirement, type Unit } from "@wadkit/metadata";
+import { meets } from "@wadkit/metadata/internal";
 import { memoisedFor } from "../memoised.ts";
 import { javaPackages } from "./java-packages.ts";
 

@@ -1,4 +1,5 @@
-import { type Requirement, rangesOverlap } from "@wadkit/metadata";
+import type { Requirement } from "@wadkit/metadata";
+import { rangesOverlap } from "@wadkit/metadata/internal";
 import { type Catalog, none, type UnitId } from "./catalog.ts";
 
 /** A requirement that holds when all patches of `given` are installed, and none of `unless`. */

@@ -1,12 +1,6 @@
 // The words for units, versions and requirements.
-import {
-  exactVersion,
-  type Filter,
-  formatFilter,
-  namespaces,
-  type Requirement,
-  type VersionRange,
-} from "@wadkit/metadata";
+import { type Filter, formatFilter, namespaces, type Requirement, type VersionRange } from "@wadkit/metadata";
+import { exactVersion } from "@wadkit/metadata/internal";
 import { ascending, type Catalog, type UnitId } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java.ts";
 import { groupBy } from "../multimap.ts";

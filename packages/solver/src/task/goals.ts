@@ -1,4 +1,5 @@
-import { createRequirement, exactly, exactVersion, inRange, type Requirement } from "@wadkit/metadata";
+import { createRequirement, exactly, inRange, type Requirement } from "@wadkit/metadata";
+import { exactVersion } from "@wadkit/metadata/internal";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
 import { createNeed, type Need, USER } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";

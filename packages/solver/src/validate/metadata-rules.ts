@@ -5,10 +5,10 @@ import {
   formatFilter,
   formatLocation,
   type Requirement,
-  rangesOverlap,
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
+import { rangesOverlap } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java.ts";
 import { demandOf, subjectOf } from "../explain/phrases.ts";

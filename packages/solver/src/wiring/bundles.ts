@@ -1,4 +1,5 @@
-import { type Capability, meets, namespaces, type Requirement } from "@wadkit/metadata";
+import { type Capability, namespaces, type Requirement } from "@wadkit/metadata";
+import { meets } from "@wadkit/metadata/internal";
 import type { UnitId } from "../catalog/catalog.ts";
 import { javaCapability } from "../catalog/java.ts";
 import type { UnitSet } from "../catalog/need.ts";

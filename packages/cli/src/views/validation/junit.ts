@@ -1,4 +1,5 @@
-import { type Finding, formatXml, type Tag } from "@wadkit/metadata";
+import type { Finding } from "@wadkit/metadata";
+import { formatXml, type Tag } from "@wadkit/metadata/internal";
 import { byRule, factLines, linesOf, placeOf, type Report } from "./report.ts";
 
 const mostNames = 50;

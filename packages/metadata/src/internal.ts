@@ -1,0 +1,19 @@
+// What Wadkit's other packages share with this one. None of it is promised: any release may change it.
+
+export type { Zip } from "./archive/zip.ts";
+export type { ZipEntry } from "./archive/zip-directory.ts";
+export { parseBundlesInfo } from "./bundles-info/bundles-info.ts";
+export { locating, quote, throwIfAborted } from "./error.ts";
+export { isBundle, isNative } from "./instructions/attachment.ts";
+export { defaultStart, frameworkId, parseStarted, parseStartLevel } from "./instructions/start-levels.ts";
+export { expandVariables, formatStatement } from "./instructions/statement.ts";
+export { startsProperty, unitStatements } from "./instructions/unit-statements.ts";
+export { createRewriter } from "./load/mirrors.ts";
+export { isLocal, parseUrl, refuseLocalFile, withoutCredentials } from "./load/urls.ts";
+export { exactVersion, rangesOverlap } from "./model/range.ts";
+export { meets } from "./model/requirement.ts";
+export { fingerprint } from "./saved-plan/fingerprint.ts";
+export { decodeText } from "./text/decode.ts";
+export { parseProperties } from "./text/properties.ts";
+export { parseVersionedJson } from "./text/versioned-json.ts";
+export { formatXml, type Tag } from "./xml/document-writer.ts";
