@@ -9,9 +9,12 @@ export { defaultStart, frameworkId, parseStarted, parseStartLevel } from "./inst
 export { expandVariables, formatStatement } from "./instructions/statement.ts";
 export { startsProperty, unitStatements } from "./instructions/unit-statements.ts";
 export { createRewriter } from "./load/mirrors.ts";
-export { isLocal, parseUrl, refuseLocalFile, withoutCredentials } from "./load/urls.ts";
+export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./load/urls.ts";
+export { isInChannel, mergedChannels } from "./model/channels.ts";
 export { exactVersion, rangesOverlap } from "./model/range.ts";
-export { meets } from "./model/requirement.ts";
+export { isIdNamespace, meets } from "./model/requirement.ts";
+export { isFragment } from "./model/unit.ts";
+export { append, groupBy } from "./multimap.ts";
 export { fingerprint } from "./saved-plan/fingerprint.ts";
 export { decodeText } from "./text/decode.ts";
 export { parseProperties } from "./text/properties.ts";

@@ -1,4 +1,5 @@
 import { compareUnits, copyUnit, parseVersion, type Unit, unitLabel } from "@wadkit/metadata";
+import { groupBy, isInChannel, mergedChannels } from "@wadkit/metadata/internal";
 import { createPlanner, requestedIds } from "@wadkit/solver";
 import { load } from "../inputs/load.ts";
 import type { SourceOptions } from "../options/source-options.ts";
@@ -55,14 +56,10 @@ export async function show(target: string, options: BrowseOptions): Promise<void
 
 /** Each unit once, in order, with the channels of all its copies. */
 function offered(units: readonly Unit[], { channel }: BrowseOptions): Unit[] {
-  const distinct = new Map<string, Unit>();
-  for (const unit of units) {
-    const earlier = distinct.get(unitLabel(unit));
-    const lists = [earlier?.channels ?? [], unit.channels];
-    const channels = lists.some(({ length }) => length === 0) ? [] : [...new Set(lists.flat())].sort();
-    distinct.set(unitLabel(unit), earlier ? copyUnit(earlier, { channels }) : unit);
-  }
-  const isInChannel = ({ channels }: Unit): boolean =>
-    channel === undefined || channels.length === 0 || channels.includes(channel);
-  return [...distinct.values()].filter(isInChannel).sort(compareUnits);
+  return [...groupBy(units, unitLabel).values()]
+    .map((copies) =>
+      copies.length > 1 ? copyUnit(copies[0], { channels: mergedChannels(copies) }) : copies[0],
+    )
+    .filter(({ channels }) => isInChannel(channels, channel))
+    .sort(compareUnits);
 }

@@ -6,6 +6,7 @@ import {
   type Requirement,
   type Unit,
 } from "@wadkit/metadata";
+import { isIdNamespace } from "@wadkit/metadata/internal";
 import type { Line } from "../terminal/output.ts";
 import { formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
@@ -107,7 +108,7 @@ function proseLines(prose: Prose | undefined): string[] {
 }
 
 function requirementLine({ namespace, name, range, match, filter, necessity, role }: Requirement): string {
-  const isId = namespace === namespaces.unit || namespace === namespaces.bundle;
+  const isId = isIdNamespace(namespace);
   const remarks = [
     necessity !== "mandatory" && necessity,
     role,

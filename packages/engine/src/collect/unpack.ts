@@ -1,8 +1,7 @@
 import { isAbsolute, posix } from "node:path";
 import { defaultLimits, unitLabel, WadkitError } from "@wadkit/metadata";
 import { quote, throwIfAborted, type Zip, type ZipEntry } from "@wadkit/metadata/internal";
-import { withZipFile } from "@wadkit/metadata/node/internal";
-import { inParallel } from "../disk/parallel.ts";
+import { inParallel, withZipFile } from "@wadkit/metadata/node/internal";
 import { confine } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";
 import type { ActionContext } from "../perform/types.ts";

@@ -29,7 +29,7 @@ export function ifPresent<T>(operation: Promise<T>): Promise<T | undefined> {
 }
 
 /** What is at a path, without following a link there. */
-export function inspect(path: string): Promise<Stats | undefined> {
+export function statusAt(path: string): Promise<Stats | undefined> {
   return ifPresent(fs.lstat(path));
 }
 

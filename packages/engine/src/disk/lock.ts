@@ -9,7 +9,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { threadId } from "node:worker_threads";
 import { WadkitError } from "@wadkit/metadata";
-import { errorCode, inspect, namesIn, removeAll, removeIfEmpty, unless } from "./files.ts";
+import { errorCode, namesIn, removeAll, removeIfEmpty, statusAt, unless } from "./files.ts";
 import { home } from "./paths.ts";
 
 export const locksPath = `${home}/locks`;
@@ -76,7 +76,7 @@ async function isLive(locks: string, name: string): Promise<boolean> {
   const [where, pid, born, thread] = name.split("_");
   if (thread === undefined) return false;
   if (where !== (await machine())) {
-    return Date.now() - ((await inspect(join(locks, name)))?.mtimeMs ?? 0) < heartbeat.silence;
+    return Date.now() - ((await statusAt(join(locks, name)))?.mtimeMs ?? 0) < heartbeat.silence;
   }
   if (Number(pid) === process.pid && Number(thread) === threadId) return held.has(name);
   try {

@@ -2,9 +2,9 @@
 // so settling may itself be cut short.
 import { promises as fs } from "node:fs";
 import { basename, join } from "node:path";
-import { ifPresent, inspect, removeAll, removeIfEmpty, temporaryIn, unless } from "./files.ts";
+import { inParallel } from "@wadkit/metadata/node/internal";
+import { ifPresent, removeAll, removeIfEmpty, statusAt, temporaryIn, unless } from "./files.ts";
 import { type Journal, journalOf, type Move, readJournal, workOf } from "./journal.ts";
-import { inParallel } from "./parallel.ts";
 import { home } from "./paths.ts";
 import { flushParents } from "./switch.ts";
 
@@ -14,8 +14,8 @@ export async function isCommitted(folder: string): Promise<boolean> {
   if (!journal) return false;
   const live = await linkAt(join(workOf(folder), "live"));
   if (live !== undefined) return basename(live) === "new";
-  if (journal.bridge) return !(await inspect(join(workOf(folder), "bridge")));
-  return !!(await inspect(join(workOf(folder), "committed")));
+  if (journal.bridge) return !(await statusAt(join(workOf(folder), "bridge")));
+  return !!(await statusAt(join(workOf(folder), "committed")));
 }
 
 /** Leaves plain files, all old or all new, and no journal. */

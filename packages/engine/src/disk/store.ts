@@ -3,17 +3,17 @@
 import { createHash } from "node:crypto";
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
+import { inParallel } from "@wadkit/metadata/node/internal";
 import {
   copyFlushed,
-  inspect,
   linkOrCopy,
   namesIn,
   removeIfEmpty,
+  statusAt,
   temporaryIn,
   writeAtomically,
 } from "./files.ts";
 import { workOf } from "./journal.ts";
-import { inParallel } from "./parallel.ts";
 import { home } from "./paths.ts";
 
 export function storeOf(folder: string): string {
@@ -66,7 +66,7 @@ export async function sweepStore(folder: string, needed: ReadonlySet<string>): P
   let bytes = 0;
   const unused = (await namesIn(storeOf(folder))).filter((content) => !needed.has(content));
   await inParallel(unused, async (content) => {
-    const size = (await inspect(storedAt(folder, content)))?.size ?? 0;
+    const size = (await statusAt(storedAt(folder, content)))?.size ?? 0;
     await fs.unlink(storedAt(folder, content));
     bytes += size;
   });

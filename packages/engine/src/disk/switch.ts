@@ -16,18 +16,18 @@ import { promises as fs } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { WadkitError } from "@wadkit/metadata";
 import { quote } from "@wadkit/metadata/internal";
+import { inParallel } from "@wadkit/metadata/node/internal";
 import {
   flush,
-  inspect,
   linkOrCopy,
   noLinks,
+  statusAt,
   temporaryIn,
   unless,
   writeAtomically,
   writeFlushed,
 } from "./files.ts";
 import { type Journal, type Move, type Side, workOf, writeJournal } from "./journal.ts";
-import { inParallel } from "./parallel.ts";
 import { confineOnDisk, foldersAbove, home, isWithin } from "./paths.ts";
 
 /** What is to be at a path: a file that `write` makes, a symbolic link, or nothing. */
@@ -97,8 +97,8 @@ export async function switchFiles(folder: string, request: Switch, lastChance: (
 }
 
 /** Flushes every folder that leads to one of the paths. */
-export function flushParents(paths: readonly string[], base: string): Promise<void> {
-  return inParallel([...new Set(["", ...paths.flatMap(foldersAbove)])], (path) => flush(join(base, path)));
+export async function flushParents(paths: readonly string[], base: string): Promise<void> {
+  await inParallel([...new Set(["", ...paths.flatMap(foldersAbove)])], (path) => flush(join(base, path)));
 }
 
 async function missingFolders(folder: string, { changes, folders }: Switch): Promise<string[]> {
@@ -111,7 +111,7 @@ async function missingFolders(folder: string, { changes, folders }: Switch): Pro
     throw new WadkitError("refused", `${quote(clash.path)} would have to be both a file and a folder`);
   const missing: string[] = [];
   for (const path of [...new Set([...needed, ...above(changes)])].sort()) {
-    const found = await inspect(join(folder, path));
+    const found = await statusAt(join(folder, path));
     if (!found && needed.has(path)) missing.push(path);
     if (found?.isSymbolicLink() && !isWithin(path, home)) await confineOnDisk(folder, path);
     if (found?.isFile())
@@ -123,7 +123,7 @@ async function missingFolders(folder: string, { changes, folders }: Switch): Pro
 async function layOut(folder: string, change: FileChange, linked: boolean): Promise<Move> {
   const { path, write, link } = change;
   const live = join(folder, path);
-  const found = await inspect(live);
+  const found = await statusAt(live);
   if (found && !found.isFile() && !found.isSymbolicLink()) {
     throw new WadkitError("refused", `the folder ${quote(path)} is where a file belongs`);
   }

@@ -1,7 +1,8 @@
 import { appliesTo, type Platform, type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
+import { append } from "@wadkit/metadata/internal";
 
 /** The requirements that a unit cannot do without on a platform. */
-export function needsOf(unit: Unit, platform: Platform): Requirement[] {
+function needsOf(unit: Unit, platform: Platform): Requirement[] {
   return unit.requires.filter(
     ({ necessity, filter }) => necessity === "mandatory" && appliesTo(filter, platform),
   );
@@ -18,7 +19,7 @@ export function linksAmong(units: readonly Unit[], platform: Platform): Link[] {
   const byName = new Map<string, Unit[]>();
   for (const unit of units) {
     for (const name of new Set([unit.id, ...unit.provides.map((capability) => capability.name)])) {
-      byName.set(name, [...(byName.get(name) ?? []), unit]);
+      append(byName, name, unit);
     }
   }
   return units.flatMap((unit) =>

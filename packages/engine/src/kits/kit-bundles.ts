@@ -11,11 +11,18 @@ import {
   type Unit,
   WadkitError,
 } from "@wadkit/metadata";
-import { isBundle, isLocal, locating, refuseLocalFile, withoutCredentials } from "@wadkit/metadata/internal";
+import {
+  isBundle,
+  isLocal,
+  isUrl,
+  locating,
+  refuseLocalFile,
+  withoutCredentials,
+} from "@wadkit/metadata/internal";
 import { readBundle } from "@wadkit/metadata/node";
 import { removeAll } from "../disk/files.ts";
 import { installedKits } from "./kit-unit.ts";
-import { asFolder, below, fetchFirst, isUrl, type KitSources, settingNames, toUrl } from "./locations.ts";
+import { asFolder, below, fetchFirst, type KitSources, settingNames, toUrl } from "./locations.ts";
 import type { Declared, KitScript } from "./script.ts";
 
 /** An `install` command, with the URLs that its location may mean, the likeliest first. */

@@ -1,8 +1,9 @@
 // A kit's locations are joined as text, base before name, so a leading slash does not mean the root.
+
 import { isAbsolute, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { defaultLimits, type Limits, type Resource, type Transport } from "@wadkit/metadata";
-import { parseUrl, refuseLocalFile } from "@wadkit/metadata/internal";
+import { isUrl, parseUrl, refuseLocalFile } from "@wadkit/metadata/internal";
 
 /** The properties that say where kits are. */
 export const settingNames = {
@@ -21,10 +22,6 @@ export interface KitSources {
   readonly transport: Transport;
   readonly limits?: Partial<Limits>;
   readonly signal?: AbortSignal;
-}
-
-export function isUrl(location: string): boolean {
-  return /^(?:file:|[a-z][\w+.-]+:\/\/)/i.test(location);
 }
 
 /** A URL, or a path from the working folder, as a URL. */

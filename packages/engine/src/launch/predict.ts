@@ -1,15 +1,16 @@
 // Predicts a launch from the files themselves, not from our records, so that it also shows what a hand
 // edit or a lost JAR will do. The planner stands in for the framework's resolver: with every bundle an
 // optional root, its plan is the set that can resolve together.
+
 import { copyUnit, namespaces, type Platform, type Unit, unitLabel } from "@wadkit/metadata";
-import { isLazyBundle } from "@wadkit/metadata/node/internal";
+import { isFragment } from "@wadkit/metadata/internal";
+import { inParallel, isLazyBundle } from "@wadkit/metadata/node/internal";
 import { createPlanner, type Request } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import type { ConfigIni } from "../configurator/config-ini.ts";
 import { configuratorOf, updateConfigurator } from "../configurator/initial-bundles.ts";
 import { type ConfiguratorMode, exclusiveProperty } from "../configurator/mode.ts";
-import { inParallel } from "../disk/parallel.ts";
 import type { Profile } from "../profile/profile.ts";
 import { type Repository, readState } from "../profile/state.ts";
 import { type Launched, launchList } from "./launch-list.ts";
@@ -90,10 +91,6 @@ async function load(folder: string, bundle: Launched): Promise<Loaded | string> 
     ({ namespace }) => namespace !== namespaces.bundle || !isFragment(unit),
   );
   return { unit: copyUnit(unit, { provides }), isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
-}
-
-function isFragment({ requires }: Unit): boolean {
-  return requires.some(({ role }) => role === "host");
 }
 
 function predictBundle(

@@ -1,8 +1,8 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { WadkitError } from "@wadkit/metadata";
-import { quote } from "@wadkit/metadata/internal";
-import { inspect } from "../disk/files.ts";
+import { groupBy, quote } from "@wadkit/metadata/internal";
+import { statusAt } from "../disk/files.ts";
 import { confine, confineOnDisk, foldersAbove } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";
 import type { Collected, Configuration, Entry, Layout } from "../profile/state.ts";
@@ -32,8 +32,7 @@ export interface Draft {
 
 export function createDraft(folder: string, layout: Layout): Draft {
   const files = new Map(layout.files.map((entry) => [entry.path, entry]));
-  const artifacts = new Map<string, readonly Collected[]>();
-  for (const item of layout.artifacts) artifacts.set(item.unit, [...(artifacts.get(item.unit) ?? []), item]);
+  const artifacts: Map<string, readonly Collected[]> = groupBy(layout.artifacts, ({ unit }) => unit);
   let { configuration } = layout;
   function put(entries: readonly Entry[]): Undo {
     const confined = entries.map((entry) => ({ ...entry, path: confine(folder, entry.path) }));
@@ -97,7 +96,7 @@ export function finishDraft(draft: Draft, units: ReadonlySet<string>): Layout {
 export async function fileAt(folder: string, draft: Draft, path: string): Promise<Entry | undefined> {
   const ours = draft.files.get(path);
   if (ours || draft.original.has(path)) return ours;
-  const found = await inspect(join(folder, path));
+  const found = await statusAt(join(folder, path));
   if (!found?.isFile()) return undefined;
   await confineOnDisk(folder, path);
   const content = await store(folder, await fs.readFile(join(folder, path)));

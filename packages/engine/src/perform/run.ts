@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
 import { expandVariables, throwIfAborted } from "@wadkit/metadata/internal";
-import { inParallel } from "../disk/parallel.ts";
+import { inParallel } from "@wadkit/metadata/node/internal";
 import { storedAt } from "../disk/store.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
 import type { Job, Schedule } from "./schedule.ts";

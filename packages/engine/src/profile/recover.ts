@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { readCurrentState, statePaths } from "@wadkit/metadata/node/internal";
-import { inspect, namesIn, removeAll, removeIfEmpty } from "../disk/files.ts";
+import { namesIn, removeAll, removeIfEmpty, statusAt } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { locksPath, withLock } from "../disk/lock.ts";
 import { settle } from "../disk/settle.ts";
@@ -9,7 +9,7 @@ import { contentsOf, readState, stateNumbers } from "./state.ts";
 
 /** Clears up after a run that failed or was killed, if there was one. The caller holds the lock. */
 export async function recover(folder: string): Promise<void> {
-  if (!(await inspect(workOf(folder)))) return;
+  if (!(await statusAt(workOf(folder)))) return;
   await settle(folder);
   await sweep(folder);
   await removeAll(workOf(folder));
@@ -17,7 +17,7 @@ export async function recover(folder: string): Promise<void> {
 
 /** The same for a reader, which carries on if a writer is at work or the folder is read-only. */
 export async function recoverIfPossible(folder: string): Promise<void> {
-  if (!(await inspect(workOf(folder))) && !(await inspect(join(folder, locksPath)))) return;
+  if (!(await statusAt(workOf(folder))) && !(await statusAt(join(folder, locksPath)))) return;
   // Every state that a run can leave is fit to read, so a failure here hides nothing.
   await withLock(folder, () => recover(folder)).catch(() => {});
 }

@@ -6,7 +6,7 @@ import { type Installation, unitLabel, type Warning, writeInstalledCwad } from "
 import { fingerprint } from "@wadkit/metadata/internal";
 import { statePaths } from "@wadkit/metadata/node/internal";
 import { configurationFiles, isConfigurationFile } from "../configurator/configuration-files.ts";
-import { flush, inspect, writeFlushed } from "../disk/files.ts";
+import { flush, statusAt, writeFlushed } from "../disk/files.ts";
 import { confineOnDisk, foldersAbove, isWithin } from "../disk/paths.ts";
 import { retrieve, storeFile, storeOf } from "../disk/store.ts";
 import type { FileChange, Switch } from "../disk/switch.ts";
@@ -89,7 +89,7 @@ async function displace(
 ): Promise<Entry[]> {
   const displaced: Entry[] = [];
   for (const { path, kind } of files) {
-    const found = kind === "folder" || ours.has(path) ? undefined : await inspect(join(folder, path));
+    const found = kind === "folder" || ours.has(path) ? undefined : await statusAt(join(folder, path));
     if (found?.isSymbolicLink()) {
       displaced.push({ path, kind: "link", target: await fs.readlink(join(folder, path)) });
     } else if (found?.isFile()) {

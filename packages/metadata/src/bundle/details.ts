@@ -33,7 +33,7 @@ export function prose(text: string | undefined, link?: string): Prose | undefine
   return text || url ? { ...(text && { text }), ...(url && { url }) } : undefined;
 }
 
-export function webAddress(text = ""): string | undefined {
+function webAddress(text = ""): string | undefined {
   return /^(?:https?|ftp|file):/i.test(text) && URL.canParse(text) ? new URL(text).href : undefined;
 }
 

@@ -18,7 +18,7 @@ const importsIncluded: Filter = {
 };
 
 /** The id of the unit that an entry names. */
-export function entryId({ kind, id }: Pick<FeatureEntry, "kind" | "id">): string {
+function entryId({ kind, id }: Pick<FeatureEntry, "kind" | "id">): string {
   return kind === "feature" ? `${id}.feature.group` : id;
 }
 

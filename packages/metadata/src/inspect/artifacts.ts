@@ -2,6 +2,7 @@ import type { Warning } from "../error.ts";
 import type { Finding } from "../finding.ts";
 import { createFetcher, createQueue, type Fetcher } from "../load/fetcher.ts";
 import type { Artifact, ChecksumAlgorithm, Unit } from "../model/unit.ts";
+import { append, groupBy } from "../multimap.ts";
 import { fetchArtifact } from "./artifact-file.ts";
 import type { InspectionHost, InspectOptions } from "./inspection.ts";
 import { manifestFaults } from "./manifests.ts";
@@ -42,9 +43,7 @@ export async function checkArtifacts(
   const fetcher = createFetcher(host.artifactTransport ?? host.transport, places, { limits, signal });
   const byUrl = new Map<string | undefined, [Unit, Artifact][]>();
   for (const unit of units) {
-    for (const artifact of unit.artifacts) {
-      if (!byUrl.get(artifact.url)?.push([unit, artifact])) byUrl.set(artifact.url, [[unit, artifact]]);
-    }
+    for (const artifact of unit.artifacts) append(byUrl, artifact.url, [unit, artifact]);
   }
   const inTurn = createQueue(artifactsAtOnce);
   let done = 0;
@@ -115,11 +114,7 @@ async function webDigest(algorithm: ChecksumAlgorithm, bytes: Uint8Array): Promi
 }
 
 function toFindings(faults: readonly Fault[]): Finding[] {
-  const byCause = new Map<string, Fault[]>();
-  for (const fault of faults) {
-    const cause = `${fault.rule} ${fault.subject}`;
-    if (!byCause.get(cause)?.push(fault)) byCause.set(cause, [fault]);
-  }
+  const byCause = groupBy(faults, ({ rule, subject }) => `${rule} ${subject}`);
   return [...byCause.values()].map((group) => {
     const [{ rule, subject, headline, unit }] = group;
     return {

@@ -2,9 +2,10 @@
 // only for those names. So a name that is left out hides a unit, and one too many costs a needless fetch.
 import type { Finding } from "../finding.ts";
 import type { Source } from "../load/source.ts";
+import { isIdNamespace } from "../model/requirement.ts";
 import type { Unit } from "../model/unit.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
-import { isIdNamespace, type PointerIndex, summariseUnits } from "../update-xml/pointer-index.ts";
+import { type PointerIndex, summariseUnits } from "../update-xml/pointer-index.ts";
 import { labelsOf, some } from "./phrases.ts";
 import { linksOf, type Namer, sourcesBehind } from "./site.ts";
 

@@ -3,12 +3,11 @@
 import { WadkitError } from "../error.ts";
 import type { ReadContext } from "../load/read-context.ts";
 import { inRange, type VersionRange } from "../model/range.ts";
-import { type Capability, namespaces, type Requirement } from "../model/requirement.ts";
+import { type Capability, isIdNamespace, namespaces, type Requirement } from "../model/requirement.ts";
 import type { Artifact, Unit } from "../model/unit.ts";
 import { compareVersions, type Version } from "../model/version.ts";
 import { derive } from "../publish/derive.ts";
 import { completeWithin } from "../publish/site-units.ts";
-import { isIdNamespace } from "../update-xml/pointer-index.ts";
 import type { ArtifactFile } from "./artifact-file.ts";
 import { identityOf, plainId } from "./file-names.ts";
 import { some, spoken } from "./phrases.ts";

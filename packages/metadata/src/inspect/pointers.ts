@@ -2,6 +2,7 @@ import { formatLocation, type WadkitError, type Warning } from "../error.ts";
 import type { Finding } from "../finding.ts";
 import type { Load } from "../load/load.ts";
 import type { Source } from "../load/source.ts";
+import { groupBy } from "../multimap.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
 import { labelsOf, withDetails } from "./phrases.ts";
 import { linksOf, type Namer } from "./site.ts";
@@ -26,11 +27,11 @@ export function brokenLinks(
   const hints = new Set(hinted);
   const isHint = ({ pointer }: BrokenLink): boolean => hints.has(pointer.url) && !declared.has(pointer);
   const isForeign = ({ pointer: { origin } }: BrokenLink): boolean => !!origin && foreign.has(origin.url);
-  const byTarget = new Map<string, BrokenLink[]>();
   const sorted = broken.toSorted(inWrittenOrder);
-  for (const link of sorted.filter((it) => !isForeign(it))) {
-    if (!byTarget.get(link.pointer.url)?.push(link)) byTarget.set(link.pointer.url, [link]);
-  }
+  const byTarget = groupBy(
+    sorted.filter((link) => !isForeign(link)),
+    ({ pointer }) => pointer.url,
+  );
 
   const findings = [...byTarget].map(([url, links]): Finding => {
     const offering = links.find((link) => !isHint(link));

@@ -2,10 +2,12 @@
 // unit that meets all of its host requirements, and of a unit's candidates only one is attached: the
 // one with the most host requirements. So one for "the bundle org.example" (two) beats one for "any
 // bundle" (one).
+
 import type { Warning } from "../error.ts";
 import { type Capability, meets, namespaces, type Requirement } from "../model/requirement.ts";
 import { compareUnits, type Unit, unitLabel } from "../model/unit.ts";
 import { parseVersion } from "../model/version.ts";
+import { groupBy } from "../multimap.ts";
 
 const typeNamespace = "org.eclipse.equinox.p2.eclipse.type";
 const translationNamespace = "org.eclipse.equinox.p2.localization";
@@ -51,12 +53,11 @@ export function attachments(
 ): (host: Unit) => Attachment | undefined {
   const candidates = units.filter(isConfigurationUnit).flatMap(asCandidate);
   const named = new Set(candidates.flatMap(({ conditions }) => conditions.map(({ namespace }) => namespace)));
-  const byName = new Map<string | undefined, Candidate[]>();
-  for (const candidate of candidates) {
-    const { conditions } = candidate;
-    const { name } = conditions.find(({ namespace }) => namespace !== typeNamespace) ?? conditions[0];
-    byName.set(name, [...(byName.get(name) ?? []), candidate]);
-  }
+  const byName = groupBy(
+    candidates,
+    ({ conditions }) =>
+      (conditions.find(({ namespace }) => namespace !== typeNamespace) ?? conditions[0]).name,
+  );
   return (host) => {
     if (candidates.length === 0) return undefined;
     const capabilities = capabilitiesOf(host, named);

@@ -7,12 +7,14 @@
  * pointers. So the loader fetches the closure of the request without knowing what the solver will
  * choose. Versions are not looked at, so that an explanation can say which ones exist.
  */
+
 import type { Filter } from "../model/filter.ts";
 import { appliesTo } from "../model/platform.ts";
-import { namespaces, type Requirement } from "../model/requirement.ts";
+import { isIdNamespace, namespaces, type Requirement } from "../model/requirement.ts";
 import { type Unit, unitMeets } from "../model/unit.ts";
+import { append } from "../multimap.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
-import { isIdNamespace, namesOf } from "../update-xml/pointer-index.ts";
+import { namesOf } from "../update-xml/pointer-index.ts";
 import type { LoadOptions } from "./load-options.ts";
 
 export interface Demand {
@@ -146,10 +148,4 @@ function mayNeedFallback({ necessity, namespace, name }: Requirement): boolean {
   const isJavas =
     namespace === namespaces.environment || (namespace === namespaces.package && name?.startsWith("java."));
   return necessity === "mandatory" && !isIdNamespace(namespace) && !isJavas;
-}
-
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

@@ -2,6 +2,7 @@ import { formatLocation, throwIfAborted, type Warning } from "../error.ts";
 import type { Inspection, InspectOptions } from "../inspect/inspection.ts";
 import type { Installation } from "../model/installation.ts";
 import { copyUnit, type Unit } from "../model/unit.ts";
+import { append } from "../multimap.ts";
 import type { IndexOptions } from "../p2/index-file.ts";
 import { inheritChannels } from "./channels.ts";
 import { type Crawl, crawl, type Start } from "./crawl.ts";
@@ -109,7 +110,7 @@ function ownStart({ installed, needed }: LoadOptions, fetcher: Fetcher): Start {
   const owners = new Map<string, Unit[]>();
   for (const unit of installed?.units ?? []) {
     const { current } = unit.details;
-    if (current !== undefined) owners.set(current, [...(owners.get(current) ?? []), unit]);
+    if (current !== undefined) append(owners, current, unit);
   }
   const failed = new Set<string>();
   return {

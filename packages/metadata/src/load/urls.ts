@@ -43,3 +43,8 @@ export function relativeUrl(url: string, base: string): string {
   const unambiguous = (/^([^/]*:|\/|$)/.test(link) ? `./${link}` : link) + rest;
   return new URL(unambiguous, base).href === url ? unambiguous : url;
 }
+
+/** Whether a location is a URL, as opposed to a path, which on Windows has a colon too. */
+export function isUrl(location: string): boolean {
+  return /^\s*(file:|[a-z][\w+.-]+:\/\/)/i.test(location);
+}

@@ -14,6 +14,11 @@ export const namespaces = {
   environment: "osgi.ee",
 } as const;
 
+/** Whether names in a namespace are, as a rule, the ids of units. */
+export function isIdNamespace(namespace: string): boolean {
+  return namespace === namespaces.unit || namespace === namespaces.bundle;
+}
+
 /** Something that a unit provides. */
 export interface Capability {
   readonly namespace: string;

@@ -127,3 +127,12 @@ export function unitMeets(unit: Unit, requirement: Requirement): boolean {
     unit.provides.some((capability) => meets(capability, requirement))
   );
 }
+
+/** What a fragment asks of the bundle that it attaches to. Other units have none. */
+export function hostRequirement({ requires }: Unit): Requirement | undefined {
+  return requires.find(({ role }) => role === "host");
+}
+
+export function isFragment(unit: Unit): boolean {
+  return hostRequirement(unit) !== undefined;
+}

@@ -4,4 +4,5 @@ export { isLazyBundle } from "./activation.ts";
 export { findP2Profile } from "./installation/eclipse-folder.ts";
 export { existingPath } from "./installation/locations.ts";
 export { readCurrentState, readRecordedInstallation, statePaths } from "./installation/recorded-state.ts";
+export { inParallel } from "./parallel.ts";
 export { withZipFile } from "./zip-file.ts";

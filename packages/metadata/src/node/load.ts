@@ -4,7 +4,7 @@ import { WadkitError } from "../error.ts";
 import type { Inspection, InspectionHost, InspectOptions } from "../inspect/inspection.ts";
 import { type Host, loadWith, p2Reader } from "../load/load.ts";
 import type { LoadOptions, Repositories } from "../load/load-options.ts";
-import { parseUrl } from "../load/urls.ts";
+import { isUrl, parseUrl } from "../load/urls.ts";
 import type { Installation } from "../model/installation.ts";
 import type { UpdateDocument } from "../update-xml/read.ts";
 import { indexOptions } from "./image-cache.ts";
@@ -86,10 +86,6 @@ export function toUrl(location: string): string {
 /** A prefix need not be a whole URL: `http://` is one. */
 function toPrefix(location: string): string {
   return isUrl(location) ? location.trim() : toUrl(location);
-}
-
-function isUrl(location: string): boolean {
-  return /^\s*(file:|[a-z][\w+.-]+:\/\/)/i.test(location);
 }
 
 function isFolder(path: string): boolean {

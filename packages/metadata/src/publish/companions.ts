@@ -5,11 +5,13 @@
 //     swt 3.2.1  requires  swt.gtk [3.2.1,3.3.0) where (osgi.ws=gtk)    a fragment with a platform filter
 //                offers    swt.nl_de 3.2.0                              any other fragment
 //                offers    swt.source [3.2.1,3.2.1]                     its source bundle
+
 import type { Filter } from "../model/filter.ts";
 import { exactly, parseRange, type VersionRange } from "../model/range.ts";
 import { createRequirement, type Requirement } from "../model/requirement.ts";
-import { compareUnits, type Unit, unitMeets } from "../model/unit.ts";
+import { compareUnits, hostRequirement, type Unit, unitMeets } from "../model/unit.ts";
 import { compareVersions, type Version, zeroVersion } from "../model/version.ts";
+import { groupBy } from "../multimap.ts";
 
 /** A source bundle, and the bundle whose source it is. */
 export interface Source {
@@ -93,10 +95,6 @@ function between(min: Version, end: Version | undefined): VersionRange {
   return parseRange(end ? `[${min.text},${end.text})` : min.text);
 }
 
-function hostRequirement(unit: Unit): Requirement | undefined {
-  return unit.requires.find(({ role }) => role === "host");
-}
-
 function attaches(fragment: Unit, host: Unit): boolean {
   const requirement = hostRequirement(fragment);
   return requirement !== undefined && unitMeets(host, requirement);
@@ -106,14 +104,4 @@ function attaches(fragment: Unit, host: Unit): boolean {
 function testsPlatform(filter: Filter): boolean {
   if ("operands" in filter) return filter.operands.some(testsPlatform);
   return "operand" in filter ? testsPlatform(filter.operand) : filter.key.toLowerCase() !== "osgi.nl";
-}
-
-/** Items with no key are left out. */
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | undefined): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (key !== undefined && !groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }

@@ -1,4 +1,4 @@
-import { type Capability, namespaces } from "../model/requirement.ts";
+import { type Capability, isIdNamespace } from "../model/requirement.ts";
 import type { Unit } from "../model/unit.ts";
 
 /** What else the units behind a pointer may be needed for. */
@@ -25,11 +25,6 @@ export function summariseUnits(units: readonly Unit[]): { lists: string[]; index
     .sort()
     .map((key) => [key, [...(provided.get(key) ?? [])].sort()] as const);
   return { lists: [...ids].sort(), index: { provided: new Map(sorted), replaced: [...replaced].sort() } };
-}
-
-/** Whether names in a namespace are, as a rule, the ids of units. */
-export function isIdNamespace(namespace: string): boolean {
-  return namespace === namespaces.unit || namespace === namespaces.bundle;
 }
 
 /** A capability's name, and any others that a filter on its namespace would find it by. */

@@ -1,7 +1,13 @@
 import { quote } from "../error.ts";
 import { formatFilter } from "../model/filter.ts";
 import { exactly, exactVersion, parseRange, type VersionRange } from "../model/range.ts";
-import { type Necessity, namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
+import {
+  isIdNamespace,
+  type Necessity,
+  namespaces,
+  type Requirement,
+  type RequirementRole,
+} from "../model/requirement.ts";
 import type { Patch } from "../model/unit.ts";
 import { readAnyVersion } from "../model/version.ts";
 import type { Tag } from "../xml/document-writer.ts";
@@ -121,7 +127,7 @@ function tagFor({ necessity, role, namespace, name }: Requirement): string {
 function writeTarget({ namespace, name }: Requirement, element: string): Attributes {
   if (name === undefined) return { namespace };
   if (namespace === namespaces.package) return { package: name };
-  if (namespace !== namespaces.unit && namespace !== namespaces.bundle) return { namespace, name };
+  if (!isIdNamespace(namespace)) return { namespace, name };
   return { id: name, bundle: unless(element === "u:host", namespace === namespaces.bundle) };
 }
 

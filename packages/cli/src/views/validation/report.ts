@@ -1,6 +1,8 @@
 // What every form of the report says in the same words.
+
 import { pathToFileURL } from "node:url";
 import { type Finding, formatLocation, type Location, type Severity, type Warning } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import type { Validation } from "@wadkit/solver";
 import { counted } from "../../terminal/quantities.ts";
 
@@ -69,9 +71,5 @@ function workingFolder(): string {
 
 /** In the order in which each rule first appears. */
 export function byRule(findings: readonly Finding[]): Map<string, Finding[]> {
-  const groups = new Map<string, Finding[]>();
-  for (const finding of findings) {
-    if (!groups.get(finding.rule)?.push(finding)) groups.set(finding.rule, [finding]);
-  }
-  return groups;
+  return groupBy(findings, ({ rule }) => rule);
 }

@@ -4,7 +4,7 @@ import { defaultStart, frameworkId } from "../../instructions/start-levels.ts";
 import type { Resource } from "../../load/transport.ts";
 import type { Installation } from "../../model/installation.ts";
 import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
-import { mapSeveral } from "../publish/files.ts";
+import { inParallel } from "../parallel.ts";
 import { readBundle } from "../publish/read-bundles.ts";
 import { existingPath } from "./locations.ts";
 import type { InstallationOptions } from "./options.ts";
@@ -18,7 +18,7 @@ export async function readBundleList(
   const listed = [...new Map(parseBundlesInfo(bytes, url).map((line) => [unitLabel(line), line])).values()];
   const copies = new Map<string, number>();
   for (const { id } of listed) copies.set(id, (copies.get(id) ?? 0) + 1);
-  const manifests = await mapSeveral(listed, (line) => readListed(line, home, options));
+  const manifests = await inParallel(listed, (line) => readListed(line, home, options));
 
   const absent = manifests.filter((manifest) => manifest === undefined).length;
   if (absent > 0) {

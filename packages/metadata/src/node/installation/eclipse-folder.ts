@@ -7,8 +7,8 @@ import { WadkitError } from "../../error.ts";
 import { createPlatform, type Platform, platformKeys } from "../../model/platform.ts";
 import { decodeText } from "../../text/decode.ts";
 import { readProperties } from "../../text/properties.ts";
+import { failingAt, readIfPresent } from "../files.ts";
 import { findFile } from "../publish/contents.ts";
-import { failingAt, readIfPresent } from "../publish/files.ts";
 import { existingPath, kindAt } from "./locations.ts";
 
 export interface EclipseFolder {

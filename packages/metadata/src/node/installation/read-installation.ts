@@ -11,10 +11,10 @@ import type { Installation } from "../../model/installation.ts";
 import type { Platform } from "../../model/platform.ts";
 import { readIndexFile } from "../../p2/index-file.ts";
 import { profileFormat } from "../../p2/profile.ts";
+import { failingAt } from "../files.ts";
 import { indexOptions } from "../image-cache.ts";
 import { loadInstalledCwad } from "../load.ts";
 import { findFile } from "../publish/contents.ts";
-import { failingAt } from "../publish/files.ts";
 
 import {
   configuredPlatform,

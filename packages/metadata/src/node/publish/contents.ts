@@ -7,8 +7,8 @@ import { entryTime } from "../../archive/zip-directory.ts";
 import type { ContainedFile, Contents } from "../../bundle/contents.ts";
 import type { Limits } from "../../limits.ts";
 import type { Artifact } from "../../model/unit.ts";
+import { failingAt, folderUrl } from "../files.ts";
 import { withZipFile } from "../zip-file.ts";
-import { failingAt, folderUrl } from "./files.ts";
 
 /** Opens a JAR or an unpacked folder for as long as `use` runs. */
 export async function withContents<T>(

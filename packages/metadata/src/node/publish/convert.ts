@@ -11,8 +11,8 @@ import { urn } from "../../update-xml/atom.ts";
 import type { Pointer } from "../../update-xml/pointer.ts";
 import { readUpdateXml } from "../../update-xml/read.ts";
 import { type Cwad, writeCwad } from "../../update-xml/write.ts";
+import { readIfPresent } from "../files.ts";
 import { loadRepositories, type NodeLoadOptions } from "../load.ts";
-import { readIfPresent } from "./files.ts";
 import { type Publication, writeSite } from "./publish-folder.ts";
 
 /** How to convert a repository. */

@@ -18,8 +18,8 @@ import {
 import { urn } from "../../update-xml/atom.ts";
 
 import { writeCwad, writeUnit } from "../../update-xml/write.ts";
+import { folderUrl } from "../files.ts";
 import { type Found, readOwnCwad, readSidecars } from "./existing.ts";
-import { folderUrl } from "./files.ts";
 import { packedSuffix, packUnit } from "./pack.ts";
 import type { SiteFolder } from "./read-bundles.ts";
 

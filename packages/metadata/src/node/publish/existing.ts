@@ -5,8 +5,10 @@ import type { Limits } from "../../limits.ts";
 import type { Unit } from "../../model/unit.ts";
 import { cwadName, isStamped } from "../../publish/stamp.ts";
 import { readUpdateXml, type UpdateDocument } from "../../update-xml/read.ts";
-import { mapSeveral, readIfPresent, skipped } from "./files.ts";
+import { readIfPresent } from "../files.ts";
+import { inParallel } from "../parallel.ts";
 import type { Listing } from "./scan.ts";
+import { skipped } from "./skipped.ts";
 
 /** A document on disk. */
 export interface Found {
@@ -34,7 +36,7 @@ export async function readSidecars(
   warnings: Warning[],
 ): Promise<{ written: Found[]; stale: { path: string; unit: Unit }[] }> {
   const paths = xmlFiles.filter((path) => path.toUpperCase().endsWith(`.${cwadName}`));
-  const results = await mapSeveral(paths, async (path) => {
+  const results = await inParallel(paths, async (path) => {
     // Most are just what they should be, and comparing is far quicker than parsing.
     const bytes = await readIfPresent(path);
     if (!bytes || bytes.toString() === planned.get(path)) return undefined;

@@ -7,7 +7,7 @@ import { manifestPath } from "../../bundle/manifest.ts";
 import { WadkitError } from "../../error.ts";
 import { copyUnit, type Unit } from "../../model/unit.ts";
 import { fileStem } from "../../publish/stamp.ts";
-import { failingAt } from "./files.ts";
+import { failingAt } from "../files.ts";
 
 /** Not `.jar`, so that the next run does not take it for one more bundle. */
 export const packedSuffix = ".packed.zip";

@@ -9,8 +9,8 @@ import { releaseFeedName, writeReleaseFeed } from "../../publish/release-feed.ts
 import { completeWithin } from "../../publish/site-units.ts";
 import { cwadName, placeUnit } from "../../publish/stamp.ts";
 import { writeCwad, writeUnit } from "../../update-xml/write.ts";
+import { failingAt, folderUrl, readIfPresent, replaceFile } from "../files.ts";
 import { type Draft, draftFolder } from "./draft.ts";
-import { failingAt, folderUrl, readIfPresent, replaceFile } from "./files.ts";
 import { type BundleOptions, deriveFrom, readSite } from "./read-bundles.ts";
 import { isUnpacked } from "./scan.ts";
 

@@ -6,9 +6,10 @@ import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
 import { type Derived, derive } from "../../publish/derive.ts";
 import { completeWithin } from "../../publish/site-units.ts";
 import { fileStem } from "../../publish/stamp.ts";
+import { inParallel } from "../parallel.ts";
 import { measure, withContents } from "./contents.ts";
-import { mapSeveral, skipped } from "./files.ts";
 import { isUnpacked, type Listing, scanFolder } from "./scan.ts";
+import { skipped } from "./skipped.ts";
 
 /** How to read JARs and unpacked folders. */
 export interface BundleOptions {
@@ -60,7 +61,7 @@ export async function readSite(
   const warnings: Warning[] = [];
   const contents: Derived[][] = [];
   for (const { candidates } of listings) {
-    const results = await mapSeveral(candidates, (candidate) => tryDerive(candidate, options));
+    const results = await inParallel(candidates, (candidate) => tryDerive(candidate, options));
     warnings.push(...results.flatMap((result) => result.warnings));
     const derived = results.flatMap((result) => result.derived ?? []);
     contents.push(withoutDuplicates(derived, options, warnings));

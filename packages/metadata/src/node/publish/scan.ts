@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { manifestPath } from "../../bundle/manifest.ts";
 import { WadkitError } from "../../error.ts";
 import type { Limits } from "../../limits.ts";
+import { failingAt, folderUrl } from "../files.ts";
 import { findFile } from "./contents.ts";
-import { failingAt, folderUrl } from "./files.ts";
 
 /** What one folder of a site holds. All are paths, in order of name. */
 export interface Listing {

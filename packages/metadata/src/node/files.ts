@@ -1,7 +1,7 @@
 import { mkdir, open, readFile, rename, rm } from "node:fs/promises";
 import { dirname, join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { WadkitError, type Warning } from "../../error.ts";
+import { WadkitError } from "../error.ts";
 
 /** For `.catch`: rethrows a fault of the file system as our own error. */
 export function failingAt(path: string): (cause: NodeJS.ErrnoException) => never {
@@ -40,24 +40,4 @@ export async function replaceFile(path: string, content: string | Uint8Array): P
     await rm(draft, { force: true }).catch(() => {});
     return failingAt(path)(cause as NodeJS.ErrnoException);
   }
-}
-
-/** Maps items in order, with a few at work at once: enough to keep the disk busy, and few open files. */
-export async function mapSeveral<T, R>(items: readonly T[], map: (item: T) => Promise<R>): Promise<R[]> {
-  const results: R[] = [];
-  const queue = items.entries();
-  const work = async (): Promise<void> => {
-    for (const [index, item] of queue) results[index] = await map(item);
-  };
-  await Promise.all(Array.from({ length: 8 }, work));
-  return results;
-}
-
-/** The warning that a file is left out of a site. */
-export function skipped({ reason, location }: WadkitError, path: string): Warning {
-  return {
-    code: "skipped",
-    message: `skipped: ${reason}`,
-    location: location ?? { url: pathToFileURL(path).href },
-  };
 }
