@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { wad } from "../packages/cli/src/testing/wad.ts";
+import { wad } from "../testing/wad.ts";
 
 const foldersIn = (path) =>
   readdirSync(path, { withFileTypes: true })

@@ -1,7 +1,8 @@
 // Builds real bundle JARs for tests.
-import { mkdirSync, writeFileSync } from "node:fs";
+
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { writeFiles } from "./scratch.ts";
 
 const { zipSync } = createRequire(new URL("../packages/metadata/package.json", import.meta.url))("fflate");
 
@@ -27,15 +28,6 @@ export function jarBytes(files) {
 
 export function bundleJar(headers, files = {}) {
   return jarBytes({ "META-INF/MANIFEST.MF": manifestBytes(headers), ...files });
-}
-
-/** Writes files, given as text or bytes by path, under a folder, and returns the folder. */
-export function writeFiles(folder, files) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
-  }
-  return folder;
 }
 
 /**

@@ -6,9 +6,10 @@ import { loadRepositories, readInstallation } from "@wadkit/metadata/node";
 import { createPlanner } from "@wadkit/solver";
 import { describe, expect, it } from "vitest";
 import { compareWithP2 } from "../bench/agreement.ts";
-import { peer } from "../packages/cli/src/testing/equinox.ts";
-import { scratchFolder, wad } from "../packages/cli/src/testing/wad.ts";
 import { corpus, lacksCorpus, lacksPeers } from "../testing/outside.ts";
+import { peer } from "../testing/peer.ts";
+import { scratchFolder } from "../testing/scratch.ts";
+import { wad } from "../testing/wad.ts";
 
 const at = (path) => join(corpus, "p2", path);
 const linux = ["--os", "linux", "--ws", "gtk", "--arch", "x86_64"];
@@ -17,10 +18,12 @@ const plan = async (...args) => (await wad(["plan", ...args, "--json"])).json();
 async function verify(args, result) {
   const file = join(scratchFolder(), "plan.json");
   writeFileSync(file, JSON.stringify(result));
-  expect(JSON.parse(await peer("p2-plan", [...args, "--verify", file]))).toMatchObject({
-    status: "ok",
-    units: result.units.length,
-  });
+  expect(await peer("p2-plan", [...args, "--verify", file])).toMatchObject([
+    {
+      status: "ok",
+      units: result.units.length,
+    },
+  ]);
 }
 
 describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
@@ -38,7 +41,7 @@ describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
 
   it("the SDK is p2's 607 units, with either engine", async () => {
     const args = ["--repo", at("2018-12"), ...linux, "--install", "org.eclipse.sdk.ide"];
-    const { add } = JSON.parse(await peer("p2-plan", args));
+    const [{ add }] = await peer("p2-plan", args);
     expect(add).toHaveLength(607);
     for (const engine of ["builtin", "logic-solver"]) {
       expect((await plan(...args, "--engine", engine)).units.toSorted()).toEqual(add);
@@ -105,7 +108,7 @@ describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
     ];
     const hello = (labels) => labels.filter((label) => label.startsWith("hello")).sort();
     const result = await plan(...args);
-    expect(hello(result.units)).toEqual(hello(JSON.parse(await peer("p2-plan", args)).add));
+    expect(hello(result.units)).toEqual(hello((await peer("p2-plan", args))[0].add));
     await verify(args, result);
   });
 });

@@ -1,15 +1,17 @@
 // Random families of real JARs, planned by us and booted in real Equinox.
+
 import { basename, join } from "node:path";
 import { unitLabel, unitMeets } from "@wadkit/metadata";
 import { hostPlatform, loadRepositories } from "@wadkit/metadata/node";
 import { createPlanner } from "@wadkit/solver";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { boot, configurator, copyDebian, framework } from "../packages/cli/src/testing/equinox.ts";
-import { writeBundle, writeFiles } from "../testing/bundle-jar.ts";
+import { writeBundle } from "../testing/bundle-jar.ts";
+import { boot, configurator, copyDebian, framework } from "../testing/equinox.ts";
 import { bundlesInfo, configIni } from "../testing/folder-state.ts";
+import { runs } from "../testing/fuzz.ts";
 import { lacksPeers } from "../testing/outside.ts";
-import { scratchFolder } from "../testing/scratch.ts";
+import { scratchFolder, writeFiles } from "../testing/scratch.ts";
 
 // In headers, # stands for a prefix that keeps each copy of a family apart within one framework.
 const version = fc.constantFrom("[1,2)", "[2,3)", "[1,2)", "[2,3)", "[1,3)");
@@ -110,7 +112,7 @@ const together = 4;
 
 describe.skipIf(lacksPeers())("in real Equinox", () => {
   it("our plans boot, and where we find none, no subset does", async () => {
-    const sample = { seed: Number(process.env.WAD_SEED ?? 4), numRuns: 40 };
+    const sample = runs(40, 4);
     const [plans, refused] = [[], []];
     for (const bundles of fc.sample(fc.noBias(family), sample)) {
       const folder = scratchFolder();

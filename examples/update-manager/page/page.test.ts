@@ -2,11 +2,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { wad } from "../../../packages/cli/src/testing/wad.ts";
-import { writeBundle, writeFiles } from "../../../testing/bundle-jar.ts";
+import { writeBundle } from "../../../testing/bundle-jar.ts";
 import { lacksChromium, launchChromium } from "../../../testing/chromium.ts";
 import { corpus, lacksCorpus } from "../../../testing/outside.ts";
-import { scratchFolder } from "../../../testing/scratch.ts";
+import { scratchFolder, writeFiles } from "../../../testing/scratch.ts";
+import { wad } from "../../../testing/wad.ts";
 import { demo, entry, feed, serve } from "../testing/served.ts";
 
 describe.skipIf(lacksChromium())("the update manager", () => {

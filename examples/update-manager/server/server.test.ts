@@ -5,8 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-import { writeFiles } from "../../../testing/bundle-jar.ts";
-import { scratchFolder } from "../../../testing/scratch.ts";
+import { scratchFolder, writeFiles } from "../../../testing/scratch.ts";
 import { entry, example, feed, serve } from "../testing/served.ts";
 
 const command = join(example, "dist/serve.js");

@@ -3,12 +3,21 @@ import { join } from "node:path";
 import { unitLabel } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
 import { describe, expect, it } from "vitest";
-import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { writeBundle } from "../../../../testing/bundle-jar.ts";
+import {
+  boot,
+  common,
+  configurator,
+  copyDebian,
+  framework,
+  writeNewer,
+} from "../../../../testing/equinox.ts";
 import { bootView, bundlesInfo, configIni, copyOf, treeOf } from "../../../../testing/folder-state.ts";
 import { checkout, debianBundles, lacksPeers } from "../../../../testing/outside.ts";
-import { boot, common, configurator, copyDebian, framework, peer, writeNewer } from "../testing/equinox.ts";
-import { serveFolder } from "../testing/serve-folder.ts";
-import { scratchFolder, wad } from "../testing/wad.ts";
+import { peer } from "../../../../testing/peer.ts";
+import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { serveFolder } from "../../../../testing/server.ts";
+import { wad } from "../../../../testing/wad.ts";
 
 async function succeed(...args) {
   const result = await wad([...args, "--json"]);
@@ -48,12 +57,7 @@ async function installable() {
     "--requests",
     join(site, "requests.json"),
   ]);
-  return answers
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line))
-    .filter(({ status }) => status === "ok")
-    .map(({ name }) => name);
+  return answers.filter(({ status }) => status === "ok").map(({ name }) => name);
 }
 
 const publishers = {

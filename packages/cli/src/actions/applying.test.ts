@@ -3,11 +3,11 @@ import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { writeBundle } from "../../../../testing/bundle-jar.ts";
 import { listedIn, treeOf } from "../../../../testing/folder-state.ts";
-import { serve } from "../../../metadata/src/node/transport/testing/server.ts";
-import { serveFolder } from "../testing/serve-folder.ts";
-import { bin, scratchFolder, wad } from "../testing/wad.ts";
+import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { serve, serveFolder } from "../../../../testing/server.ts";
+import { bin, wad } from "../../../../testing/wad.ts";
 
 /** A published site with app 1 and 2, and an installation of app 1. */
 async function scene() {

@@ -1,10 +1,11 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { writeBundle } from "../../../../testing/bundle-jar.ts";
 import { configIni, listedIn, textAt, treeOf } from "../../../../testing/folder-state.ts";
-import { serveFolder } from "../testing/serve-folder.ts";
-import { scratchFolder, wad } from "../testing/wad.ts";
+import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { serveFolder } from "../../../../testing/server.ts";
+import { wad } from "../../../../testing/wad.ts";
 
 const named = (name, more) => ({ "Bundle-Name": name, "Bundle-Vendor": "Acme", ...more });
 

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { writeFiles } from "../../../../testing/bundle-jar.ts";
-import { serve } from "../../../metadata/src/node/transport/testing/server.ts";
-import { scratchFolder, wad } from "../testing/wad.ts";
+import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { serve } from "../../../../testing/server.ts";
+import { wad } from "../../../../testing/wad.ts";
 
 const xalan = "test-repos/dependency-moves-only-when-needed";
 const update = [

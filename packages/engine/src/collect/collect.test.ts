@@ -4,8 +4,9 @@ import { copyUnit } from "@wadkit/metadata";
 import { describe, expect, it } from "vitest";
 import { bundleJar, writeBundle } from "../../../../testing/bundle-jar.ts";
 import { listedIn, textAt } from "../../../../testing/folder-state.ts";
-import { serve } from "../../../metadata/src/node/transport/testing/server.ts";
-import { artifactOf, become, bundle, framework, newFolder, transport, unit } from "../testing/site.ts";
+import { awkwardFolder } from "../../../../testing/scratch.ts";
+import { serve } from "../../../../testing/server.ts";
+import { artifactOf, become, bundle, framework, transport, unit } from "../testing/site.ts";
 
 const jar = bundleJar({ "Bundle-SymbolicName": "a", "Bundle-Version": "1.0.0" });
 const at = (url, fields = {}) => unit("a/1.0.0", {}, { artifacts: [artifactOf(jar, { url, ...fields })] });
@@ -22,7 +23,7 @@ describe("collecting", () => {
       return transport.get(url);
     }
     await become(
-      newFolder(),
+      awkwardFolder(),
       [..."abcdefgh"].map((id) => bundle(`${id}/1.0.0`)),
       { transport: { get } },
     );
@@ -33,7 +34,7 @@ describe("collecting", () => {
     const { url } = await serve((response, _, count) =>
       count === 1 ? response.writeHead(503).end() : response.end(jar),
     );
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await become(folder, [at(`${url}a.jar`)], overHttp);
     expect(listedIn(folder)).toEqual(listed);
   });
@@ -44,7 +45,7 @@ describe("collecting", () => {
     ["sha-256 checksum is", Buffer.alloc(jar.length)],
   ])("changes nothing if its %s", async (fault, bytes) => {
     const { url } = await serve((response) => response.end(bytes));
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await expect(become(folder, [at(`${url}a.jar`)], overHttp)).rejects.toMatchObject({
       code: "corrupt",
       message: expect.stringContaining(fault),
@@ -66,7 +67,7 @@ describe("collecting", () => {
       [both, {}],
       [bad, { mirrors }],
     ]) {
-      const folder = newFolder();
+      const folder = awkwardFolder();
       const { warnings } = await become(folder, [first], { ...overHttp, ...options });
       expect([listedIn(folder), readdirSync(`${folder}/plugins`)]).toEqual([listed, ["a_1.0.0.jar"]]);
       expect(warnings[0].code).toBe("fallback");
@@ -76,20 +77,25 @@ describe("collecting", () => {
   it("warns of an artifact that came over plain HTTP with no checksum", async () => {
     const { url } = await serve((response) => response.end(jar));
     const codes = async (fields) =>
-      (await become(newFolder(), [at(`${url}a.jar`, fields)], overHttp)).warnings.map(({ code }) => code);
+      (await become(awkwardFolder(), [at(`${url}a.jar`, fields)], overHttp)).warnings.map(({ code }) => code);
     expect(await codes({ checksums: undefined })).toContain("unverified");
     expect(await codes({})).not.toContain("unverified");
   });
 
   it("copies a bundle that lies unpacked in a local repository", async () => {
-    const source = writeBundle(newFolder(), "a/1.0.0", {}, { unpacked: true, files: { "x/y.txt": "text" } });
-    const folder = newFolder();
+    const source = writeBundle(
+      awkwardFolder(),
+      "a/1.0.0",
+      {},
+      { unpacked: true, files: { "x/y.txt": "text" } },
+    );
+    const folder = awkwardFolder();
     await become(folder, [at(`${pathToFileURL(source).href}/`, { unpack: true, checksums: undefined })]);
     expect(textAt(folder, "plugins/a_1.0.0/x/y.txt")).toBe("text");
   });
 
   it("lists a bundle as its manifest has it", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const { warnings } = await become(folder, [
       framework(),
       unit("a/1.0.0.x", {}, { artifacts: [artifactOf(jar)] }),

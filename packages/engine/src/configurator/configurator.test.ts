@@ -3,19 +3,12 @@ import { join } from "node:path";
 import { createRequirement } from "@wadkit/metadata";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { writeBundle } from "../../../../testing/bundle-jar.ts";
 import { bundlesInfo, configIni, listedIn, textAt, treeOf } from "../../../../testing/folder-state.ts";
+import { runs } from "../../../../testing/fuzz.ts";
+import { awkwardFolder, writeFiles } from "../../../../testing/scratch.ts";
 import { openProfile, predictLaunch, revert } from "../index.ts";
-import {
-  become,
-  bundle,
-  configurator,
-  framework,
-  newFolder,
-  platform,
-  startAt,
-  unit,
-} from "../testing/site.ts";
+import { become, bundle, configurator, framework, platform, startAt, unit } from "../testing/site.ts";
 import { editConfigIni, initialEntries, readConfigIni } from "./config-ini.ts";
 
 const configOf = (folder) => readConfigIni(readFileSync(join(folder, configIni)), "file:///config.ini");
@@ -38,7 +31,7 @@ const setting = (version, value) =>
 
 describe("the initial bundles", () => {
   it("are the configurator, extensions, what starts before it, and what those need", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const needs = (name, fields) => ({ requires: [createRequirement({ name, ...fields })] });
     await become(folder, [
       framework(),
@@ -63,7 +56,7 @@ describe("the initial bundles", () => {
   });
 
   it("are all of them where there is no configurator", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await become(folder, [framework(), bundle("a/1.0.0"), bundle("b/1.0.0", startAt(5))]);
     expect(initialOf(folder)).toEqual(["a@4", "b@5:start"]);
     expect(listedIn(folder)).toContain("org.eclipse.osgi,3.0.0,plugins/org.eclipse.osgi_3.0.0.jar,-1,true");
@@ -72,7 +65,7 @@ describe("the initial bundles", () => {
 
 describe("lines that are not ours", () => {
   it("stay in all three files, through an update and a revert", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const app = (n) =>
       bundle(`app/${n}.0.0`, {
         configure: `addJvmArg(jvmArg:-Dv=${n})`,
@@ -97,7 +90,7 @@ describe("lines that are not ours", () => {
   });
 
   it("come back when our value for their key goes", async () => {
-    const folder = writeFiles(newFolder(), { [configIni]: "colour=green\n" });
+    const folder = writeFiles(awkwardFolder(), { [configIni]: "colour=green\n" });
     await become(folder, [setting("1.0.0", "red")]);
     expect(configOf(folder).values.get("colour")).toBe("red");
     await become(folder, []);
@@ -111,7 +104,7 @@ describe("lines that are not ours", () => {
     ["UTF-16", Buffer.from("\ufeffname=José\r\n", "utf16le")],
     ["a last line left open", Buffer.from("name=Jos\\u00e9\\")],
   ])("keep their meaning in a config.ini with %s", async (_, bytes) => {
-    const folder = writeFiles(newFolder(), { [configIni]: bytes });
+    const folder = writeFiles(awkwardFolder(), { [configIni]: bytes });
     await become(folder, [setting("1.0.0", "red")]);
     expect(Object.fromEntries(configOf(folder).values)).toMatchObject({ name: "José", colour: "red" });
   });
@@ -139,13 +132,13 @@ describe("lines that are not ours", () => {
         expect(after.values).toEqual(expected);
       },
     );
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1000) });
+    fc.assert(property, runs(1000));
   });
 });
 
 describe("a folder that was set up by hand", () => {
   function byHand() {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     for (const label of ["org.eclipse.osgi/3.0.0", `${simple}/1.0.0`])
       writeBundle(join(folder, "plugins"), label);
     writeBundle(join(folder, "plugins"), "app/1.0.0", {}, { unpacked: true });
@@ -182,7 +175,7 @@ describe("a folder that was set up by hand", () => {
 
 describe("the kinds of installation", () => {
   it("are exclusive unless it is chosen otherwise, and the choice lasts", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await become(folder, [framework(), configurator()]);
     expect((await predict(folder)).configurator).toBe("exclusive");
     await become(folder, [framework(), configurator()], { configurator: "non-exclusive" });
@@ -192,7 +185,7 @@ describe("the kinds of installation", () => {
   });
 
   it("can take all of plugins/, as it is at each change", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await become(folder, [framework(), configurator(), bundle("a/1.0.0")]);
     const dropped = writeBundle(join(folder, "plugins"), "dropped/1.0.0");
     await become(folder, [framework(), configurator(), bundle("a/2.0.0")], { configurator: "plugins" });
@@ -208,7 +201,7 @@ describe("the kinds of installation", () => {
   });
 
   it("take all of plugins/ at launch with the update configurator", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await become(folder, [
       framework(),
       bundle("org.eclipse.update.configurator/1.0.0", startAt(3)),
@@ -222,7 +215,7 @@ describe("the kinds of installation", () => {
 
 describe("the prediction", () => {
   it("notices a bundle that bundles.info has lost, which the next change lists again", async () => {
-    const [folder, units] = [newFolder(), [framework(), configurator(), bundle("app/1.0.0")]];
+    const [folder, units] = [awkwardFolder(), [framework(), configurator(), bundle("app/1.0.0")]];
     await become(folder, units);
     writeFileSync(join(folder, bundlesInfo), "");
     expect((await statesOf(folder)).app).toMatch(/^UNINSTALLED: neither config.ini nor a configurator/);
@@ -231,7 +224,7 @@ describe("the prediction", () => {
   });
 
   it("says why a bundle will not be installed, resolve or start", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const needing = (label, name) => bundle(label, {}, { headers: { "Require-Bundle": name } });
     await become(folder, [
       framework(),

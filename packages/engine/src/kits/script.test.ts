@@ -1,6 +1,7 @@
 import { WadkitError } from "@wadkit/metadata";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { parseKitScript } from "./script.ts";
 import { parseKitList } from "./static-list.ts";
 
@@ -30,7 +31,7 @@ function fuzz(parse, start, pieces) {
       }
     },
   );
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1000) });
+  fc.assert(property, runs(1000));
 }
 
 describe("a kit's script", () => {

@@ -2,8 +2,9 @@
 import { mkdirSync, readdirSync, readlinkSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { jarBytes, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { jarBytes } from "../../../../testing/bundle-jar.ts";
 import { configIni, listedIn, textAt, treeOf } from "../../../../testing/folder-state.ts";
+import { awkwardFolder, writeFiles } from "../../../../testing/scratch.ts";
 import { defaultPhases, openProfile, predictLaunch } from "../index.ts";
 import {
   artifactOf,
@@ -11,7 +12,6 @@ import {
   bundle,
   configuration,
   framework,
-  newFolder,
   platform,
   rootFiles,
   startAt,
@@ -22,7 +22,7 @@ const modeOf = (folder, path) => (statSync(join(folder, path)).mode & 0o777).toS
 
 describe("phases", () => {
   it("run breadth first, and a dry run lists them and changes nothing", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     await become(folder, [bundle("a/1.0.0", { unconfigure: "markStarted(started:false)" })]);
     const before = treeOf(folder);
     const { steps } = await become(folder, [bundle("a/2.0.0", startAt(2)), bundle("b/1.0.0")], {
@@ -56,12 +56,12 @@ describe("phases", () => {
       install: "note(text:${unit.id}${#59});com.example.note(text:two)",
       verify: "note(text:fail)",
     });
-    await expect(become(newFolder(), [app], options)).rejects.toThrow("no");
+    await expect(become(awkwardFolder(), [app], options)).rejects.toThrow("no");
     expect(log).toEqual(["install app;", "install two", "undo two", "undo app;"]);
   });
 
   it("let a caller's action write a file as part of the commit", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const greet = ({ draft }) => draft.write("etc/hello.txt", "hello", "app/1.0.0");
     await become(folder, [unit("app/1.0.0", { install: "greet()" })], {
       touchpoints: [{ id: "mine", actions: { greet } }],
@@ -72,7 +72,7 @@ describe("phases", () => {
   it.each(["configure", "uninstall"])(
     "stop at an unknown action under %s before any download",
     async (phase) => {
-      const folder = newFolder();
+      const folder = awkwardFolder();
       const transport = { get: () => expect.unreachable() };
       await expect(
         become(folder, [bundle("a/1.0.0", { [phase]: "toString()" })], { transport }),
@@ -84,7 +84,7 @@ describe("phases", () => {
   it("report progress up to the whole size", async () => {
     const events = [];
     const units = [bundle("a/1.0.0"), bundle("b/1.0.0")];
-    await become(newFolder(), units, { onProgress: (event) => events.push(event) });
+    await become(awkwardFolder(), units, { onProgress: (event) => events.push(event) });
     const total = units[0].artifacts[0].size + units[1].artifacts[0].size;
     expect(events.findLast(({ phase }) => phase === "collect")).toMatchObject({
       done: 2,
@@ -97,7 +97,7 @@ describe("phases", () => {
 
 describe("start levels", () => {
   it("follow a configuration unit as it comes and goes", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const base = [
       bundle("a/1.0.0"),
       bundle("b/1.0.0", { install: "setStartLevel(startLevel:3)" }),
@@ -117,7 +117,7 @@ describe("start levels", () => {
 
 describe("the Eclipse touchpoint", () => {
   it("sets and removes properties", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const app = unit("app/1.0.0", {
       configure: `setProgramProperty(propName:a,propValue:http\${#58}//x);setFwDependentProp(propName:b,propValue:é);setFwIndependentProp(propName:c,propValue:3);
         addProgramProperty(propName:d,propValue:x\${#44}y);addProgramProperty(propName:d,propValue:z);removeProgramProperty(propName:d,propValue:y)`,
@@ -130,7 +130,7 @@ describe("the Eclipse touchpoint", () => {
   });
 
   it("writes the launcher's .ini under its name, and follows an update of the launcher", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const launcher = (version) =>
       bundle(`launcher/${version}`, {
         configure:
@@ -148,7 +148,7 @@ describe("the Eclipse touchpoint", () => {
   });
 
   it("places features and source bundles, and records repositories", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const artifacts = [
       artifactOf(jarBytes({ "feature.xml": "<feature/>" }), {
         kind: "feature",
@@ -180,7 +180,7 @@ describe("the Eclipse touchpoint", () => {
 
 describe("the native touchpoint", () => {
   it("unzips, links, copies and sets permissions, and takes it all away again", async () => {
-    const folder = writeFiles(newFolder(), { "bin/mine": "mine", "readme.txt": "the user's" });
+    const folder = writeFiles(awkwardFolder(), { "bin/mine": "mine", "readme.txt": "the user's" });
     const before = treeOf(folder);
     const more = `chmod(targetDir:\${installFolder},targetFile:bin/run,permissions:750);chmod(targetDir:.,targetFile:lib,permissions:go-r,options:-R);
       ln(targetDir:\${installFolder},linkTarget:bin/run,linkName:run);mkdir(path:\${installFolder}/dropins);copy(source:lib,target:lib2);remove(path:junk)`;
@@ -203,7 +203,7 @@ describe("the native touchpoint", () => {
   });
 
   it("unzips only a part of an archive if it is told to", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const artifacts = [artifactOf(jarBytes({ "top/a.txt": "", "top/b.txt": "", "top/c.md": "", other: "" }))];
     await become(folder, [
       unit(
@@ -216,7 +216,7 @@ describe("the native touchpoint", () => {
   });
 
   it("works within an unpacked bundle", async () => {
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const install =
       "chmod(targetDir:@artifact,targetFile:tool,permissions:755);chmod(targetDir:@artifact,targetFile:gone,permissions:755)";
     const { warnings } = await become(folder, [
@@ -262,7 +262,7 @@ describe("nothing is written outside the installation", () => {
   };
 
   function surroundings() {
-    const parent = writeFiles(newFolder(), { "outside/kept": "kept" });
+    const parent = writeFiles(awkwardFolder(), { "outside/kept": "kept" });
     mkdirSync(join(parent, "app"));
     symlinkSync("../outside", join(parent, "app/way"));
     return parent;
@@ -288,8 +288,10 @@ describe("nothing is written outside the installation", () => {
 
   it("an archive cannot expand past the limit", async () => {
     const large = rootFiles("x/1.0.0", { a: "a".repeat(600), b: "b".repeat(600) });
-    await expect(become(newFolder(), [large], { limits: { expandedBytes: 1000 } })).rejects.toMatchObject({
-      code: "limit",
-    });
+    await expect(become(awkwardFolder(), [large], { limits: { expandedBytes: 1000 } })).rejects.toMatchObject(
+      {
+        code: "limit",
+      },
+    );
   });
 });

@@ -3,20 +3,12 @@ import { join } from "node:path";
 import { unitLabel } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { writeBundle } from "../../../../testing/bundle-jar.ts";
 import { diskError, interceptWrites } from "../../../../testing/file-faults.js";
 import { bootView, configIni, copyOf, textAt, treeOf } from "../../../../testing/folder-state.ts";
+import { awkwardFolder, writeFiles } from "../../../../testing/scratch.ts";
 import { collectGarbage, defaultPhases, openProfile, perform, readHistory, revert } from "../index.ts";
-import {
-  become,
-  bundle,
-  configurator,
-  framework,
-  newFolder,
-  rootFiles,
-  startAt,
-  transport,
-} from "../testing/site.ts";
+import { become, bundle, configurator, framework, rootFiles, startAt, transport } from "../testing/site.ts";
 
 const release = (n) => [
   framework(`3.${n}.0`),
@@ -82,7 +74,7 @@ async function failEverywhere(
 }
 
 async function folderWith(...releases) {
-  const folder = newFolder();
+  const folder = awkwardFolder();
   for (const units of releases) await become(folder, units);
   return folder;
 }
@@ -96,7 +88,7 @@ describe("all or nothing", () => {
   );
 
   it("a first installation", async () => {
-    await failEverywhere(newFolder(), (folder) => become(folder, [framework(), bundle("app/1.0.0")]), {
+    await failEverywhere(awkwardFolder(), (folder) => become(folder, [framework(), bundle("app/1.0.0")]), {
       lasting: true,
     });
   });
@@ -120,7 +112,7 @@ describe("all or nothing", () => {
   });
 
   it("a folder made by hand, whose launcher would take the newest in plugins/", async () => {
-    const start = writeFiles(newFolder(), { [configIni]: "osgi.bundles=app@2:start\n" });
+    const start = writeFiles(awkwardFolder(), { [configIni]: "osgi.bundles=app@2:start\n" });
     for (const label of ["org.eclipse.osgi/3.1.0", "app/1.0.0"]) writeBundle(join(start, "plugins"), label);
     const view = (folder) =>
       ["org.eclipse.osgi_", "app_"].map((name) => {
@@ -153,7 +145,7 @@ describe("all or nothing", () => {
   });
 
   it("leaves no trace of a first run that fails, not even its folder", async () => {
-    const parent = newFolder();
+    const parent = awkwardFolder();
     await expect(
       become(join(parent, "a/b"), [bundle("app/1.0.0", { install: "mkdir(path:..)" })]),
     ).rejects.toThrow();

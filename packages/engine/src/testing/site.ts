@@ -1,14 +1,10 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: instructions write their variables this way.
 // Units whose artifacts are served from memory, and installations to put them in.
 import { createHash } from "node:crypto";
-import { mkdtempSync } from "node:fs";
-import { join } from "node:path";
 import { createPlatform, createRequirement, createUnit, parseVersion, unitLabel } from "@wadkit/metadata";
 import { bundleJar, jarBytes } from "../../../../testing/bundle-jar.ts";
-import { scratchFolder } from "../../../../testing/scratch.ts";
 import { defaultPhases, openProfile, perform } from "../index.ts";
 
-export const newFolder = () => mkdtempSync(join(scratchFolder(), "t é#-"));
 export const platform = createPlatform({ os: "linux", arch: "x86_64" });
 
 const served = new Map();

@@ -7,8 +7,9 @@ import { describe, expect, it } from "vitest";
 import { bundleJar, jarBytes } from "../../../../testing/bundle-jar.ts";
 import { configIni, listedIn, textAt } from "../../../../testing/folder-state.ts";
 import { corpus, lacksCorpus } from "../../../../testing/outside.ts";
+import { awkwardFolder } from "../../../../testing/scratch.ts";
 import { defaultPhases, perform } from "../index.ts";
-import { artifactOf, become, newFolder, platform } from "../testing/site.ts";
+import { artifactOf, become, platform } from "../testing/site.ts";
 
 const unitsOf = async (name) => (await loadRepositories([join(corpus, "p2", name)])).units;
 
@@ -26,7 +27,7 @@ function withArtifacts(unit) {
 
 describe.skipIf(lacksCorpus())("real instructions", () => {
   it.each(["2018-12", "galileo", "helios-milestones"])("of %s all have actions", async (name) => {
-    const profile = { folder: newFolder(), installation: { units: [] }, warnings: [] };
+    const profile = { folder: awkwardFolder(), installation: { units: [] }, warnings: [] };
     const units = (await unitsOf(name)).filter(({ details }) => details.instructions?.length > 0);
     // Without its host requirements, a configuration unit's instructions are its own.
     const operands = [
@@ -41,7 +42,7 @@ describe.skipIf(lacksCorpus())("real instructions", () => {
   it("install a whole product, and take it away again", async () => {
     const planner = createPlanner({ units: await unitsOf("2018-12"), platform });
     const plan = await planner.plan({ install: ["org.eclipse.sdk.ide"] });
-    const folder = newFolder();
+    const folder = awkwardFolder();
     const units = plan.units.map((label) => withArtifacts(planner.unit(label)));
     await become(folder, units);
     expect(textAt(folder, "eclipse.ini")).toMatch(

@@ -2,11 +2,11 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { gzipSync as namedGzip, strToU8, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
+import { damagedCopies, runs, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { nodeCodec } from "../node/codec.ts";
 import { portableCodec } from "./codec.ts";
 import { collect } from "./expansion.ts";
 import { expandGzip } from "./gzip.ts";
-import { damagedCopies, fuzzing, valueOrRefusal } from "./testing/damage.ts";
 import { expandXz } from "./xz.ts";
 import { openZip } from "./zip.ts";
 
@@ -90,7 +90,7 @@ describe.each([
         ];
         for (const found of read.flat()) expect([content, "first", "second", undefined]).toContain(found);
       }),
-      fuzzing,
+      runs(400, 20060921),
     );
   });
 });
@@ -108,7 +108,7 @@ describe("xz", () => {
         const bytes = await valueOrRefusal(() => collect(expandXz(copy, { url })));
         expect([400_000, undefined]).toContain(bytes?.length);
       }),
-      fuzzing,
+      runs(400, 20060921),
     );
   });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { damagedCopies, fuzzing, valueOrRefusal } from "../archive/testing/damage.ts";
+import { damagedCopies, runs, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { parseBundlesInfo } from "./bundles-info.ts";
 
 const url = "file:///bundles.info";
@@ -38,6 +38,6 @@ it("gives bundles or our own error for a damaged file", async () => {
       for (const { startLevel } of (await valueOrRefusal(() => parseBundlesInfo(copy, url))) ?? [])
         expect(startLevel).not.toBeNaN();
     }),
-    fuzzing,
+    runs(400, 20060921),
   );
 });

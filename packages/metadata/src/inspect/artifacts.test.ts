@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { bundleJar, jarBytes, writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
+import { bundleJar, jarBytes, writeBundle } from "../../../../testing/bundle-jar.ts";
+import { folderWith, scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { serve } from "../../../../testing/server.ts";
 import { inspectRepositories, publishFolder } from "../node/index.ts";
-import { folderWith } from "../node/transport/testing/folder.ts";
-import { serve } from "../node/transport/testing/server.ts";
 import { content, unit } from "../p2/testing/site.ts";
 import { feed, wad } from "../update-xml/testing/documents.ts";
 import { inspect } from "./testing/inspect.ts";
@@ -100,7 +100,7 @@ describe("a published site", () => {
   }
 
   it("has its artifacts fetched several at a time, with its credentials, and kept out of the cache", async () => {
-    const [folder, cache] = [await published(), folderWith()];
+    const [folder, cache] = [await published(), scratchFolder()];
     const held = [];
     const { url, requests } = await serve((response, request) => {
       if (!request.headers.authorization) return response.writeHead(401).end();

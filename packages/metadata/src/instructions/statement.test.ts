@@ -1,10 +1,10 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: instructions write their variables this way.
+
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { WadkitError } from "../error.ts";
 import { expandVariables, formatStatement, parseInstruction } from "./statement.ts";
-
-const runs = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 1000) };
 
 describe("instructions", () => {
   it("split at semicolons, commas and the first colon, whatever the spacing", () => {
@@ -40,7 +40,7 @@ describe("instructions", () => {
       });
       expect(expandVariables(parameters.value, {})).toBe(value);
     });
-    fc.assert(property, runs);
+    fc.assert(property, runs(1000));
   });
 
   it("end only in a value or our own error", () => {
@@ -69,6 +69,6 @@ describe("instructions", () => {
         expect(error).toBeInstanceOf(WadkitError);
       }
     });
-    fc.assert(property, runs);
+    fc.assert(property, runs(1000));
   });
 });

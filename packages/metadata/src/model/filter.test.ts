@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs, textFrom, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { formatFilter, parseFilter } from "./filter.ts";
 import { type AttributeValue, matchesFilter } from "./filter-match.ts";
-import { textFrom, valueOrOwnError } from "./testing/fuzz.ts";
 import { parseVersion } from "./version.ts";
 
 const values = new Map<string, AttributeValue>([
@@ -78,9 +78,9 @@ describe("a filter", () => {
       "2a",
     );
     const property = fc.property(soup, (text) => {
-      const filter = valueOrOwnError(() => parseFilter(`(${text})`));
+      const filter = valueOrRefusal(() => parseFilter(`(${text})`));
       if (filter) expect(parseFilter(formatFilter(filter))).toEqual(filter);
     });
-    fc.assert(property, { seed: 1, numRuns: 10_000 });
+    fc.assert(property, runs(10_000));
   });
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs, textFrom, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { exactly, exactVersion, inRange, parseRange, rangesOverlap } from "./range.ts";
-import { textFrom, valueOrOwnError } from "./testing/fuzz.ts";
 import { parseVersion, type Version } from "./version.ts";
 
 const osgi = ["1.0.0", "1.0.0.a", "1.2.0", "1.3.0", "2.0.0"].map((text) => parseVersion(text));
@@ -53,19 +53,19 @@ describe("a range", () => {
         versions.some((version) => inRange(version, a) && inRange(version, b)),
       );
     });
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, runs(1000));
   });
 
   it("is refused with our own error, or reads back the same and can be tested", () => {
     const property = fc.property(
       textFrom("[", "(", "]", ")", ",", "1", "1.2.3", ".", "-", " ", "^", "x", "||", ">="),
       (text) => {
-        const range = valueOrOwnError(() => parseRange(text));
+        const range = valueOrRefusal(() => parseRange(text));
         if (!range) return;
         expect(parseRange(range.text)).toEqual(range);
         for (const version of [...osgi, ...semver]) expect(inRange(version, range)).toBeTypeOf("boolean");
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, runs(3000));
   });
 });

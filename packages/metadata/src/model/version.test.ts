@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { textFrom, valueOrOwnError } from "./testing/fuzz.ts";
+import { runs, textFrom, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { compareVersions, parseVersion } from "./version.ts";
 
 describe("parseVersion", () => {
@@ -30,10 +30,10 @@ describe("parseVersion", () => {
   it("ends in its own error, or in a version whose text reads back the same", () => {
     const text = textFrom("0", "1", "99999999999", ".", ".", "1.2.3", "-", "+", "a", " ", "v");
     const property = fc.property(text, fc.constantFrom("osgi", "semver"), (written, scheme) => {
-      const version = valueOrOwnError(() => parseVersion(written, scheme));
+      const version = valueOrRefusal(() => parseVersion(written, scheme));
       if (version) expect(parseVersion(version.text, scheme)).toEqual(version);
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, runs(3000));
   });
 });
 

@@ -1,9 +1,9 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { damagedCopies, fuzzing } from "../archive/testing/damage.ts";
+import { beforeEach, expect, it, vi } from "vitest";
+import { damagedCopies, runs } from "../../../../testing/fuzz.ts";
+import { scratchFolder } from "../../../../testing/scratch.ts";
 import { copyUnit } from "../model/unit.ts";
 import { content, everyConstruct, loadSite, type SiteOptions, unit } from "../p2/testing/site.ts";
 import { Scanner } from "../xml/scanner/scanner.ts";
@@ -11,9 +11,8 @@ import { diskImageCache } from "./image-cache.ts";
 
 let folder = "";
 beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), "wad-cache-"));
+  folder = scratchFolder();
 });
-afterEach(() => rmSync(folder, { recursive: true }));
 
 const cached = (maxBytes = 1e9): SiteOptions => ({
   cache: diskImageCache(folder, { maxBytes, minSourceBytes: 0 }),
@@ -53,7 +52,7 @@ it("gives the same answer however its file is damaged", async () => {
       writeFileSync(path, copy);
       expect(await answer(cached())).toEqual(expected);
     }),
-    fuzzing,
+    runs(400, 20060921),
   );
 });
 

@@ -6,9 +6,9 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
+import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
+import { serve } from "../../../../testing/server.ts";
 import { feed, pointer, wad } from "../update-xml/testing/documents.ts";
-import { folderWith } from "./transport/testing/folder.ts";
-import { serve } from "./transport/testing/server.ts";
 
 const program = `
   import { loadRepositories } from "./load.ts";
@@ -18,7 +18,7 @@ const program = `
 
 /** Loads under the default limits, in a process that has a small heap and is killed if it runs on. */
 async function loadCapped(location: string): Promise<string> {
-  const outfile = join(folderWith(), "load.cjs");
+  const outfile = join(scratchFolder(), "load.cjs");
   const stdin = { contents: program, resolveDir: fileURLToPath(new URL(".", import.meta.url)) };
   buildSync({ stdin, outfile, bundle: true, platform: "node", logLevel: "error" });
   const args = ["--max-old-space-size=128", outfile, location];

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
+import { serve } from "../../../../testing/server.ts";
 import { unitLabel } from "../model/unit.ts";
 import { channel, feed, pointer, wad } from "../update-xml/testing/documents.ts";
 import { loadInstalledCwad, loadRepositories } from "./load.ts";
-import { folderWith } from "./transport/testing/folder.ts";
-import { serve } from "./transport/testing/server.ts";
 
 const direct = { environment: {} };
 const jar = (href: string): string => `<link rel="enclosure" href="${href}"/>`;
@@ -22,7 +22,9 @@ describe("loading from disk", () => {
   });
 
   it("says that a path leads to nothing", async () => {
-    await expect(loadRepositories([join(folderWith(), "typo")])).rejects.toMatchObject({ code: "not-found" });
+    await expect(loadRepositories([join(scratchFolder(), "typo")])).rejects.toMatchObject({
+      code: "not-found",
+    });
   });
 
   it("follows a pointer to a p2 repository, through channels and mirrors", async () => {
@@ -31,7 +33,7 @@ describe("loading from disk", () => {
       "p2/content.xml": `<repository><units><unit id="a" version="1.0.0"><artifacts>
         <artifact classifier="osgi.bundle" id="a" version="1.0.0"/></artifacts></unit></units></repository>`,
     });
-    const moved = join(folderWith(), "moved");
+    const moved = join(scratchFolder(), "moved");
     const { units } = await loadRepositories([folder], {
       mirrors: [{ from: join(folder, "p2/plugins"), to: moved }],
     });

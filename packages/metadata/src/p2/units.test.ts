@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { damagedCopies, fuzzing, valueOrRefusal } from "../archive/testing/damage.ts";
+import { damagedCopies, runs, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { formatFilter, parseFilter } from "../model/filter.ts";
 import { inRange } from "../model/range.ts";
 import { meets, type Requirement } from "../model/requirement.ts";
@@ -206,6 +206,6 @@ it("never fails, once a damaged index has loaded, when a field is read", async (
       const loaded = await valueOrRefusal(() => loadSite({ "content.xml": copy }));
       expect(() => loaded?.units.map((one) => copyUnit(one))).not.toThrow();
     }),
-    fuzzing,
+    runs(400, 20060921),
   );
 });

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { WadkitError } from "../error.ts";
 import { copyUnit } from "../model/unit.ts";
 import { readUnit } from "../update-xml/read.ts";
 import { writeUnit } from "../update-xml/write.ts";
 import { bundleFiles, unitsOf } from "./testing/contents.ts";
 
-const runs = { seed: 3, numRuns: Number(process.env.WAD_FUZZ_RUNS ?? 400) };
+const search = runs(400, 3);
 
 const manifest = `Bundle-SymbolicName: a;singleton:=true
 Bundle-Version: 1.2.3.q
@@ -77,8 +78,8 @@ describe("a damaged file", () => {
           expect(copyUnit(reread, { origin: unit.origin })).toEqual(unit);
         }
       });
-      await fc.assert(property, runs);
-      expect(accepted).toBeGreaterThan(runs.numRuns / 10);
+      await fc.assert(property, search);
+      expect(accepted).toBeGreaterThan(search.numRuns / 10);
     },
   );
 });

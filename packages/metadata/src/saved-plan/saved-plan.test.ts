@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { WadkitError } from "../error.ts";
 import { createUnit, unitLabel } from "../model/unit.ts";
 import { parseVersion } from "../model/version.ts";
@@ -65,6 +66,6 @@ describe("a saved plan", () => {
         expect(error).toBeInstanceOf(WadkitError),
       );
     });
-    await fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 500) });
+    await fc.assert(property, runs(500));
   });
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { fuzzing, valueOrRefusal } from "../archive/testing/damage.ts";
+import { runs, valueOrRefusal } from "../../../../testing/fuzz.ts";
 import { parseProperties, readProperties } from "./properties.ts";
 
 const url = "file:///a.properties";
@@ -41,6 +41,6 @@ it("gives entries or our own error for any text", async () => {
       const entries = await valueOrRefusal(() => parseProperties(written, url));
       expect(entries !== undefined || written.includes("u")).toBe(true);
     }),
-    fuzzing,
+    runs(400, 20060921),
   );
 });

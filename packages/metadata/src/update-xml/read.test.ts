@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { WadkitError } from "../error.ts";
 import { formatFilter } from "../model/filter.ts";
 import { inRange } from "../model/range.ts";
@@ -174,7 +175,7 @@ describe("reading a cwad", () => {
         expect(error.location.url).toBe(url);
       });
     });
-    await fc.assert(property, { seed: 1, numRuns: 500 });
+    await fc.assert(property, runs(500));
   });
 });
 

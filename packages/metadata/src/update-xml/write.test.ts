@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { parseFilter } from "../model/filter.ts";
 import { parseRange } from "../model/range.ts";
 import { createRequirement } from "../model/requirement.ts";
@@ -23,7 +24,7 @@ describe("writing and then reading", () => {
         expect(placeless(await readUnit(writeUnit(unit, { relativeTo }), url))).toEqual(unit);
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 500 });
+    await fc.assert(property, runs(500));
   });
 
   it("loses nothing of a cwad, which lacks nothing that Atom demands", async () => {
@@ -40,7 +41,7 @@ describe("writing and then reading", () => {
       expect(read.units.map(placeless)).toEqual(units);
       expect(read).toMatchObject({ pointers: [pointer], missing: [], warnings: [] });
     });
-    await fc.assert(property, { seed: 2, numRuns: 100 });
+    await fc.assert(property, runs(100, 2));
   });
 
   it.each([

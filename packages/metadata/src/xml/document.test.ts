@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { runs } from "../../../../testing/fuzz.ts";
 import { WadkitError } from "../error.ts";
 import { defaultLimits } from "../limits.ts";
 import { childElements, parseXml, textOf, type XmlElement } from "./document.ts";
@@ -94,7 +95,7 @@ describe("parseXml", () => {
         expect(error).toBeInstanceOf(WadkitError),
       );
     });
-    await fc.assert(property, { seed: 1, numRuns: 3000 });
+    await fc.assert(property, runs(3000));
   });
 });
 
@@ -124,7 +125,7 @@ describe("a large document", () => {
       const text = `\n<?xml version="1.0"?><!DOCTYPE a><a xmlns:p="urn:p">${parts.join("")}</a>`;
       expect(shape(await parseXml(text + padding, url))).toEqual(shape(await parseXml(text, url)));
     });
-    await fc.assert(property, { seed: 1, numRuns: 100 });
+    await fc.assert(property, runs(100));
   });
 
   it("keeps its lines and text when it is scanned straight from bytes", async () => {
@@ -148,7 +149,7 @@ describe("formatXml", () => {
       const root = await parseXml(formatXml({ name: "a", attributes: { v: text }, content: text }), url);
       expect([root.attributes.get("v"), textOf(root)]).toEqual([text, text]);
     });
-    await fc.assert(property, { seed: 1, numRuns: 300 });
+    await fc.assert(property, runs(300));
   });
 
   it("replaces what XML cannot hold", () => {

@@ -1,5 +1,7 @@
 // Random repositories and requests, small enough for brute force.
+
 import fc from "fast-check";
+import { runs as seededRuns } from "../../../../testing/fuzz.ts";
 
 const ids = ["a", "b", "c", "d", "e"];
 const ranges = ["", "", "2", "[1,2)", "[1,3)", "[2,2]", "3"];
@@ -75,6 +77,4 @@ export function randomWorld(features) {
 
 export const everything = { optional: true, lazy: true, packages: true, multi: true, installed: true };
 
-/** More runs, with a new seed each time: `WAD_FUZZ=20000 npx vitest run packages/solver`. */
-export const runs = (count) =>
-  process.env.WAD_FUZZ ? { numRuns: Number(process.env.WAD_FUZZ) } : { numRuns: count, seed: 20261220 };
+export const runs = (count) => seededRuns(count, 20261220);

@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { writeBundle, writeFiles } from "../../../../../testing/bundle-jar.ts";
+import { beforeEach, describe, expect, it } from "vitest";
+import { writeBundle } from "../../../../../testing/bundle-jar.ts";
 import { corpus, lacksCorpus } from "../../../../../testing/outside.ts";
+import { awkwardFolder, writeFiles } from "../../../../../testing/scratch.ts";
 import type { Warning } from "../../error.ts";
 import { unitLabel } from "../../model/unit.ts";
 import { properties, unit } from "../../p2/testing/site.ts";
@@ -12,9 +11,8 @@ import { readInstallation } from "./read-installation.ts";
 
 let home = "";
 beforeEach(() => {
-  home = mkdtempSync(join(tmpdir(), "wad é#%20 "));
+  home = awkwardFolder();
 });
-afterEach(() => rmSync(home, { recursive: true }));
 
 const p2 = "org.eclipse.equinox.p2";
 const registry = `p2/${p2}.engine/profileRegistry`;

@@ -1,19 +1,10 @@
 import { createHash } from "node:crypto";
-import {
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  utimesSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { afterAll, describe, expect, it } from "vitest";
-import { bundleJar, jarBytes, writeBundle, writeFiles } from "../../../../../testing/bundle-jar.ts";
+import { describe, expect, it } from "vitest";
+import { bundleJar, jarBytes, writeBundle } from "../../../../../testing/bundle-jar.ts";
+import { awkwardFolder, writeFiles } from "../../../../../testing/scratch.ts";
 import { unitLabel } from "../../model/unit.ts";
 import { readUpdateXml } from "../../update-xml/read.ts";
 import { childElements, parseXml, textOf } from "../../xml/document.ts";
@@ -22,10 +13,7 @@ import { collectDocument, groupDocument } from "./compose.ts";
 import { deriveDocument, publishFolder } from "./publish-folder.ts";
 import { readBundle, readBundleFolder } from "./read-bundles.ts";
 
-const scratch = mkdtempSync(join(tmpdir(), "wad-publish-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
-const newSite = (files = {}) => writeFiles(mkdtempSync(join(scratch, "é #1 100% ")), files);
+const newSite = (files = {}) => writeFiles(awkwardFolder(), files);
 const read = (...parts) => readUpdateXml(readFileSync(join(...parts)), pathToFileURL(join(...parts)).href);
 const labels = ({ units }) => units.map(unitLabel).sort();
 const sha256 = (path) => createHash("sha256").update(readFileSync(path)).digest("hex");

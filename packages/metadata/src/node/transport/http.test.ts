@@ -2,10 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { scratchFolder } from "../../../../../testing/scratch.ts";
+import { serve } from "../../../../../testing/server.ts";
 import { createFetchTransport } from "../../load/fetch-transport.ts";
 import type { GetOptions, Transport } from "../../load/transport.ts";
-import { folderWith } from "./testing/folder.ts";
-import { serve } from "./testing/server.ts";
 import { createNodeTransport, type NodeTransportOptions } from "./transport.ts";
 
 const node = (options: NodeTransportOptions = {}): Transport =>
@@ -188,7 +188,7 @@ describe("the cache", () => {
   }
 
   it("asks whether a copy is current, and sees a change", async () => {
-    const [{ url, state }, cache] = [await versioned(), folderWith()];
+    const [{ url, state }, cache] = [await versioned(), scratchFolder()];
     const read = (): Promise<string | undefined> => text(node({ cache }), url);
     expect([await read(), await read()]).toEqual(["one", "one"]);
     state.body = "two";
@@ -200,13 +200,13 @@ describe("the cache", () => {
     const { url, requests } = await serve((response, request) =>
       response.writeHead(200, { "last-modified": date, ...(request.url === "/fresh" && { date }) }).end("x"),
     );
-    const transport = node({ cache: folderWith() });
+    const transport = node({ cache: scratchFolder() });
     for (const path of ["old", "fresh", "old", "fresh"]) await transport.get(url + path);
     expect(requests.slice(2).map(({ headers }) => headers["if-modified-since"])).toEqual([date, undefined]);
   });
 
   it("serves documents, redirects and absences offline, and holds no credentials", async () => {
-    const [{ url, state }, cache] = [await versioned(), folderWith()];
+    const [{ url, state }, cache] = [await versioned(), scratchFolder()];
     for (const path of ["moved", "absent"])
       await node({ cache }).get(url.replace("//", "//me:secret@") + path);
     const offline = node({ cache, offline: true });
@@ -222,7 +222,7 @@ describe("the cache", () => {
   });
 
   it("changes no answer when it is damaged, unwritable or written by many", async () => {
-    const [{ url }, cache] = [await versioned(), folderWith()];
+    const [{ url }, cache] = [await versioned(), scratchFolder()];
     const answers = await Promise.all(Array.from({ length: 8 }, () => text(node({ cache }), url)));
     const [file, ...drafts] = filesIn(cache);
     const sound = readFileSync(file, "utf8");

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
+import { damagedCopies, runs, valueOrRefusal } from "../../../../../testing/fuzz.ts";
 import { corpus, lacksCorpus } from "../../../../../testing/outside.ts";
-import { damagedCopies, fuzzing, valueOrRefusal } from "../../archive/testing/damage.ts";
 import { defaultLimits } from "../../limits.ts";
 import type { XmlImage } from "./image.ts";
 import { scanXml } from "./scan.ts";
@@ -80,7 +80,7 @@ it("accepts a damaged document only if saxes does, and with the same content", a
       if (!image && /<\?\w+\?[^>]/.test(new TextDecoder().decode(copy))) return;
       expect(image && treeOf(image)).toEqual(expected);
     }),
-    fuzzing,
+    runs(400, 20060921),
   );
 });
 

@@ -1,13 +1,12 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { writeFiles } from "../../../../testing/bundle-jar.ts";
 import { lacksChromium, launchChromium } from "../../../../testing/chromium.ts";
 import { checkout } from "../../../../testing/outside.ts";
-import { scratchFolder } from "../../../../testing/scratch.ts";
+import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { wad } from "../../../../testing/wad.ts";
 import { wad as entry, feed, pointer } from "../../../metadata/src/update-xml/testing/documents.ts";
 import { childElements, parseXml } from "../../../metadata/src/xml/document.ts";
-import { wad } from "../testing/wad.ts";
 import { ruleSummaries } from "../views/validation/rules.ts";
 
 const [linux, mac] = ["linux/gtk/x86_64", "macosx/cocoa/aarch64"];

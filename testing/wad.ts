@@ -1,11 +1,9 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
-import { checkout } from "../../../../testing/outside.ts";
-import { scratchFolder } from "../../../../testing/scratch.ts";
+import { checkout } from "./outside.ts";
+import { scratchFolder } from "./scratch.ts";
 
 export const bin = join(checkout, "packages/cli/bin/wad.js");
-
-export { scratchFolder };
 
 const cache = scratchFolder();
 

@@ -1,10 +1,11 @@
 // Real bundles, and a real framework to boot them in.
-import { execFile } from "node:child_process";
+
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { jarBytes } from "../../../../testing/bundle-jar.ts";
-import { checkout, debianBundles, peers } from "../../../../testing/outside.ts";
+import { jarBytes } from "./bundle-jar.ts";
+import { checkout, debianBundles } from "./outside.ts";
+import { peer } from "./peer.ts";
 
 const { unzipSync } = createRequire(join(checkout, "packages/metadata/package.json"))("fflate");
 
@@ -12,20 +13,12 @@ export const [framework, configurator, common] = ["osgi", "equinox.simpleconfigu
   (name) => `org.eclipse.${name}`,
 );
 
-export function peer(name, args) {
-  return new Promise((resolve, reject) => {
-    execFile(join(peers, name), args, { maxBuffer: 2 ** 26 }, (error, stdout, stderr) =>
-      error && error.code !== 1 ? reject(new Error(stderr)) : resolve(stdout),
-    );
-  });
-}
-
 export async function boot(folder, ...options) {
-  const report = JSON.parse(await peer("equinox-boot", [...options, folder]));
+  const [report] = await peer("equinox-boot", [...options, folder]);
   return { ...report, labels: report.bundles.map(({ id, version }) => `${id}/${version}`).sort() };
 }
 
-export function debianJar(id) {
+function debianJar(id) {
   return join(
     debianBundles,
     readdirSync(debianBundles).find((name) => name.startsWith(`${id}_`)),

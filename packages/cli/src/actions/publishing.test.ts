@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
-import { writeBundle, writeFiles } from "../../../../testing/bundle-jar.ts";
-import { scratchFolder, wad } from "../testing/wad.ts";
+import { writeBundle } from "../../../../testing/bundle-jar.ts";
+import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { wad } from "../../../../testing/wad.ts";
 
 const fragment = (ws) => ({
   "Fragment-Host": 'swt;bundle-version="[3,4)"',

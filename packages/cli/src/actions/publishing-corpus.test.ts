@@ -7,8 +7,8 @@ import { convertRepository, loadRepositories, publishFolder, readBundleFolder } 
 import { createPlanner, type Planner } from "@wadkit/solver";
 import { beforeAll, describe, expect, it } from "vitest";
 import { corpus, debianBundles, lacksCorpus, lacksPeers } from "../../../../testing/outside.ts";
-import { peer } from "../testing/peer.ts";
-import { scratchFolder } from "../testing/wad.ts";
+import { peer } from "../../../../testing/peer.ts";
+import { scratchFolder } from "../../../../testing/scratch.ts";
 
 const platform = createPlatform({ os: "linux", ws: "gtk", arch: "x86_64" });
 
@@ -58,12 +58,12 @@ describe.skipIf(lacksPeers())("Debian's bundles, once published", () => {
       const jar = fileURLToPath(origin.url);
       if (jar.endsWith(".jar")) symlinkSync(jar, join(site, basename(jar)));
     }
-    expect(peer("p2-publish", ["--out", p2, "--jre", site])).toMatchObject([{ status: "ok" }]);
+    expect(await peer("p2-publish", ["--out", p2, "--jre", site])).toMatchObject([{ status: "ok" }]);
     expect((await publishFolder(site, { strict: true })).warnings).toEqual([]);
     const { units } = await loadRepositories([site]);
     const requests = units.map((unit) => ({ name: unit.id, install: [unitLabel(unit)] }));
     const options = ["--repo", p2, "--os", "linux", "--ws", "gtk", "--arch", "x86_64", "--no-explain"];
-    const theirs = peer("p2-plan", [...options, "--requests", "-"], JSON.stringify(requests));
+    const theirs = await peer("p2-plan", [...options, "--requests", "-"], JSON.stringify(requests));
     const planner = createPlanner({ units, platform });
     const all = [];
     for (const { name, install, status } of theirs)

@@ -4,9 +4,9 @@ import { appliesTo, createPlatform, unitLabel } from "@wadkit/metadata";
 import { loadRepositories } from "@wadkit/metadata/node";
 import { describe, expect, it } from "vitest";
 import { corpus, debianBundles, lacksCorpus, lacksPeers } from "../../../../testing/outside.ts";
+import { peer } from "../../../../testing/peer.ts";
 import { scratchFolder } from "../../../../testing/scratch.ts";
-import { peer } from "../testing/peer.ts";
-import { wad } from "../testing/wad.ts";
+import { wad } from "../../../../testing/wad.ts";
 
 describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
   async function open(name, platform) {
@@ -25,8 +25,8 @@ describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
     return {
       features,
       ours: features.filter((label) => platforms[0].uninstallable.includes(label)).sort(),
-      refusedByP2: (args, requests) =>
-        peer("p2-plan", [...options, ...args], JSON.stringify(requests))
+      refusedByP2: async (args, requests) =>
+        (await peer("p2-plan", [...options, ...args], JSON.stringify(requests)))
           .filter(({ name, status }) => status !== "ok" && features.includes(name))
           .map(({ name }) => name)
           .sort(),
@@ -38,7 +38,7 @@ describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
   it("are p2's for every feature of Galileo, on a platform where many fail", async () => {
     const { ours, refusedByP2 } = await open("galileo", "linux/gtk/s390");
     expect(ours.length).toBeGreaterThan(20);
-    expect(refusedByP2(["--each-root"])).toEqual(ours);
+    expect(await refusedByP2(["--each-root"])).toEqual(ours);
   });
 
   it.each([
@@ -48,7 +48,7 @@ describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
     const { features, ours, refusedByP2 } = await open(name, platform);
     const sample = features.filter((label, i) => i % 30 === 0 || ours.includes(label));
     expect(ours.length).toBeGreaterThan(1);
-    expect(refusedByP2(["--requests", "-"], sample.map(alone))).toEqual(ours);
+    expect(await refusedByP2(["--requests", "-"], sample.map(alone))).toEqual(ours);
   });
 
   it("differ for a patch, which p2 installs only together with the feature that it patches", async () => {
@@ -57,9 +57,9 @@ describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
       features.find((label) => label.startsWith(`${id}.feature.group/`)),
     );
     expect(ours).toEqual([]);
-    expect(refusedByP2(["--requests", "-"], [alone(patch), { name: jdt, install: [patch, jdt] }])).toEqual([
-      patch,
-    ]);
+    expect(
+      await refusedByP2(["--requests", "-"], [alone(patch), { name: jdt, install: [patch, jdt] }]),
+    ).toEqual([patch]);
   });
 });
 
@@ -75,7 +75,9 @@ describe.skipIf(lacksPeers())("Debian's Eclipse bundles", () => {
 
   it("match the metadata that p2 publishes for them", async () => {
     const site = join(scratchFolder(), "site");
-    expect(peer("p2-publish", ["--out", site, "--copy", debianBundles])).toMatchObject([{ status: "ok" }]);
+    expect(await peer("p2-publish", ["--out", site, "--copy", debianBundles])).toMatchObject([
+      { status: "ok" },
+    ]);
     const { findings, unitCount } = (await wad(["validate", "--repo", site, "--artifacts", "--json"])).json();
     expect(unitCount).toBeGreaterThan(160);
     expect(findings.filter(({ rule }) => /artifact|manifest/.test(rule))).toEqual([]);
