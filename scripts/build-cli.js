@@ -1,6 +1,6 @@
 // Bundles the command line in the form that packages/cli/bin/load.js starts.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 
@@ -41,4 +41,8 @@ await build({
   banner: { js: '(function (require) { "use strict"; const module = {};' },
   footer: { js: "return module.exports; })" },
 });
+// load.js reads the script as Latin-1, and esbuild escapes all that is not ASCII except in regular expressions.
+const script = `${outdir}/wad.cjs`;
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(script, readFileSync(script, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 execFileSync(process.execPath, ["scripts/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });

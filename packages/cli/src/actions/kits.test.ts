@@ -56,6 +56,13 @@ describe("wad kit install", () => {
     expect([present(), textAt(app, configIni).includes("greeting")]).toEqual([[], false]);
   });
 
+  it("takes the curly quotes of a word processor as quotes", async () => {
+    const { home, kit, present } = scene({ A: "install “my bundles/one_1.0.0.jar”" });
+    writeBundle(join(home, "my bundles"), "one/1.0.0");
+    await kit("install", "A.txt");
+    expect(present()).toEqual(["one1"]);
+  });
+
   it("finds bundles below the script base and the bundle base, or the first alone after a slash", async () => {
     const { home, kit, present } = scene({
       "scripts/A": 'i one_1.0.0.jar\ni /extra_1.0.0.jar\nset mbs.bundles.base=more #1 é%/\ni "two_1.0.0.jar"',
