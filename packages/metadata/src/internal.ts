@@ -5,12 +5,18 @@ export type { ZipEntry } from "./archive/zip-directory.ts";
 export { parseBundlesInfo } from "./bundles-info/bundles-info.ts";
 export { locating, quote, throwIfAborted } from "./error.ts";
 export { isBundle, isNative } from "./instructions/attachment.ts";
-export { defaultStart, frameworkId, parseStarted, parseStartLevel } from "./instructions/start-levels.ts";
+export { defaultStart, parseStarted, parseStartLevel } from "./instructions/start-levels.ts";
 export { expandVariables, formatStatement } from "./instructions/statement.ts";
 export { startsProperty, unitStatements } from "./instructions/unit-statements.ts";
 export { createRewriter } from "./load/mirrors.ts";
 export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./load/urls.ts";
 export { isInChannel, mergedChannels } from "./model/channels.ts";
+export {
+  fragmentNamespace,
+  frameworkId,
+  nativeTouchpointId,
+  simpleConfigurator,
+} from "./model/eclipse-names.ts";
 export { exactVersion, rangesOverlap } from "./model/range.ts";
 export { isIdNamespace, meets } from "./model/requirement.ts";
 export { isFragment } from "./model/unit.ts";

@@ -1,4 +1,5 @@
 // What every command that changes an installation does alike.
+
 import { pathToFileURL } from "node:url";
 import {
   applyPlan,
@@ -9,6 +10,7 @@ import {
   type Step,
 } from "@wadkit/engine";
 import { credentialsIn, type Transport, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import { isUrl } from "@wadkit/metadata/internal";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import type { Plan } from "@wadkit/solver";
 import { loadOptionsOf } from "../inputs/load-options.ts";
@@ -121,7 +123,7 @@ export async function allOrNothing<T>(
 }
 
 function asUrl(location: string): string {
-  return /^(?:file:|[a-z][\w+.-]+:\/\/)/i.test(location) ? location : pathToFileURL(location).href;
+  return isUrl(location) ? location : pathToFileURL(location).href;
 }
 
 function progressText({ phase, done, total, bytes }: Progress): string {

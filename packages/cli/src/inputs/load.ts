@@ -1,13 +1,21 @@
 import {
+  type Inspection,
+  type InspectOptions,
   type Installation,
   type LoadOptions,
+  type LoadProgress,
   type Platform,
   type Repositories,
   type Unit,
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
-import { loadRepositories, readInstallation } from "@wadkit/metadata/node";
+import {
+  inspectRepositories,
+  loadRepositories,
+  type NodeLoadOptions,
+  readInstallation,
+} from "@wadkit/metadata/node";
 import { createPlanner, type Planner, requestedIds } from "@wadkit/solver";
 import { type RequestOptions, requestOf } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
@@ -19,16 +27,31 @@ import { platformOf } from "./platform.ts";
 /** Loads the repositories that the options name, showing progress if that is slow. */
 export async function load(options: SourceOptions, more: LoadOptions = {}): Promise<Repositories> {
   if (!options.repo && !more.installed) throw new WadkitError("usage", "name a repository with --repo");
-  const progress = startProgress("Loading metadata");
-  try {
-    return await loadRepositories(options.repo ?? [], {
-      ...loadOptionsOf(options),
+  return loading(options, (fetching) => loadRepositories(options.repo ?? [], { ...fetching, ...more }));
+}
+
+/** The same, with what is wrong in them as findings. */
+export function inspect(options: SourceOptions, more: InspectOptions): Promise<Inspection> {
+  return loading(options, (fetching, show) =>
+    inspectRepositories(options.repo ?? [], {
+      ...fetching,
       ...more,
-      onProgress: ({ documents, bytes }) =>
-        progress.update(`Loading metadata: ${counted(documents, "document")}, ${formatBytes(bytes)}`),
-    });
+      onArtifact: (done, total) => show(`Checking artifacts: ${done} of ${total}`),
+    }),
+  );
+}
+
+async function loading<T>(
+  options: SourceOptions,
+  read: (fetching: NodeLoadOptions, show: (text: string) => void) => Promise<T>,
+): Promise<T> {
+  const { update, end } = startProgress("Loading metadata");
+  const onProgress = ({ documents, bytes }: LoadProgress): void =>
+    update(`Loading metadata: ${counted(documents, "document")}, ${formatBytes(bytes)}`);
+  try {
+    return await read({ ...loadOptionsOf(options), onProgress }, update);
   } finally {
-    progress.end();
+    end();
   }
 }
 

@@ -1,17 +1,7 @@
-import {
-  type Finding,
-  type Inspection,
-  type InspectOptions,
-  WadkitError,
-  type Warning,
-} from "@wadkit/metadata";
-import { inspectRepositories } from "@wadkit/metadata/node";
+import { type Finding, WadkitError, type Warning } from "@wadkit/metadata";
 import type { ValidationInput } from "@wadkit/solver";
 import type { SourceOptions } from "../options/source-options.ts";
-import { startProgress } from "../terminal/progress.ts";
-import { counted, formatBytes } from "../terminal/quantities.ts";
-import { load, loadInstalled } from "./load.ts";
-import { loadOptionsOf } from "./load-options.ts";
+import { inspect, load, loadInstalled } from "./load.ts";
 
 /** What is judged, and what it is held against. */
 export interface JudgedOptions extends SourceOptions {
@@ -57,21 +47,6 @@ function checkUsage({ repo, installed, artifacts, baseline }: JudgedOptions): vo
       "usage",
       `${artifacts ? "--artifacts" : "--baseline"} needs a repository: name it with --repo`,
     );
-}
-
-async function inspect(options: SourceOptions, more: InspectOptions): Promise<Inspection> {
-  const progress = startProgress("Loading metadata");
-  try {
-    return await inspectRepositories(options.repo ?? [], {
-      ...loadOptionsOf(options),
-      ...more,
-      onProgress: ({ documents, bytes }) =>
-        progress.update(`Loading metadata: ${counted(documents, "document")}, ${formatBytes(bytes)}`),
-      onArtifact: (done, total) => progress.update(`Checking artifacts: ${done} of ${total}`),
-    });
-  } finally {
-    progress.end();
-  }
 }
 
 /** A fault in the last release must not stop the one that mends it. */

@@ -1,8 +1,8 @@
 import type { Unit } from "@wadkit/metadata";
-import { defaultStart, frameworkId } from "@wadkit/metadata/internal";
+import { defaultStart, frameworkId, simpleConfigurator } from "@wadkit/metadata/internal";
 import type { ListedBundle, Written } from "../profile/state.ts";
 import { type ConfigIni, formatInitialEntry, initialEntries, keys, namesBundle } from "./config-ini.ts";
-import { configuratorOf, initialBundles, simpleConfigurator } from "./initial-bundles.ts";
+import { configuratorOf, initialBundles } from "./initial-bundles.ts";
 
 type Properties = Readonly<Record<string, string>>;
 

@@ -1,11 +1,9 @@
 // The framework installs the initial bundles, which config.ini names. One of them may be a configurator,
 // which installs the rest. So the initial bundles are all that must be there by the time it starts.
-import { type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
-import { defaultStart, frameworkId } from "@wadkit/metadata/internal";
-import type { ListedBundle } from "../profile/state.ts";
 
-/** It installs what bundles.info lists. */
-export const simpleConfigurator = "org.eclipse.equinox.simpleconfigurator";
+import { type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
+import { defaultStart, fragmentNamespace, frameworkId, simpleConfigurator } from "@wadkit/metadata/internal";
+import type { ListedBundle } from "../profile/state.ts";
 
 /** It installs all that is in plugins/. */
 export const updateConfigurator = "org.eclipse.update.configurator";
@@ -52,11 +50,11 @@ export function initialBundles(
   return ordinary.filter((bundle) => initial.has(bundle));
 }
 
-/** p2 metadata marks no requirement as the host's, but has a fragment provide its host's name. */
+/** A fragment names its host in a requirement, and where p2 published it, in a capability too. */
 function extendsFramework(unit: Unit | undefined): boolean {
   const hosts = [
     ...(unit?.requires.filter(({ role }) => role === "host") ?? []),
-    ...(unit?.provides.filter(({ namespace }) => namespace === "osgi.fragment") ?? []),
+    ...(unit?.provides.filter(({ namespace }) => namespace === fragmentNamespace) ?? []),
   ];
   return hosts.some(({ name }) => name === frameworkId || name === "system.bundle");
 }

@@ -1,7 +1,7 @@
 // Follows the framework's start as far as what it installs: the initial bundles of config.ini, and then
 // whatever the configurator among them adds.
 import { posix } from "node:path";
-import { frameworkId } from "@wadkit/metadata/internal";
+import { frameworkId, simpleConfigurator } from "@wadkit/metadata/internal";
 import { bundleAt, readBootFiles, scanPlugins } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import {
@@ -11,7 +11,7 @@ import {
   keys,
   namesBundle,
 } from "../configurator/config-ini.ts";
-import { configuratorOf, simpleConfigurator, updateConfigurator } from "../configurator/initial-bundles.ts";
+import { configuratorOf, updateConfigurator } from "../configurator/initial-bundles.ts";
 import type { ListedBundle } from "../profile/state.ts";
 
 export interface Launched extends ListedBundle {

@@ -1,7 +1,8 @@
 // The actions of p2's native touchpoint. Each changes the draft's files, and none runs a program.
+
 import { posix } from "node:path";
 import { unitLabel, WadkitError } from "@wadkit/metadata";
-import { quote } from "@wadkit/metadata/internal";
+import { nativeTouchpointId, quote } from "@wadkit/metadata/internal";
 import { collect } from "../collect/collect.ts";
 import { linkEntry, unpack } from "../collect/unpack.ts";
 import { isWithin } from "../disk/paths.ts";
@@ -14,7 +15,7 @@ import { changeMode } from "./permissions.ts";
 import { selection } from "./selection.ts";
 
 export const nativeTouchpoint: Touchpoint = {
-  id: "org.eclipse.equinox.p2.native",
+  id: nativeTouchpointId,
   namespace: "org.eclipse.equinox.p2.touchpoint.natives",
   actions: {
     collect,

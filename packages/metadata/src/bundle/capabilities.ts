@@ -1,4 +1,5 @@
 import { WadkitError } from "../error.ts";
+import { fragmentNamespace, typeNamespace } from "../model/eclipse-names.ts";
 import { type Capability, namespaces } from "../model/requirement.ts";
 import { parseVersion, zeroVersion } from "../model/version.ts";
 import { type Clause, commaList, isForResolver, parseClauses, textAttribute } from "./clauses.ts";
@@ -9,7 +10,7 @@ const mostCombinations = 10_000;
 
 /** p2's kinds of unit, which configuration units use to choose their hosts. */
 export function eclipseType(name: "bundle" | "source" | "feature"): Capability {
-  return { namespace: "org.eclipse.equinox.p2.eclipse.type", name, version: parseVersion("1.0.0") };
+  return { namespace: typeNamespace, name, version: parseVersion("1.0.0") };
 }
 
 /** All that a bundle provides. */
@@ -25,11 +26,11 @@ export function readCapabilities(manifest: Manifest, identity: Identity): Capabi
 }
 
 function identityCapabilities({ id, version, clause, host }: Identity): Capability[] {
-  const type = host ? "osgi.fragment" : "osgi.bundle";
+  const type = host ? fragmentNamespace : "osgi.bundle";
   return [
     { namespace: namespaces.bundle, name: id, version, ...parameters(clause, ["singleton"]) },
     { namespace: "osgi.identity", name: id, version, attributes: { type } },
-    ...(host ? [{ namespace: "osgi.fragment", name: bundleName(host.names[0]), version }] : []),
+    ...(host ? [{ namespace: fragmentNamespace, name: bundleName(host.names[0]), version }] : []),
   ];
 }
 

@@ -1,4 +1,5 @@
 import { quote, WadkitError } from "../error.ts";
+import { frameworkId } from "../model/eclipse-names.ts";
 import { parseVersion, type Version, zeroVersion } from "../model/version.ts";
 import { type Clause, parseClauses } from "./clauses.ts";
 import { type Manifest, readHeader } from "./manifest.ts";
@@ -29,7 +30,7 @@ export function readIdentity(manifest: Manifest): Identity {
 
 /** The bundle that a header names. `system.bundle` stands for the framework, which is Equinox, as in p2. */
 export function bundleName(name: string): string {
-  return name === "system.bundle" ? "org.eclipse.osgi" : name;
+  return name === "system.bundle" ? frameworkId : name;
 }
 
 /** Whether a clause says `key:=true`, or `key=true` as Eclipse 3.0 did. */

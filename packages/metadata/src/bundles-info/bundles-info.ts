@@ -8,7 +8,7 @@ import { parseVersion, readOsgi, type Version } from "../model/version.ts";
 import { decodeText } from "../text/decode.ts";
 
 /** One line of a `bundles.info` file. */
-export interface ListedBundle {
+export interface BundleLine {
   readonly id: string;
   readonly version: Version;
   /** A URL, or a path from the installation's folder, with forward slashes. */
@@ -19,7 +19,7 @@ export interface ListedBundle {
 }
 
 /** Reads a `bundles.info` file of any age. Throws a `malformed` error with the line of the first fault. */
-export function parseBundlesInfo(bytes: Uint8Array, url: string): ListedBundle[] {
+export function parseBundlesInfo(bytes: Uint8Array, url: string): BundleLine[] {
   const text = decodeText(bytes, { url });
   if (text.trim() === "") throw new WadkitError("malformed", "the file is empty", { url });
   return text.split(/\r\n?|\n/).flatMap((written, index) => {
@@ -36,7 +36,7 @@ export function parseBundlesInfo(bytes: Uint8Array, url: string): ListedBundle[]
   });
 }
 
-function readLine(line: string, origin: Location): ListedBundle {
+function readLine(line: string, origin: Location): BundleLine {
   const [id, version, location, level, started] = line
     .split(",")
     .map((column) => column.trim())
@@ -60,7 +60,7 @@ function readLine(line: string, origin: Location): ListedBundle {
 }
 
 /** All that the line says, for a bundle whose manifest cannot be had. */
-export function unitOfLine({ id, version, origin }: ListedBundle, singleton: boolean): Unit {
+export function unitOfLine({ id, version, origin }: BundleLine, singleton: boolean): Unit {
   return createUnit({
     id,
     version,

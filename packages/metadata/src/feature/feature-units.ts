@@ -3,14 +3,16 @@
 //
 //     ID.feature.group    an awad of the feature's plug-ins and included features, and of
 //     ID.feature.jar      a wad for the feature's own files
+
 import { eclipseType } from "../bundle/capabilities.ts";
+import { featuresProperty } from "../model/eclipse-names.ts";
 import { type Filter, joinFilters } from "../model/filter.ts";
 import { anyVersion, exactly } from "../model/range.ts";
 import { createRequirement, type Requirement } from "../model/requirement.ts";
 import { createUnit, type Patch, type Unit } from "../model/unit.ts";
 import type { Feature, FeatureEntry } from "./feature-xml.ts";
 
-const featuresInstalled: Filter = { op: "=", key: "org.eclipse.update.install.features", value: "true" };
+const featuresInstalled: Filter = { op: "=", key: featuresProperty, value: "true" };
 
 const importsIncluded: Filter = {
   op: "!",

@@ -4,12 +4,12 @@
 // bundle" (one).
 
 import type { Warning } from "../error.ts";
+import { nativeTouchpointId, typeNamespace } from "../model/eclipse-names.ts";
 import { type Capability, meets, namespaces, type Requirement } from "../model/requirement.ts";
 import { compareUnits, type Unit, unitLabel } from "../model/unit.ts";
 import { parseVersion } from "../model/version.ts";
 import { groupBy } from "../multimap.ts";
 
-const typeNamespace = "org.eclipse.equinox.p2.eclipse.type";
 const translationNamespace = "org.eclipse.equinox.p2.localization";
 
 export interface Attachment {
@@ -29,7 +29,7 @@ export function isConfigurationUnit(unit: Unit): boolean {
 /** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
 export function isNative({ details, provides }: Unit): boolean {
   const usesArchive =
-    details.touchpoint === "org.eclipse.equinox.p2.native" ||
+    details.touchpoint === nativeTouchpointId ||
     !!details.instructions?.some(({ actions }) =>
       /\bunzip\s*\([^;]{0,500}source\s*:\s*@artifact\s*[,)]/.test(actions),
     );

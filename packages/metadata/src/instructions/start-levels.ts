@@ -1,4 +1,5 @@
 import { quote, WadkitError, type Warning } from "../error.ts";
+import { frameworkId } from "../model/eclipse-names.ts";
 import type { Installation, StartSetting } from "../model/installation.ts";
 import { unitLabel } from "../model/unit.ts";
 import { isBundle } from "./attachment.ts";
@@ -7,9 +8,6 @@ import { startField, unitStatements } from "./unit-statements.ts";
 
 /** How a bundle starts when nothing says otherwise. */
 export const defaultStart: StartSetting = { level: 4, started: false };
-
-/** The id of the bundle that is the framework itself, and so has no level of its own. */
-export const frameworkId = "org.eclipse.osgi";
 
 /** How one bundle will start. */
 export interface StartLevel extends StartSetting {

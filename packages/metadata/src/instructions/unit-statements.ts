@@ -6,7 +6,9 @@
 //   3. the unit's own instructions;
 //   4. the attached configuration unit, if it is a specific one;
 //   5. any awad that starts it, as a kit does.
+
 import { WadkitError, type Warning } from "../error.ts";
+import { simpleConfigurator } from "../model/eclipse-names.ts";
 import type { Installation, StartSetting } from "../model/installation.ts";
 import { type Unit, unitLabel } from "../model/unit.ts";
 import { type Attachment, attachments, isBundle, isConfigurationUnit } from "./attachment.ts";
@@ -16,7 +18,7 @@ import { parseInstruction, type Statement } from "./statement.ts";
 export const startsProperty = "wadkit.starts";
 
 /** Unless it starts first, this bundle cannot install the others. */
-const configurator = { id: "org.eclipse.equinox.simpleconfigurator", level: 1, started: true };
+const configurator = { id: simpleConfigurator, level: 1, started: true };
 
 /** The statements of one phase for a unit. */
 export type StatementsOf = (unit: Unit, phase: string) => Statement[];

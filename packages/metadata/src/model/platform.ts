@@ -1,3 +1,4 @@
+import { featuresProperty } from "./eclipse-names.ts";
 import { type Filter, joinFilters } from "./filter.ts";
 import { matchesFilter } from "./filter-match.ts";
 
@@ -21,8 +22,7 @@ const usualWindowSystem = new Map([
   ["macosx", "cocoa"],
 ]);
 
-/** Without this property, p2 repositories leave out the JARs of their features. */
-const defaults: Platform = { "org.eclipse.update.install.features": "true" };
+const defaults: Platform = { [featuresProperty]: "true" };
 
 /**
  * A platform from a choice, with whatever the choice leaves open taken from `base`, such as an

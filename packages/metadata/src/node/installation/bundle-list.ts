@@ -1,7 +1,8 @@
-import { type ListedBundle, parseBundlesInfo, unitOfLine } from "../../bundles-info/bundles-info.ts";
+import { type BundleLine, parseBundlesInfo, unitOfLine } from "../../bundles-info/bundles-info.ts";
 import { WadkitError } from "../../error.ts";
-import { defaultStart, frameworkId } from "../../instructions/start-levels.ts";
+import { defaultStart } from "../../instructions/start-levels.ts";
 import type { Resource } from "../../load/transport.ts";
+import { frameworkId } from "../../model/eclipse-names.ts";
 import type { Installation } from "../../model/installation.ts";
 import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
 import { inParallel } from "../parallel.ts";
@@ -10,7 +11,7 @@ import { existingPath } from "./locations.ts";
 import type { InstallationOptions } from "./options.ts";
 
 /** The units of a bundles.info: in full where their JARs are there to be read, and otherwise by name. */
-export async function readBundleList(
+export async function readListedUnits(
   { bytes, url }: Resource,
   home: string,
   options: InstallationOptions,
@@ -49,7 +50,7 @@ export function startSettingsIn({ bytes, url }: Resource): Pick<Installation, "s
 
 /** The bundle's unit, or why its file is of no use, or nothing if there is no file. */
 async function readListed(
-  line: ListedBundle,
+  line: BundleLine,
   home: string,
   { locale, limits, signal }: InstallationOptions,
 ): Promise<Unit | string | undefined> {

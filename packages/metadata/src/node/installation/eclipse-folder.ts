@@ -1,9 +1,11 @@
 // Where Eclipse keeps the record of what is installed, as its config.ini tells it.
+
 import { readdir } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WadkitError } from "../../error.ts";
+import { simpleConfigurator } from "../../model/eclipse-names.ts";
 import { createPlatform, type Platform, platformKeys } from "../../model/platform.ts";
 import { decodeText } from "../../text/decode.ts";
 import { readProperties } from "../../text/properties.ts";
@@ -18,8 +20,6 @@ export interface EclipseFolder {
   /** Those of config.ini, with keys in lower case. */
   readonly settings: ReadonlyMap<string, string>;
 }
-
-const configurator = "org.eclipse.equinox.simpleconfigurator";
 
 /** On macOS the folder is inside the application, and `path` may be that or the folder that it is in. */
 export async function openEclipseFolder(path: string): Promise<EclipseFolder> {
@@ -41,7 +41,7 @@ export async function openEclipseFolder(path: string): Promise<EclipseFolder> {
 /** The folder that a bundles.info belongs to: two above its own if it is in its usual place. */
 export function homeOfBundleList(path: string): string {
   const folder = dirname(path);
-  return folder.toLowerCase().endsWith(configurator) ? dirname(dirname(folder)) : folder;
+  return folder.toLowerCase().endsWith(simpleConfigurator) ? dirname(dirname(folder)) : folder;
 }
 
 export function configuredPlatform({ settings }: EclipseFolder): Platform {
@@ -60,10 +60,10 @@ export async function findBundleList({
   configuration,
   settings,
 }: EclipseFolder): Promise<string | undefined> {
-  const configured = settings.get(`${configurator}.configurl`);
+  const configured = settings.get(`${simpleConfigurator}.configurl`);
   return (
     (configured ? existingPath(configured, configuration) : undefined) ??
-    (await findFile(configuration, `${configurator}/bundles.info`)) ??
+    (await findFile(configuration, `${simpleConfigurator}/bundles.info`)) ??
     findFile(home, "bundles.info")
   );
 }

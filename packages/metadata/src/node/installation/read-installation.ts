@@ -84,10 +84,10 @@ async function readRecord(
       return { units: [await readBundle(path, { ...options, installed: true })] };
     }
     case "bundles.info": {
-      const { readBundleList, startSettingsIn } = await import("./bundle-list.ts");
+      const { readListedUnits, startSettingsIn } = await import("./bundle-list.ts");
       const folder = eclipse ?? (await openEclipseFolder(homeOfBundleList(path)));
       return onPlatform(
-        { units: await readBundleList(resource, folder.home, options), ...startSettingsIn(resource) },
+        { units: await readListedUnits(resource, folder.home, options), ...startSettingsIn(resource) },
         configuredPlatform(folder),
       );
     }

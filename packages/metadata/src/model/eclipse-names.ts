@@ -1,0 +1,19 @@
+// Names that Eclipse has fixed, and that more than one part of Wadkit has to know.
+
+/** The bundle that is the framework itself. */
+export const frameworkId = "org.eclipse.osgi";
+
+/** The bundle that installs what bundles.info lists. */
+export const simpleConfigurator = "org.eclipse.equinox.simpleconfigurator";
+
+/** The namespace in which a unit says that it is a `bundle`, `source` or `feature`. */
+export const typeNamespace = "org.eclipse.equinox.p2.eclipse.type";
+
+/** The namespace in which a fragment provides the name of its host. */
+export const fragmentNamespace = "osgi.fragment";
+
+/** The touchpoint whose actions work on plain files. */
+export const nativeTouchpointId = "org.eclipse.equinox.p2.native";
+
+/** Without this property of the platform, p2 repositories leave out the JARs of their features. */
+export const featuresProperty = "org.eclipse.update.install.features";
