@@ -27,43 +27,74 @@ export class DetailsReader {
     ];
   }
 
+  /** Every plan wants the licences and instructions of its units, and few want the rest, which so waits. */
   details(unit: ElementId): UnitDetails {
-    const { document } = this;
-    const { image } = document;
-    const properties = document.properties(unit);
-    const translated = (text: string | undefined): string | undefined =>
-      (text?.startsWith("%") ? this.translation(unit, properties, text.slice(1)) : text)?.trim() || undefined;
-    const prose = (text: string | undefined, link: string | undefined): Prose | undefined => {
-      const written = translated(link);
-      // A relative link points into the unit's own JAR, where nobody can follow it before the download.
-      const url = written !== undefined && /^(?:https?|ftp):/i.test(written) ? written : undefined;
-      return present({ text: translated(text), url });
+    const { image } = this.document;
+    const touchpoint = image.child(unit, "touchpoint");
+    const id = (touchpoint === undefined ? undefined : image.attribute(touchpoint, "id")) ?? "null";
+    const licenses = image.children(image.child(unit, "licenses"), "license");
+    let described: UnitDetails | undefined;
+    const rest = (): UnitDetails => {
+      described ??= this.described(unit);
+      return described;
     };
-    const proseOf = (element: ElementId): Prose[] => {
-      const found = prose(
-        image.text(element),
-        image.attribute(element, "uri") ?? image.attribute(element, "url"),
-      );
-      return found ? [found] : [];
-    };
-    const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
-    const others: [string, string][] = [];
-    properties.forEach((value, key) => {
-      if (!ownFields.includes(key) && !languages.some((language) => key.startsWith(language)))
-        others.push([key, value]);
-    });
-    const touchpoint = image.children(unit, "touchpoint").map((element) => image.attribute(element, "id"))[0];
-    const details = present({
-      name: translated(properties.get(`${prefix}name`)),
-      vendor: translated(properties.get(`${prefix}provider`)),
-      description: prose(properties.get(`${prefix}description`), properties.get(`${prefix}description.url`)),
-      copyright: image.children(unit, "copyright").flatMap(proseOf).at(0),
-      licenses: nonEmpty(image.children(image.child(unit, "licenses"), "license").flatMap(proseOf)),
-      properties: others.length > 0 ? Object.fromEntries(others) : undefined,
-      touchpoint: usualTouchpoints.includes(touchpoint ?? "null") ? undefined : touchpoint,
+    return {
+      get name() {
+        return rest().name;
+      },
+      get vendor() {
+        return rest().vendor;
+      },
+      get description() {
+        return rest().description;
+      },
+      get copyright() {
+        return rest().copyright;
+      },
+      get properties() {
+        return rest().properties;
+      },
+      licenses: nonEmpty(licenses.flatMap((license) => this.proseOf(unit, license) ?? [])),
+      touchpoint: usualTouchpoints.includes(id) ? undefined : id,
       instructions: nonEmpty(this.instructions(unit)),
-    });
-    return details ?? {};
+    };
+  }
+
+  private described(unit: ElementId): UnitDetails {
+    const properties = this.document.properties(unit);
+    const own = (key: string): string | undefined => properties.get(prefix + key);
+    const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
+    const others = [...properties].filter(
+      ([key]) => !ownFields.includes(key) && !languages.some((language) => key.startsWith(language)),
+    );
+    const copyright = this.document.image.child(unit, "copyright");
+    return {
+      name: this.translated(unit, own("name")),
+      vendor: this.translated(unit, own("provider")),
+      description: this.prose(unit, own("description"), own("description.url")),
+      copyright: copyright === undefined ? undefined : this.proseOf(unit, copyright),
+      properties: others.length > 0 ? Object.fromEntries(others) : undefined,
+    };
+  }
+
+  private proseOf(unit: ElementId, element: ElementId): Prose | undefined {
+    const { image } = this.document;
+    return this.prose(
+      unit,
+      image.text(element),
+      image.attribute(element, "uri") ?? image.attribute(element, "url"),
+    );
+  }
+
+  private prose(unit: ElementId, written: string | undefined, link: string | undefined): Prose | undefined {
+    const [text, address] = [this.translated(unit, written), this.translated(unit, link)];
+    // A relative link points into the unit's own JAR, where nobody can follow it before the download.
+    const url = address !== undefined && /^(?:https?|ftp):/i.test(address) ? address : undefined;
+    return text || url ? { ...(text && { text }), ...(url && { url }) } : undefined;
+  }
+
+  private translated(unit: ElementId, text: string | undefined): string | undefined {
+    return (text?.startsWith("%") ? this.translation(unit, text.slice(1)) : text)?.trim() || undefined;
   }
 
   /** p2 says `zipped` of an artifact that is unzipped when it is installed. */
@@ -93,13 +124,13 @@ export class DetailsReader {
   }
 
   /** As in p2, a key that has no translation stands for itself. */
-  private translation(unit: ElementId, own: Map<string, string>, key: string): string | undefined {
+  private translation(unit: ElementId, key: string): string | undefined {
     for (const language of this.languages) {
       const name = `${language}.${key}`;
       const text =
-        own.get(name) ??
+        this.document.property(unit, name) ??
         this.packsFor(unit)
-          .map((pack) => this.document.properties(pack).get(name))
+          .map((pack) => this.document.property(pack, name))
           .find(Boolean);
       // A build that lost its properties file publishes the keys again as their translations.
       if (text !== undefined) return text.startsWith("%") ? undefined : text;
@@ -134,17 +165,6 @@ export class DetailsReader {
     }
     return this.languagePacks.get(this.document.required(unit, "id")) ?? [];
   }
-}
-
-/** The fields that have a value, or nothing if none has. */
-function present<Fields extends object>(fields: Fields): Partial<Fields> | undefined {
-  let found: Partial<Fields> | undefined;
-  for (const key in fields) {
-    if (fields[key] === undefined) continue;
-    found ??= {};
-    found[key] = fields[key];
-  }
-  return found;
 }
 
 function nonEmpty<Item>(items: Item[]): Item[] | undefined {

@@ -82,13 +82,19 @@ export class IndexDocument {
     return properties;
   }
 
-  /** Whether a property is true. It decodes no other property's value. */
-  isSet(parent: ElementId, name: string): boolean {
+  /** One of the `<properties>`. It decodes no other's value. */
+  property(parent: ElementId, name: string): string | undefined {
     const { image } = this;
-    const element = this.propertyElements(parent).findLast(
-      (property) => image.attribute(property, "name") === name,
-    );
-    return element !== undefined && image.attribute(element, "value")?.trim().toLowerCase() === "true";
+    const key = image.nameId("name");
+    const element = this.propertyElements(parent).findLast((property) => {
+      const id = image.valueId(property, key);
+      return id >= 0 && image.value(id) === name;
+    });
+    return element === undefined ? undefined : (image.attribute(element, "value") ?? "");
+  }
+
+  isSet(parent: ElementId, name: string): boolean {
+    return this.property(parent, name)?.trim().toLowerCase() === "true";
   }
 
   private propertyElements(parent: ElementId): ElementId[] {

@@ -84,7 +84,7 @@ class IndexedUnit implements Unit {
   readonly #readers: Readers;
   readonly #element: ElementId;
   #kind: Unit["kind"] | undefined;
-  #filter: Filter | null | undefined;
+  #filter: Filter | false | undefined;
   #provides: readonly Capability[] | undefined;
   #requires: readonly Requirement[] | undefined;
 
@@ -113,8 +113,8 @@ class IndexedUnit implements Unit {
   }
 
   get filter(): Filter | undefined {
-    this.#filter ??= this.#readers.plan.requirements.filter(this.#element) ?? null;
-    return this.#filter ?? undefined;
+    this.#filter ??= this.#readers.plan.requirements.filter(this.#element) ?? false;
+    return this.#filter || undefined;
   }
 
   get provides(): readonly Capability[] {

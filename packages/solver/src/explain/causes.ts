@@ -28,13 +28,8 @@ export class Causes {
   }
 
   /** One cause, if the goals have any. */
-  async first(goals: readonly Need[]): Promise<Fact[] | undefined> {
-    // Most causes lie near the goals, and so are found without encoding all that these lead to.
-    for (let most = 4 * goals.length + 250; ; most *= 4) {
-      const facts = this.reachedFrom(goals.flatMap(factsOf), most);
-      const cause = await this.conflictIn(facts);
-      if (cause || facts.length < most) return cause;
-    }
+  first(goals: readonly Need[]): Promise<Fact[] | undefined> {
+    return this.nearestConflict(goals.length, (most) => this.reachedFrom(goals.flatMap(factsOf), most));
   }
 
   /**
@@ -83,7 +78,22 @@ export class Causes {
   }
 
   private conflictIn(facts: readonly Fact[]): Promise<Fact[] | undefined> {
-    return minimalConflict(this.slice, facts, this.clock);
+    return this.nearestConflict(
+      facts.findIndex((fact) => fact.owner !== USER),
+      (most) => facts.slice(0, most),
+    );
+  }
+
+  /** Most causes lie near the goals, and so are found without encoding all that these lead to. */
+  private async nearestConflict(
+    goals: number,
+    nearest: (most: number) => Fact[],
+  ): Promise<Fact[] | undefined> {
+    for (let most = 8 * goals + 250; ; most *= 8) {
+      const facts = nearest(most);
+      const cause = await minimalConflict(this.slice, facts, this.clock);
+      if (cause || facts.length < most) return cause;
+    }
   }
 
   /** The goals, and then the facts of all that they lead to, nearest first. */

@@ -1,5 +1,5 @@
 import { formatPlatform } from "@wadkit/metadata";
-import type { Operation } from "../plan.ts";
+import { type Changes, countChanges } from "../catalog/changes.ts";
 import type { Task } from "../task/task.ts";
 import { listOf } from "./phrases.ts";
 
@@ -23,8 +23,8 @@ export function failureSummary({ request, view }: Task): string {
 }
 
 /** `2 to install, 1 to update and 1 held back on linux/gtk/x86_64.` */
-export function planSummary({ view }: Task, operations: readonly Operation[], held: number): string {
-  const parts = Object.entries(countOperations(operations)).flatMap(([verb, count]) =>
+export function planSummary({ view }: Task, changes: Changes, held: number): string {
+  const parts = Object.entries(countChanges(changes)).flatMap(([verb, count]) =>
     count > 0 ? [`${count} to ${verb}`] : [],
   );
   const all = [
@@ -32,14 +32,6 @@ export function planSummary({ view }: Task, operations: readonly Operation[], he
     ...(held > 0 ? [`${held} held back`] : []),
   ];
   return `${listOf(all)} on ${formatPlatform(view.platform)}.`;
-}
-
-export function countOperations(
-  operations: readonly Operation[],
-): Record<Operation["kind"] | "downgrade", number> {
-  const counts = { install: 0, update: 0, downgrade: 0, uninstall: 0 };
-  for (const { kind, downgrade } of operations) counts[downgrade ? "downgrade" : kind]++;
-  return counts;
 }
 
 /** `app/1.0` as `app 1.0`. */

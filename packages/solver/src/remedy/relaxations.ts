@@ -73,7 +73,7 @@ export class Relaxations {
       .map(({ reason: { goal } }): Edit => {
         const unit = catalog.versionsOf(goal.id).find((version) => solution.has[version]) ?? 0;
         const repin = (text: string): string => (text === goal.text ? catalog.label(unit) : text);
-        const text = `install ${nameOf(catalog, unit)} instead`;
+        const text = `${catalog.isInstalled[unit] ? "keep" : "install"} ${nameOf(catalog, unit)} instead`;
         return {
           text,
           harm: harms.otherVersion,

@@ -1,9 +1,9 @@
+import { changesOf, countChanges } from "../catalog/changes.ts";
 import type { Clock } from "../clock.ts";
 import { listOf } from "../explain/phrases.ts";
 import type { Problem } from "../explain/problem.ts";
-import { countOperations } from "../explain/summary.ts";
 import type { Remedy } from "../plan.ts";
-import { addedUnits, downloadOf, operationsOf } from "../report/operations.ts";
+import { downloadOf } from "../report/operations.ts";
 import { type Request, requestArguments } from "../request.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
 import { solveRequest } from "../search/solve-request.ts";
@@ -108,13 +108,14 @@ async function tryOut(
   const { task, best } = await solveRequest(settings, request, { clock, engine: builtinEngine });
   if (!best) return undefined;
   const { catalog } = task.view;
-  const counts = countOperations(operationsOf(task, best));
+  const changes = changesOf(catalog, best.units);
+  const counts = countChanges(changes);
   if (edits.includes(allowDowngrade) && edits.length > 1 && counts.downgrade === 0) return undefined;
   const text = listOf(edits.map((edit) => edit.text));
   return {
     message: text[0].toUpperCase() + text.slice(1),
     request,
     args: requestArguments(request),
-    effect: { ...counts, bytes: downloadOf(catalog, addedUnits(catalog, best.units)).bytes },
+    effect: { ...counts, bytes: downloadOf(catalog, changes.added).bytes },
   };
 }

@@ -1,36 +1,22 @@
 import type { Unit } from "@wadkit/metadata";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Changes } from "../catalog/changes.ts";
 import { type Need, requirementOf } from "../catalog/need.ts";
 import { nameOf } from "../explain/phrases.ts";
-import { groupBy } from "../multimap.ts";
 import type { Operation, Plan } from "../plan.ts";
 import type { Best } from "../search/find-best.ts";
 import type { Task } from "../task/task.ts";
 import { dependenciesFirst } from "./order.ts";
 import { parentsOf } from "./parents.ts";
 
-/** The units of a plan that are not installed yet. */
-export function addedUnits({ isInstalled }: Catalog, units: readonly UnitId[]): UnitId[] {
-  return units.filter((unit) => isInstalled[unit] === 0);
-}
-
-/** The steps from what is installed to the final state. */
-export function operationsOf(task: Task, best: Best): Operation[] {
+export function operationsOf(task: Task, best: Best, { added, replaced, removed }: Changes): Operation[] {
   const { view } = task;
   const { catalog } = view;
-  const added = addedUnits(catalog, best.units);
-  const gone = groupBy(
-    catalog.installed.filter((unit) => !best.has[unit]),
-    (unit) => catalog.families[unit],
-  );
-  // Where versions of one id both come and go, the newest of each make an update.
-  const replaced = new Map(
-    gone.size === 0 ? [] : added.map((unit) => [unit, gone.get(catalog.families[unit])?.shift()]),
-  );
   const parents = parentsOf(task, best);
-  const removals = dependenciesFirst(view, [...gone.values()].flat(), catalog.isInstalled).reverse();
   return [
-    ...removals.map((unit) => removal(task, best, unit)),
+    ...dependenciesFirst(view, removed, catalog.isInstalled)
+      .reverse()
+      .map((unit) => removal(task, best, unit)),
     ...dependenciesFirst(view, added, best.has).map((unit) =>
       addition(catalog, unit, replaced.get(unit), parents.get(unit)),
     ),

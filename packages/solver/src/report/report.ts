@@ -1,3 +1,4 @@
+import { changesOf } from "../catalog/changes.ts";
 import type { Clock } from "../clock.ts";
 import { causesOf, explain } from "../explain/explain.ts";
 import { failureSummary, planSummary } from "../explain/summary.ts";
@@ -7,7 +8,7 @@ import type { Outcome } from "../search/find-best.ts";
 import { heldOf } from "./held.ts";
 import { licensesOf } from "./licenses.ts";
 import { offersOf } from "./offers.ts";
-import { addedUnits, downloadOf, operationsOf } from "./operations.ts";
+import { downloadOf, operationsOf } from "./operations.ts";
 import { rootsOf } from "./roots.ts";
 import { warningsOf } from "./warnings.ts";
 
@@ -40,16 +41,16 @@ export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
       remedies: await remediesOf(task, problems, clock),
     };
   }
-  const added = addedUnits(catalog, best.units);
-  const operations = operationsOf(task, best);
+  const changes = changesOf(catalog, best.units);
+  const { added } = changes;
   const held = await heldOf(outcome, best, clock);
   return {
     ...empty,
     status: "ok",
-    summary: planSummary(task, operations, held.length),
+    summary: planSummary(task, changes, held.length),
     units: best.units.map((unit) => catalog.label(unit)),
     roots: rootsOf(task, best),
-    operations,
+    operations: operationsOf(task, best, changes),
     offers: await offersOf(task, best, clock),
     held,
     download: downloadOf(catalog, added),

@@ -1,4 +1,5 @@
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import { changesOf } from "../catalog/changes.ts";
 import { groupBy } from "../multimap.ts";
 import type { Minimize } from "../plan.ts";
 import { type Cost, type Engine, type Literal, not } from "../sat/engine.ts";
@@ -46,15 +47,6 @@ function plainRemovals({ slice, formula, engine }: Encoding<Engine>): Literal[] 
 /** What a final state pays. */
 export function costOf(goal: Minimize, catalog: Catalog, units: readonly UnitId[]): number {
   if (goal === "download") return units.reduce((sum, unit) => sum + bytesOf(catalog, unit), 0);
-  const final = new Set(units);
-  const changed = [
-    ...units.filter((unit) => !catalog.isInstalled[unit]),
-    ...catalog.installed.filter((unit) => !final.has(unit)),
-  ];
-  let cost = 0;
-  for (const versions of groupBy(changed, (unit) => catalog.families[unit]).values()) {
-    const added = versions.filter((unit) => final.has(unit)).length;
-    cost += Math.max(added, versions.length - added);
-  }
-  return cost;
+  const { added, removed } = changesOf(catalog, units);
+  return added.length + removed.length;
 }

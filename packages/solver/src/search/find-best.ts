@@ -46,6 +46,10 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
     const solution = await search.run([...newest, ...later, ...shunning]);
     if (!solution) return { task, best: undefined, lessons: search.lessons };
     const { units, has, grants, walk } = solution;
+    const picks = new Map(requested.map((goal, i) => [goal, goal.candidates[grants[i]]]));
+    // Rule 1 is settled for good, which spares any further search most of its work.
+    const { engine, formula } = await search.encoded();
+    for (const [i, { options }] of newest.entries()) engine.addClause([formula.trial(options[grants[i]])]);
     const superseded = supersededRoots(task, has);
     const yields = ({ role, options }: Preference): boolean =>
       role === "root" && superseded.has(options[0].present[0]);
@@ -74,7 +78,6 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
         continue;
       }
     }
-    const picks = new Map(requested.map((goal, i) => [goal, goal.candidates[grants[i]]]));
     return { task, best: { units, has, picks }, lessons: search.lessons };
   }
 }

@@ -63,6 +63,7 @@ export class Walk implements Wishes {
   private readonly waiting: Need[] = [];
   private readonly woken: Need[] = [];
   private readonly lists = [...this.queues, this.waiting, this.woken];
+  private readonly hasInstalled: boolean;
   private expanded = 0;
   private reached = -1;
 
@@ -71,6 +72,7 @@ export class Walk implements Wishes {
     this.formula = formula;
     this.has = new Uint8Array(slice.has.length);
     this.kept = new Uint8Array(slice.has.length);
+    this.hasInstalled = slice.task.view.catalog.installed.length > 0;
     this.preferenceCount = preferences.length;
     this.wishes = preferences.map((preference) =>
       createWish(
@@ -188,7 +190,7 @@ export class Walk implements Wishes {
     // Most needs have one candidate, which an earlier need has taken.
     if (candidates.length === 1 && this.has[candidates[0]] === 1) return;
     if (hasAny(this.has, need.unless)) return;
-    if (hasAny(this.kept, candidates) && keepsInstalled(need)) {
+    if (this.hasInstalled && hasAny(this.kept, candidates) && keepsInstalled(need)) {
       for (const unit of candidates) if (this.kept[unit]) this.take(unit);
     }
     if (need.necessity === "mandatory") this.meet(need);

@@ -93,7 +93,9 @@ function impossibleFilter(unit: Unit, filter: Filter): Finding {
 }
 
 function differingContent(units: readonly Unit[]): Finding[] {
-  return [...groupBy(units, unitLabel)].flatMap(([subject, [first, ...others]]) =>
+  const counts = groupBy(units, ({ id }) => id);
+  const repeated = units.filter(({ id }) => (counts.get(id)?.length ?? 0) > 1);
+  return [...groupBy(repeated, unitLabel)].flatMap(([subject, [first, ...others]]) =>
     others.flatMap((other) => {
       const difference = differenceOf(first, other);
       if (!difference) return [];

@@ -67,7 +67,7 @@ describe("findings", () => {
 
   it("judge an installation as a whole", async () => {
     const { installed } = world("a 1 installed: !b \n b 1 installed");
-    expect(await found("", { installed })).toEqual(["not-together b a: a 1, b 1"]);
+    expect(await found("", { installed })).toEqual(["not-together a b: a 1, b 1"]);
   });
 });
 
