@@ -119,6 +119,31 @@ describe("updating", () => {
     },
   );
 
+  it("moves no further than its users can, rather than add two versions", async () => {
+    const repo = "app 1 root: lib [1,2) \n lib 1 multi installed \n lib 1.5 multi \n lib 2 multi";
+    const result = await plan(repo, { update: ["lib"] });
+    expect([brief(result.units), result.held[0].newest]).toEqual([["app 1", "lib 1.5"], "2.0.0"]);
+    expect((await plan(repo, { update: ["app"] })).offers).toMatchObject([{ id: "lib", version: "1.5.0" }]);
+  });
+
+  it.each([{ update: ["lib"] }, { updateAll: true }, { install: ["lib/1.1"] }, { install: ["lib/[1,2)"] }])(
+    "moves the older of two installed versions along its own line for %j",
+    async (request) => {
+      const repo = "a 1 root: lib [1,2) \n lib 1 multi root \n lib 2 multi root \n lib 1.1 multi";
+      const { operations, roots } = await plan(repo, request);
+      expect(operations).toMatchObject([{ kind: "update", from: "1.0.0", to: "1.1.0" }]);
+      expect(brief(roots.map(({ unit }) => unit))).toEqual(["a 1", "lib 2", "lib 1.1"]);
+    },
+  );
+
+  it("warns of a channel that no unit has", async () => {
+    const { warnings } = await plan("app 1 installed \n app 2 @stable", {
+      updateAll: true,
+      channel: "stabel",
+    });
+    expect(warnings).toMatchObject([{ code: "unknown-channel" }]);
+  });
+
   it("leaves a root alone when a new unit needs a newer one beside it", async () => {
     expect(
       await unitsOf("lib 1 multi installed \n lib 2 multi \n app 1: lib 2", { install: ["app"] }),
@@ -212,6 +237,19 @@ describe("optional requirements", () => {
     expect([result.roots, result.warnings]).toEqual([[{ unit: "app/1.0.0" }], []]);
   });
 
+  it("takes an offer by its version too", async () => {
+    expect(await plan(repo, { install: ["app"], with: ["doc/1"] })).toMatchObject({
+      roots: [{ unit: "app/1.0.0" }],
+      warnings: [],
+    });
+  });
+
+  it("offers an update of an optional part only within its range", async () => {
+    const text = "app 1 root: ?doc [1,2) \n doc 1 installed \n doc 1.1 \n doc 3";
+    expect((await plan(text, { update: ["app"] })).offers).toMatchObject([{ id: "doc", version: "1.1.0" }]);
+    expect(await unitsOf(text, { update: ["app"], with: ["doc"] })).toEqual(["app 1", "doc 1.1"]);
+  });
+
   it("takes none or all on request", async () => {
     expect(await unitsOf(repo, { install: ["app"], optional: "none" })).toEqual(["app 1"]);
     expect(await unitsOf(repo, { install: ["app"], optional: "all" })).toEqual([
@@ -240,6 +278,13 @@ describe("non-greedy requirements", () => {
       "lib 1",
       "x 1",
     ]);
+  });
+
+  it("are met by a request, which a remedy makes", async () => {
+    expect((await plan("a 1: ~b \n b 1", { install: ["a"] })).remedies).toMatchObject([
+      { request: { install: ["a", "b"] } },
+    ]);
+    expect(await unitsOf("a 1: ~b \n b 1", { install: ["a"], with: ["b"] })).toEqual(["a 1", "b 1"]);
   });
 
   it("are not met by units that only need each other", async () => {
@@ -304,6 +349,12 @@ describe("questions", () => {
       present: true,
       chain: ["app/1.0.0", "mid/1.0.0", "lib/1.0.0"],
     });
+  });
+
+  it("mentions a hold", async () => {
+    expect((await planner.why("lib", { install: ["app", "lib"] })).message).toContain(
+      "It is held back from 2.0.0",
+    );
   });
 
   it("says what keeps a unit out, or that nothing does", async () => {

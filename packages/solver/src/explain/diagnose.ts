@@ -59,8 +59,10 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
   }
   if (others.length > 0) {
     const versions = others.map(({ capability }) => capability.version).sort(compareVersions);
+    const isBare = versions[0].scheme === "semver" && range.interval !== undefined && !range.interval.max;
+    const scheme = isBare ? `, and in its scheme, semver, ${range.text} does not admit newer versions` : "";
     const span = spanOf([...new Set(versions.map(({ text }) => text))]);
-    return { kind: "version", subject, units: none, text: `${subject} exists, but only at ${span}` };
+    return { kind: "version", subject, units: none, text: `${subject} exists, but only at ${span}${scheme}` };
   }
   const isId = name !== undefined && (namespace === namespaces.unit || namespace === namespaces.bundle);
   const meant = isId ? idMeant(catalog, name) : undefined;

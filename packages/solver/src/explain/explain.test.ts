@@ -70,7 +70,7 @@ describe("an explanation", () => {
     ).toMatchInlineSnapshot(`
       "
       app 1.0.0 requires lib
-      ├─ lib 2.0.0 and 3.0.0 require b, from [1,2) for the oldest to [2,3) for the newest
+      ├─ lib 2.0.0 and 3.0.0 require b [1,2) and [2,3) respectively
       │  └─ b exists, but only at 5.0.0
       └─ lib 1.0.0 requires a
          └─ a is absent: no repository has it

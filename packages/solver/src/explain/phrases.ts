@@ -75,8 +75,12 @@ export function demandOf(requirements: readonly Requirement[]): string {
   const ranges = [...new Set(requirements.map(({ range }) => rangeOf(range)))];
   const attributes = first.match ? ` with ${conditionOf(first.match)}` : "";
   if (ranges.length === 1) return `${subject} ${ranges[0]}`.trimEnd() + attributes;
-  const [oldest, newest] = [ranges[0] || "any version", ranges.at(-1) || "any version"];
-  return `${subject}${attributes}, from ${oldest} for the oldest to ${newest} for the newest`;
+  const [oldest, newest] = [ranges[0] || "at any version", ranges.at(-1) || "at any version"];
+  const each =
+    requirements.length === 2
+      ? `${oldest} and ${newest} respectively`
+      : `variously, from ${oldest} to ${newest}`;
+  return `${subject}${attributes} ${each}`;
 }
 
 /** `arch=x86_64`, `os=linux or os=win32`, `not ws=gtk`. */

@@ -2,6 +2,7 @@ import { inRange } from "@wadkit/metadata";
 import type { UnitId } from "../catalog/catalog.ts";
 import { type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
+import { heldOf } from "../report/held.ts";
 import { parentsOf } from "../report/parents.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
 import { type Best, findBest, type Outcome } from "../search/find-best.ts";
@@ -24,10 +25,16 @@ export async function answer(outcome: Outcome, target: string, clock: Clock): Pr
   const { name, range } = parseTarget(catalog, target);
   const present = catalog.versionsOf(name).filter((unit) => best.has[unit]);
   const asked = present.filter((unit) => inRange(catalog.units[unit].version, range));
-  if (asked.length > 0) return whyPresent(task, best, asked);
+  if (asked.length > 0) {
+    const reply = whyPresent(task, best, asked);
+    const held =
+      range.text === "" ? (await heldOf(outcome, best, clock)).filter(({ id }) => id === name) : [];
+    const holds = held.map(({ newest, message }) => `It is held back from ${newest}:\n${message}`);
+    return { ...reply, message: [reply.message, ...holds].join("\n\n") };
+  }
 
   const wish = installGoal(task.view, target);
-  for (const goals of [task.goals, pinned(task.goals, best.picks)]) {
+  for (const goals of [task.goals, pinned(catalog, task.goals, best.picks)]) {
     const attempt = await findBest({ ...task, goals: [wish, ...goals] }, { clock, engine: builtinEngine });
     if (!attempt.best) {
       return absent(

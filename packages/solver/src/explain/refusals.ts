@@ -39,18 +39,19 @@ async function everyCause(
   { picks }: Best,
   clock: Clock,
 ): Promise<Map<GoalNeed, Problem[]>> {
+  const { catalog } = outcome.task.view;
   const causes = causesOf(outcome, clock);
   const reasons = new Map<GoalNeed, Problem[]>();
   const earlier = new Map<GoalNeed, UnitId>();
   for (const [goal, pick] of picks) {
     if (goal.candidates[0] !== pick) {
-      const wish = narrowed(goal, refusedBy(goal, pick));
+      const wish = narrowed(catalog, goal, refusedBy(goal, pick));
       const others = outcome.task.goals.filter((other) => other !== goal);
       // A cause that owes nothing to the versions picked for other requests is the plainer one.
       const plain = await explain(causes, [...wish, ...others]);
       reasons.set(
         goal,
-        plain.length > 0 ? plain : await explain(causes, [...wish, ...pinned(others, earlier)]),
+        plain.length > 0 ? plain : await explain(causes, [...wish, ...pinned(catalog, others, earlier)]),
       );
     }
     earlier.set(goal, pick);
@@ -71,7 +72,8 @@ export async function oneCause(
     lessons,
     seeds: seedsOf(task, stayPreferences(task, false)),
   });
-  const preferences = [...picks.keys()].map(newestPreference);
+  const { catalog } = task.view;
+  const preferences = [...picks.keys()].map((goal) => newestPreference(catalog, goal));
   await search.run(preferences);
   const { slice, formula, engine: tracer } = await search.encoded();
   const reasons = new Map<GoalNeed, Problem[]>();
@@ -90,14 +92,14 @@ export async function oneCause(
       const facts = [...traced].flatMap((fact): Fact[] => (isSingleton(fact) ? [fact] : factsOf(fact)));
       const isGoal = (fact: Fact): boolean => fact.owner === USER;
       const all = [
-        ...narrowed(goal, refused),
+        ...narrowed(catalog, goal, refused),
         ...facts.filter(isGoal),
         ...pinsUsed,
         ...facts.filter((fact) => !isGoal(fact)),
       ];
       reasons.set(goal, [narrate(slice, await shrink(slice, all, clock))]);
     }
-    pins.set(literals[refused.length], narrowed(goal, [pick]));
+    pins.set(literals[refused.length], narrowed(catalog, goal, [pick]));
   }
   return reasons;
 }

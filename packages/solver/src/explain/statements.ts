@@ -89,9 +89,16 @@ export function goalStatement(catalog: Catalog, goal: Goal, { necessity, candida
   if (installed !== undefined && candidates.includes(installed) && kind !== "install" && kind !== "with") {
     return { kind: "installed", text: `${nameOf(catalog, installed)} is installed, and has to stay` };
   }
+  const isRenamed = candidates.some((unit) => catalog.units[unit].id !== id);
+  const versions = isRenamed
+    ? `as ${namesOf(catalog, candidates, "or")}`
+    : `at ${versionsOf(catalog, candidates)}`;
+  const isPinned = goal.requirement.range.text !== "" && candidates.length === 1;
   return {
     kind: "request",
-    text: `${namesOf(catalog, candidates, "or")} ${candidates.length > 1 ? "are" : "is"} asked for`,
+    text: isPinned
+      ? `${nameOf(catalog, candidates[0])} is asked for`
+      : `${id} is asked for, here ${versions}`,
   };
 }
 

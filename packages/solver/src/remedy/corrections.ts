@@ -4,9 +4,14 @@ import { suggest } from "../explain/suggest.ts";
 import type { Task } from "../task/task.ts";
 import { type Edit, harms, mapTargets } from "./edit.ts";
 
-/** Edits that the problems themselves point to: a misspelt id, the wrong verb, channel or Java. */
+/** Edits that the problems themselves point to: a misspelt id, the wrong verb, channel or Java, a unit to add. */
 export function correctionsOf(task: Task, problems: readonly Problem[]): Edit[] {
-  return [...respellings(task), ...otherChannel(task, problems), ...newerJava(task, problems)];
+  return [
+    ...respellings(task),
+    ...otherChannel(task, problems),
+    ...newerJava(task, problems),
+    ...askingToo(problems),
+  ];
 }
 
 function correction(text: string, apply: Edit["apply"]): Edit {
@@ -43,6 +48,13 @@ function otherChannel({ view: { catalog } }: Task, problems: readonly Problem[])
   if (channels.size === 0) return [];
   const text = `take in channel ${listOf([...channels].sort())} by naming no channel`;
   return [correction(text, (edited) => ({ ...edited, channel: undefined }))];
+}
+
+function askingToo(problems: readonly Problem[]): Edit[] {
+  const ids = new Set(problems.filter(({ kind }) => kind === "not-pulled").map(({ subject }) => subject));
+  return [...ids].map((id) =>
+    correction(`ask for ${id} too`, (request) => ({ ...request, install: [...(request.install ?? []), id] })),
+  );
 }
 
 function newerJava({ view }: Task, problems: readonly Problem[]): Edit[] {

@@ -126,7 +126,7 @@ function uninstall({ view: { catalog } }: Task, goals: readonly GoalNeed[]): Edi
   const apply: Edit["apply"] = (request) => ({
     ...request,
     update: request.update?.filter((text) => !texts.includes(text)),
-    uninstall: [...(request.uninstall ?? []), ...targets],
+    uninstall: [...new Set([...(request.uninstall ?? []), ...targets])],
   });
   const text = `uninstall ${listOf(
     units.map((unit) => nameOf(catalog, unit)),

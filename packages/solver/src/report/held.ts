@@ -1,5 +1,6 @@
 import { inRange } from "@wadkit/metadata";
 import type { UnitId } from "../catalog/catalog.ts";
+import { newerInLine } from "../catalog/lines.ts";
 import { hasAny } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../clock.ts";
@@ -33,9 +34,12 @@ function newerElsewhere(view: View, { reason }: GoalNeed, pick: UnitId): UnitId[
   const { catalog } = view;
   const isAsked = (unit: UnitId): boolean =>
     inRange(catalog.units[unit].version, reason.goal.requirement.range);
-  return catalog
-    .siblingsOf(pick)
-    .filter((unit) => unit < pick && view.inChannel(unit) && !view.admits(unit) && isAsked(unit));
+  const { kind, installed } = reason.goal;
+  const isOfLine =
+    kind === "update" && installed !== undefined && catalog.families[installed] === catalog.families[pick];
+  return (isOfLine ? newerInLine(catalog, installed) : catalog.siblingsOf(pick)).filter(
+    (unit) => unit < pick && view.inChannel(unit) && !view.admits(unit) && isAsked(unit),
+  );
 }
 
 function excludedProblems(view: View, excluded: readonly UnitId[]): Problem[] {

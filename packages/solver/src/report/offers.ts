@@ -1,11 +1,12 @@
 import { ascending, type UnitId } from "../catalog/catalog.ts";
+import { newerInLine, outgrownBy } from "../catalog/lines.ts";
 import { hasAny, isActive, isOptional } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
 import { groupBy } from "../multimap.ts";
 import type { Offer } from "../plan.ts";
 import type { Best } from "../search/find-best.ts";
 import { prove } from "../search/prove.ts";
-import { openOptions } from "../search/solve-request.ts";
+import { optionsOf } from "../search/solve-request.ts";
 import { pinned } from "../task/preferences.ts";
 import type { Task } from "../task/task.ts";
 import { type Trial, trial } from "../task/trial.ts";
@@ -23,7 +24,7 @@ export async function offersOf(task: Task, best: Best, clock: Clock): Promise<Of
   const { catalog } = task.view;
   const prospects = [...optionalParts(task, best), ...newerDependencies(task, best)];
   if (prospects.length === 0) return [];
-  const fixed = { ...task, goals: pinned(task.goals, best.picks), wants: (): boolean => false };
+  const fixed = { ...task, goals: pinned(catalog, task.goals, best.picks), wants: (): boolean => false };
   const { possible } = await prove(
     fixed,
     prospects.map((prospect) => prospect.trial),
@@ -71,15 +72,23 @@ function newerDependencies(task: Task, best: Best): Prospect[] {
       for (const old of need.candidates) {
         if (!has[old] || reached.has(old)) continue;
         reached.add(old);
-        const newer = catalog.isInstalled[old] ? catalog.siblingsOf(old).filter((unit) => unit < old) : [];
+        const newer = catalog.isInstalled[old] ? newerInLine(catalog, old) : [];
         if (hasAny(has, newer)) continue;
         for (const unit of newer.filter((each) => view.admits(each))) {
-          prospects.push({ kind: "update", unit, owner, trial: trial({ present: [unit], absent: [old] }) });
+          prospects.push({
+            kind: "update",
+            unit,
+            owner,
+            trial: trial({ present: [unit], absent: outgrownBy(catalog, unit, old) }),
+          });
         }
       }
     }
   }
-  // To take an id that an optional requirement names is to meet that requirement, and not to update.
-  const named = prospects.length > 0 ? openOptions(view, best) : undefined;
-  return prospects.filter(({ unit }) => !named?.has(catalog.units[unit].id));
+  const options = prospects.length > 0 ? optionsOf(view, best) : undefined;
+  return prospects.filter(({ unit }) => {
+    const { open = [], met = [] } = options?.get(catalog.units[unit].id) ?? {};
+    // To take an id that an unmet requirement names is to meet that requirement, and not to update.
+    return open.length === 0 && met.every(({ candidates }) => candidates.includes(unit));
+  });
 }

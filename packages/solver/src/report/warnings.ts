@@ -11,10 +11,23 @@ import type { Task } from "../task/task.ts";
 export function warningsOf(task: Task, best: Best, added: readonly UnitId[]): Warning[] {
   const { catalog } = task.view;
   return [
+    ...unknownChannel(task),
     ...assumedJava(task, best),
     ...notOffered(task, best),
     ...packagesTwice(catalog, best, added),
     ...added.flatMap((unit) => uncheckedDownload(catalog, unit)),
+  ];
+}
+
+/** A misspelt channel would otherwise look like being up to date. */
+function unknownChannel({ view: { catalog }, request: { channel } }: Task): Warning[] {
+  const known = channel === undefined ? [] : [...new Set(catalog.channels.flat())].sort();
+  if (known.length === 0 || known.some((each) => each === channel)) return [];
+  return [
+    {
+      code: "unknown-channel",
+      message: `no unit is marked with channel ${channel}, only with ${listOf(known)}`,
+    },
   ];
 }
 

@@ -36,7 +36,7 @@ export interface BestSetup extends SearchSetup<Engine> {
  */
 export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
   const requested = requestedGoals(task);
-  const newest = requested.map(newestPreference);
+  const newest = requested.map((goal) => newestPreference(task.view.catalog, goal));
   let later = [...(setup.steer ?? []), ...stayPreferences(task, setup.keepUnneeded ?? false)];
   const search = new Search(task, { ...setup, seeds: seedsOf(task, later) });
   const promoted = new Set<Need>();

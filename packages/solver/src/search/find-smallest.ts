@@ -25,7 +25,7 @@ export async function findSmallest(
   clock: Clock,
 ): Promise<{ best: Best; proven: boolean }> {
   const { catalog } = outcome.task.view;
-  const task = { ...outcome.task, goals: pinned(outcome.task.goals, usual.picks) };
+  const task = { ...outcome.task, goals: pinned(catalog, outcome.task.goals, usual.picks) };
   const limited = clock.withLimit(clock.remaining() ?? defaultTimeLimit);
   const search = async (setup: Omit<BestSetup, "clock">): Promise<Best> => {
     const all = { clock: limited, lessons: outcome.lessons, keepUnneeded: goal === "changes", ...setup };

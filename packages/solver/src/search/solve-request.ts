@@ -1,9 +1,9 @@
-import type { Requirement } from "@wadkit/metadata";
-import { hasAny, isActive, isOptional, requirementOf } from "../catalog/need.ts";
+import { isActive, isOptional, requirementOf } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
-import { append } from "../multimap.ts";
 import type { Request } from "../request.ts";
+import type { Options } from "../task/goals.ts";
 import type { Settings } from "../task/settings.ts";
+import { parseTarget } from "../task/target.ts";
 import { createTask } from "../task/task.ts";
 import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.ts";
 
@@ -12,28 +12,38 @@ import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.t
  * chosen, so the plan is made without it first, and again as each offer comes into view.
  */
 export async function solveRequest(settings: Settings, request: Request, setup: BestSetup): Promise<Outcome> {
-  const offered = new Map<string, readonly Requirement[]>();
+  const offered = new Map<string, Options>();
   for (;;) {
     const outcome = await findBest(createTask(settings, request, new Map(offered)), setup);
-    const { best } = outcome;
-    const pending = (request.with ?? []).filter((id) => !offered.has(id));
-    if (!best || pending.length === 0) return outcome;
-    const options = openOptions(outcome.task.view, best);
-    const found = pending.map((id) => [id, options.get(id) ?? []] as const);
-    const inView = found.filter(([, requirements]) => requirements.length > 0);
-    for (const [id, requirements] of inView.length > 0 ? inView : found) offered.set(id, requirements);
+    const { task, best } = outcome;
+    const pending = (request.with ?? []).filter((text) => !offered.has(text));
+    if (pending.length === 0) return outcome;
+    const options = best ? optionsOf(task.view, best) : undefined;
+    const optionsFor = (text: string): Options =>
+      options?.get(parseTarget(task.view.catalog, text).name) ?? { open: [], met: [] };
+    const inView = pending.filter((text) => optionsFor(text).open.length > 0);
+    for (const text of inView.length > 0 ? inView : pending) offered.set(text, optionsFor(text));
   }
 }
 
-/** The unmet optional requirements of a plan, under each id that they name or that would meet them. */
-export function openOptions(view: View, { units, has }: Best): Map<string, Requirement[]> {
+/** The optional needs of a plan, under each id that they name or that could meet them. */
+export function optionsOf(view: View, { units, has }: Best): Map<string, Options> {
   const { catalog } = view;
-  const options = new Map<string, Requirement[]>();
+  const options = new Map<string, Options>();
+  const under = (id: string): Options => options.get(id) ?? { open: [], met: [] };
   for (const need of units.flatMap((unit) => view.needsOf(unit))) {
     const requirement = requirementOf(need);
-    if (!requirement || !isOptional(need) || !isActive(need, has) || hasAny(has, need.candidates)) continue;
-    const ids = catalog.providers(requirement).map((unit) => catalog.units[unit].id);
-    for (const id of new Set([requirement.name ?? "", ...ids])) append(options, id, requirement);
+    if (!requirement || !isOptional(need) || !isActive(need, has)) continue;
+    const meeting = need.candidates.filter((unit) => has[unit]);
+    const concerned =
+      meeting.length > 0
+        ? meeting.filter((unit) => catalog.isInstalled[unit])
+        : catalog.providers(requirement);
+    const named = meeting.length === 0 && requirement.name !== undefined ? [requirement.name] : [];
+    for (const id of new Set([...named, ...concerned.map((unit) => catalog.units[unit].id)])) {
+      options.set(id, under(id));
+      under(id)[meeting.length > 0 ? "met" : "open"].push(need);
+    }
   }
   return options;
 }

@@ -1,7 +1,8 @@
-import { createRequirement, exactly, inRange, type Requirement } from "@wadkit/metadata";
+import { createRequirement, exactly, inRange } from "@wadkit/metadata";
 import { exactVersion } from "@wadkit/metadata/internal";
-import { ascending, type UnitId } from "../catalog/catalog.ts";
-import { createNeed, type Need, USER } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/catalog.ts";
+import { newerInLine, predecessor, successorsOf } from "../catalog/lines.ts";
+import { createNeed, type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Request } from "../request.ts";
 import type { Goal } from "./goal.ts";
@@ -19,8 +20,14 @@ export function goalNeed(goal: Goal, candidates: readonly UnitId[]): GoalNeed {
   return { ...createNeed(USER, candidates, reason, { necessity }), reason };
 }
 
-/** For each id in a request's `with`, the optional requirements that offer it. */
-export type Offered = ReadonlyMap<string, readonly Requirement[]>;
+/** The optional needs of a plan that concern one id: those that are unmet, and those that it meets as installed. */
+export interface Options {
+  readonly open: Need[];
+  readonly met: Need[];
+}
+
+/** What each item of a request's `with` refers to. */
+export type Offered = ReadonlyMap<string, Options>;
 
 /** All that must hold for a request: its own parts, by id, and then the roots that they leave alone. */
 export function goalsOf(view: View, standing: Standing, request: Request, offered: Offered): GoalNeed[] {
@@ -33,10 +40,11 @@ export function goalsOf(view: View, standing: Standing, request: Request, offere
   const named = new Set([...installs, ...removals].map(({ reason }) => reason.goal.id));
   const everyRoot = request.updateAll ? [...standing.roots, ...standing.optionalRoots] : [];
   const rootIds = everyRoot.map((unit) => catalog.units[unit].id).filter((id) => !named.has(id));
-  const updates = distinct([...(request.update ?? []), ...rootIds]).map((text) =>
-    updateGoal(view, text, request),
+  const onlyRoots = new Set(everyRoot);
+  const updates = distinct([...(request.update ?? []), ...rootIds]).flatMap((text) =>
+    updateGoals(view, text, request, request.update?.includes(text) ? undefined : onlyRoots),
   );
-  const extras = [...offered].map(([id, requirements]) => withGoal(view, id, requirements, request));
+  const extras = [...offered].flatMap(([text, options]) => withGoals(view, text, options, request));
 
   const requested = [...[...installs, ...updates].sort(byId), ...extras.sort(byId)];
   const replaced = replacedBy(view, requested, request);
@@ -72,7 +80,9 @@ export function installGoal(view: View, text: string): GoalNeed {
     matching.some((unit) => catalog.units[unit].replaces.length > 0)
       ? catalog.installed.find((old) => catalog.replacementsOf(old).some((unit) => matching.includes(unit)))
       : undefined;
-  const installed = matching.find(isInstalled) ?? versions.find(isInstalled) ?? renamed();
+  const installed = versions.some(isInstalled)
+    ? predecessor(catalog, matching, versions.filter(isInstalled))
+    : renamed();
   const goal: Goal = { kind: "install", text, id: requirement.name, requirement, installed };
   return goalNeed(goal, admitted(view, matching));
 }
@@ -91,43 +101,65 @@ export function namedVersion({ reason, candidates }: GoalNeed): UnitId | undefin
     : undefined;
 }
 
-function updateGoal(view: View, text: string, { allowDowngrade }: Request): GoalNeed {
+/** A goal for each installed version of an id, or of those among `only`. */
+function updateGoals(
+  view: View,
+  text: string,
+  { allowDowngrade }: Request,
+  only?: ReadonlySet<UnitId>,
+): GoalNeed[] {
   const { catalog } = view;
   const requirement = parseTarget(catalog, text);
+  const goal: Goal = { kind: "update", text, id: requirement.name, requirement };
+  const isAsked = (unit: UnitId): boolean => inRange(catalog.units[unit].version, requirement.range);
   const versions = catalog.versionsOf(requirement.name);
-  const installed = versions.find((unit) => catalog.isInstalled[unit]);
-  const goal: Goal = { kind: "update", text, id: requirement.name, requirement, installed };
-  if (installed === undefined) return goalNeed(goal, []);
-  const mayGoBack = allowDowngrade || exactVersion(requirement.range) !== undefined;
-  const allowed = (unit: UnitId): boolean =>
-    (unit <= installed || mayGoBack) && inRange(catalog.units[unit].version, requirement.range);
-  const successors = requirement.range.text === "" ? successorsOf(view, installed) : [];
-  return goalNeed(goal, admitted(view, [...successors, ...versions.filter(allowed)]));
-}
-
-/** The units that take a unit's place under other ids, those of the latest renaming first. */
-export function successorsOf({ catalog }: View, unit: UnitId): UnitId[] {
-  const seen = new Set(catalog.siblingsOf(unit));
-  const generations: UnitId[][] = [];
-  for (let last = [unit]; last.length > 0; ) {
-    last = [...new Set(last.flatMap((each) => catalog.replacementsOf(each)))].filter(
-      (each) => !seen.has(each),
-    );
-    for (const each of last) seen.add(each);
-    generations.unshift(last.sort(ascending));
+  const all = versions.filter((unit) => catalog.isInstalled[unit]);
+  if (all.length === 0) return [goalNeed(goal, [])];
+  if (requirement.range.text !== "") {
+    const installed = predecessor(catalog, versions.filter(isAsked), all);
+    const mayGoBack = allowDowngrade || exactVersion(requirement.range) !== undefined;
+    const allowed = versions.filter((unit) => isAsked(unit) && (unit <= installed || mayGoBack));
+    return [goalNeed({ ...goal, installed }, admitted(view, allowed))];
   }
-  return generations.flat();
+  return all
+    .filter((unit) => only?.has(unit) ?? true)
+    .map((installed) => {
+      const successors = installed === all[0] ? successorsOf(catalog, installed) : [];
+      const older = allowDowngrade ? versions.filter((unit) => unit > installed) : [];
+      return goalNeed(
+        { ...goal, installed },
+        admitted(view, [...successors, ...newerInLine(catalog, installed), installed, ...older]),
+      );
+    });
 }
 
-/** An id that no optional requirement offers is a newer version of a dependency, or else just a unit. */
-function withGoal(view: View, id: string, offers: readonly Requirement[], request: Request): GoalNeed {
+/** The goals that taking an offer makes. An id that nothing offers is a newer dependency, or else just a unit. */
+function withGoals(view: View, text: string, { open, met }: Options, request: Request): GoalNeed[] {
   const { catalog } = view;
-  const plain = installGoal(view, id);
+  const plain = installGoal(view, text);
   const { goal } = plain.reason;
-  if (offers.length === 0) return goal.installed === undefined ? plain : updateGoal(view, id, request);
+  if (open.length === 0) {
+    if (goal.installed === undefined) return [plain];
+    const stillMeets = (unit: UnitId): boolean =>
+      catalog.isInstalled[unit] === 1 || met.every(({ candidates }) => candidates.includes(unit));
+    return updateGoals(view, text, request).map((each) => ({
+      ...each,
+      candidates: each.candidates.filter(stillMeets),
+    }));
+  }
+  const offers = open.flatMap((need) => requirementOf(need) ?? []);
   const providers = new Set(offers.flatMap((requirement) => catalog.providers(requirement)));
-  const candidates = plain.candidates.filter((unit) => providers.has(unit));
-  return goalNeed({ ...goal, kind: "with", requirement: offers[0] }, candidates);
+  const requirement = goal.requirement.range.text === "" ? offers[0] : goal.requirement;
+  const owners = [...new Set(open.map(({ owner }) => owner))];
+  // The offer is that of one version of its owner, which so has to stay.
+  const owning = goalNeed({ ...exactGoal(view, owners[0]).reason.goal, kind: "root" }, owners);
+  return [
+    goalNeed(
+      { ...goal, kind: "with", requirement },
+      plain.candidates.filter((unit) => providers.has(unit)),
+    ),
+    owning,
+  ];
 }
 
 function uninstallGoal({ catalog }: View, text: string, installs: readonly GoalNeed[]): GoalNeed {

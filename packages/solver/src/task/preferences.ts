@@ -1,4 +1,5 @@
-import type { UnitId } from "../catalog/catalog.ts";
+import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import { outgrownBy } from "../catalog/lines.ts";
 import { type GoalNeed, replacedBy, rootGoal } from "./goals.ts";
 import type { Task } from "./task.ts";
 import { type Preference, type Trial, trial } from "./trial.ts";
@@ -9,15 +10,16 @@ export function requestedGoals({ goals }: Task): GoalNeed[] {
 }
 
 /** What it is for a goal to have this candidate. An update replaces, so the old version must be gone. */
-function choiceOf({ reason, candidates }: GoalNeed, unit: UnitId): Trial {
+function choiceOf(catalog: Catalog, { reason, candidates }: GoalNeed, unit: UnitId): Trial {
   const { kind, installed = unit } = reason.goal;
   const replaces = kind === "update" && installed !== unit && candidates.includes(installed);
-  return trial({ present: [unit], absent: replaces ? [installed] : [] });
+  const outgrown = replaces ? outgrownBy(catalog, unit, installed) : [];
+  return trial({ present: [unit], absent: outgrown.filter((each) => candidates.includes(each)) });
 }
 
 /** Rule 1: a requested unit is at the newest version that can work. */
-export function newestPreference(goal: GoalNeed): Preference {
-  return { role: "root", options: goal.candidates.map((unit) => choiceOf(goal, unit)) };
+export function newestPreference(catalog: Catalog, goal: GoalNeed): Preference {
+  return { role: "root", options: goal.candidates.map((unit) => choiceOf(catalog, goal, unit)) };
 }
 
 /** Rule 2: installed units stay as they are, roots before the rest. */
@@ -62,16 +64,22 @@ export function seedsOf({ view }: Task, preferences: readonly Preference[]): Uni
 }
 
 /** The goals, with those that have a pick narrowed to it. */
-export function pinned(goals: readonly GoalNeed[], picks: ReadonlyMap<GoalNeed, UnitId>): GoalNeed[] {
+export function pinned(
+  catalog: Catalog,
+  goals: readonly GoalNeed[],
+  picks: ReadonlyMap<GoalNeed, UnitId>,
+): GoalNeed[] {
   return goals.flatMap((goal) => {
     const pick = picks.get(goal);
-    return pick === undefined ? [goal] : narrowed(goal, [pick]);
+    return pick === undefined ? [goal] : narrowed(catalog, goal, [pick]);
   });
 }
 
 /** The goals that hold a requested goal to some of its candidates, just as rule 1 would have them. */
-export function narrowed(goal: GoalNeed, candidates: readonly UnitId[]): GoalNeed[] {
-  const { absent } = choiceOf(goal, candidates[0]);
-  const gone: GoalNeed[] = absent.length > 0 ? [{ ...goal, necessity: "forbidden", candidates: absent }] : [];
-  return [{ ...goal, candidates }, ...gone];
+export function narrowed(catalog: Catalog, goal: GoalNeed, candidates: readonly UnitId[]): GoalNeed[] {
+  const replacements = candidates.map((unit): GoalNeed => {
+    const given = candidates.length > 1 ? [unit] : [];
+    return { ...goal, necessity: "forbidden", candidates: choiceOf(catalog, goal, unit).absent, given };
+  });
+  return [{ ...goal, candidates }, ...replacements.filter((each) => each.candidates.length > 0)];
 }

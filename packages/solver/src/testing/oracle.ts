@@ -25,14 +25,14 @@ export function createOracle({ units, installed, platform }, request, { founded 
     .filter((root) => !uninstall.includes(root.id) && !isRequested(root))
     .sort((a, b) => a.id.localeCompare(b.id));
 
-  /** The version that a request comes to in a state. An update counts only once the old version is gone. */
+  /** The version that a request comes to in a state. An update gets only as far as the oldest version from the old one on. */
   function pick({ id, range, old }, state) {
     if (old && state.includes(old)) return old;
     const allowed = (unit) => !old || request.allowDowngrade || newer(unit, old) >= 0;
-    return state
-      .filter((unit) => unit.id === id && inRange(unit.version, range) && allowed(unit))
-      .sort(newer)
-      .at(-1);
+    const versions = state.filter((unit) => unit.id === id).sort(newer);
+    if (old && versions.some((unit) => newer(unit, old) > 0))
+      return versions.find((unit) => newer(unit, old) > 0);
+    return versions.filter((unit) => inRange(unit.version, range) && allowed(unit)).at(-1);
   }
 
   const isWanted = (unit, requirement) => requirement.necessity === "wanted" && !isInstalled(unit);

@@ -35,7 +35,10 @@ export async function clashesAmong(view: View, units: readonly UnitId[], clock: 
       findings.push(
         findingOn(catalog.units[clashing[0]], {
           rule: kind === "uses" ? "uses-conflict" : "not-together",
-          subject: clashing.map((unit) => catalog.units[unit].id).sort().join(" "),
+          subject: clashing
+            .map((unit) => catalog.units[unit].id)
+            .sort()
+            .join(" "),
           message: `${namesOf(catalog, clashing)} cannot be installed together.\n${message}`,
           units: clashing.map((unit) => catalog.label(unit)),
           platforms: [formatPlatform(view.platform)],

@@ -29,6 +29,12 @@ it("counts a fragment's imports as its host's", async () => {
   expect(await unitsOf(repo, { install: ["app", "part"] })).toEqual(["app 1", "lib 1", "part 1", "util 1"]);
 });
 
+it("counts the uses of a required package that an import hides, as Equinox does", async () => {
+  const repo = `${libs} old 1: export u 1 uses p; import p [2,3) \n new 1: export u 2
+    app 1: import u 2; import p [1,2); bundle old`;
+  expect((await plan(repo, request)).problems).toMatchObject([{ kind: "uses" }]);
+});
+
 it("lets a bundle give up its own export for an import", async () => {
   const repo = (imports) =>
     `${libs} util 1: export u 1 uses p; import p [2,3) \n app 1: export p 1; import u; ${imports}`;

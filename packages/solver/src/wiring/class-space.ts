@@ -32,6 +32,7 @@ export class ClassSpaces {
   private readonly bundles: Bundles;
   private readonly wire: (socket: Socket) => Source;
   private readonly spaces = new Map<UnitId, Map<string, Sight>>();
+  private readonly hidden = new Map<UnitId, Sight[]>();
   private readonly required = new Map<UnitId, Map<UnitId, Socket[]>>();
 
   constructor(bundles: Bundles, wire: (socket: Socket) => Source) {
@@ -75,6 +76,8 @@ export class ClassSpaces {
       }
     };
     for (const sight of space.values()) expose(sight, undefined);
+    // The framework counts the `uses` of a required package even where an import hides it.
+    for (const sight of this.hidden.get(bundle) ?? []) expose(sight, undefined);
     for (const socket of this.bundles.get(bundle).others) {
       expose({ sources: [this.wire(socket)], sockets: [socket] }, undefined);
     }
@@ -122,8 +125,11 @@ export class ClassSpaces {
       }
     }
     for (const [name, sources] of exports) join(name, { sources, sockets: [] });
-    for (const [name, [socket]] of imports)
+    for (const [name, [socket]] of imports) {
+      const hidden = space.get(name);
+      if (hidden) append(this.hidden, bundle, hidden);
       space.set(name, { sources: [this.wire(socket)], sockets: [socket] });
+    }
     this.spaces.set(bundle, space);
     return space;
   }

@@ -1,0 +1,43 @@
+// Several versions of an id may be installed side by side. Each then has a line of its own: the versions
+// from it up to the next installed one. An update moves along its line.
+import { ascending, type Catalog, type UnitId } from "./catalog.ts";
+
+/** The versions in an installed unit's line that are newer than it, the newest first. */
+export function newerInLine(catalog: Catalog, installed: UnitId): UnitId[] {
+  const newer = catalog.siblingsOf(installed).filter((unit) => unit < installed);
+  return newer.slice(newer.findLastIndex((unit) => catalog.isInstalled[unit]) + 1);
+}
+
+/** What must be absent for a unit to have replaced an installed one, and not to stand beside its like. */
+export function outgrownBy(catalog: Catalog, unit: UnitId, installed: UnitId): UnitId[] {
+  if (catalog.families[unit] !== catalog.families[installed] || unit > installed) return [installed];
+  if (catalog.units[unit].singleton) return [];
+  return catalog.siblingsOf(unit).filter((each) => each > unit && each <= installed);
+}
+
+/** Of the installed versions of an id, the one that a request for some versions is about. */
+export function predecessor(
+  catalog: Catalog,
+  asked: readonly UnitId[],
+  installed: readonly UnitId[],
+): UnitId {
+  return (
+    asked.find((unit) => catalog.isInstalled[unit]) ??
+    installed.find((unit) => unit > asked[0]) ??
+    installed[installed.length - 1]
+  );
+}
+
+/** The units that take a unit's place under other ids, those of the latest renaming first. */
+export function successorsOf(catalog: Catalog, unit: UnitId): UnitId[] {
+  const seen = new Set(catalog.siblingsOf(unit));
+  const generations: UnitId[][] = [];
+  for (let last = [unit]; last.length > 0; ) {
+    last = [...new Set(last.flatMap((each) => catalog.replacementsOf(each)))].filter(
+      (each) => !seen.has(each),
+    );
+    for (const each of last) seen.add(each);
+    generations.unshift(last.sort(ascending));
+  }
+  return generations.flat();
+}
