@@ -133,10 +133,10 @@ describe.skipIf(lacksPeers())("in real Equinox", () => {
       for (let start = 0; start < sets.length; start += together) {
         const batch = sets.slice(start, start + together);
         const booted = await bootEach(batch);
-        expect(
-          batch.filter((_, i) => booted[i] !== shouldBoot).map(text),
-          `should boot: ${shouldBoot}`,
-        ).toEqual([]);
+        // A set that fails beside others must be tried alone, since Equinox gives up on all of them at once.
+        for (const set of batch.filter((_, i) => booted[i] !== shouldBoot)) {
+          expect(await bootEach([set]), text(set).join("\n")).toEqual([shouldBoot]);
+        }
       }
     }
   });
