@@ -6,6 +6,9 @@ import { join, resolve } from "node:path";
 const scratch = mkdtempSync(join(tmpdir(), "wad-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
+// Node reads these certificates as it starts, which takes longer than the rest of its start-up.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export function scratchFolder(): string {
   return mkdtempSync(join(scratch, "b-"));
 }

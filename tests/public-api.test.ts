@@ -53,7 +53,7 @@ describe.each(Object.keys(entries))("%s", (entry) => {
     expect(listed).toEqual(expect.arrayContaining(Object.keys(await import(entry))));
   });
 
-  it.skipIf(entry === "@wadkit/solver")("has a doc comment on each export", () => {
+  it("has a doc comment on each export", () => {
     expect(exported.filter(({ isDocumented }) => !isDocumented).map(({ name }) => name)).toEqual([]);
   });
 

@@ -30,8 +30,10 @@ export interface Plan {
   readonly minimized?: { readonly goal: Minimize; readonly proven: boolean };
 }
 
+/** What to make least: the bytes to download, or the number of changes. */
 export type Minimize = "download" | "changes";
 
+/** One change to the installation. */
 export interface Operation {
   /** An `update` may go to an older version, and then says `downgrade`. */
   readonly kind: "install" | "update" | "uninstall";
@@ -73,6 +75,7 @@ export interface Held {
   readonly problems: readonly Problem[];
 }
 
+/** A licence to accept, with the units that come under it. */
 export interface License extends Prose {
   readonly units: readonly string[];
 }

@@ -12,6 +12,7 @@ export interface PlannerInput {
   readonly platform: Platform;
 }
 
+/** How to stop a search early. */
 export interface SearchOptions {
   /** Once it fires, the search rejects with the error coded `aborted`. */
   readonly signal?: AbortSignal;
@@ -19,6 +20,7 @@ export interface SearchOptions {
   readonly timeLimit?: number;
 }
 
+/** How to search for a plan. */
 export interface PlanOptions extends SearchOptions {
   /** Both give the same plan. `builtin`, the default, is faster. */
   readonly engine?: "builtin" | "logic-solver";

@@ -1,5 +1,5 @@
 import type { Capability, CapabilityIndex, Unit } from "@wadkit/metadata";
-import { append } from "../multimap.ts";
+import { append } from "@wadkit/metadata/internal";
 import type { UnitId } from "./catalog.ts";
 
 export interface Provided {

@@ -8,8 +8,7 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { meets } from "@wadkit/metadata/internal";
-import { append, groupBy } from "../multimap.ts";
+import { append, groupBy, isFragment, meets, mergedChannels } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided } from "./capabilities.ts";
 
 /** A unit's place in the catalog. Sorting these sorts by id, and then newest first. */
@@ -182,10 +181,6 @@ export class Catalog {
   }
 }
 
-export function isFragment({ requires }: Unit): boolean {
-  return requires.some(({ role }) => role === "host");
-}
-
 /** `meets` for a capability of the right name, with a short cut for the usual case. */
 function accepts(requirement: Requirement, capability: Capability): boolean {
   return requirement.match || capability.mandatory
@@ -208,9 +203,4 @@ function bestCopy(copies: readonly Unit[], installed: ReadonlySet<Unit>): Unit {
   };
   const key = (unit: Unit): string => `${rank(unit)} ${unit.origin?.url}`;
   return copies.reduce((best, copy) => (key(copy) < key(best) ? copy : best));
-}
-
-function mergedChannels(copies: readonly Unit[]): readonly string[] {
-  if (copies.some(({ channels }) => channels.length === 0)) return none;
-  return [...new Set(copies.flatMap(({ channels }) => channels))].sort();
 }

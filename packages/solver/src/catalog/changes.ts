@@ -1,4 +1,4 @@
-import { groupBy } from "../multimap.ts";
+import { groupBy } from "@wadkit/metadata/internal";
 import type { Operation } from "../plan.ts";
 import type { Catalog, UnitId } from "./catalog.ts";
 

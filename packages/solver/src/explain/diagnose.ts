@@ -1,10 +1,10 @@
 import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
+import { groupBy, isIdNamespace } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
 import { type Catalog, none, type UnitId } from "../catalog/catalog.ts";
 import { isJavaUnit, releasesMeeting } from "../catalog/java.ts";
 import type { View } from "../catalog/view.ts";
 import { memoisedFor } from "../memoised.ts";
-import { groupBy } from "../multimap.ts";
 import { conditionOf, listOf, namesOf, spanOf, subjectOf } from "./phrases.ts";
 import type { CauseKind } from "./problem.ts";
 import { suggest } from "./suggest.ts";
@@ -64,7 +64,7 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
     const span = spanOf([...new Set(versions.map(({ text }) => text))]);
     return { kind: "version", subject, units: none, text: `${subject} exists, but only at ${span}${scheme}` };
   }
-  const isId = name !== undefined && (namespace === namespaces.unit || namespace === namespaces.bundle);
+  const isId = name !== undefined && isIdNamespace(namespace);
   const meant = isId ? idMeant(catalog, name) : undefined;
   const text = isId
     ? `${subject} is absent: no repository has it`

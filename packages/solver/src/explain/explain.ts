@@ -1,6 +1,6 @@
+import { groupBy } from "@wadkit/metadata/internal";
 import { type Need, USER } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
-import { groupBy } from "../multimap.ts";
 import type { Outcome } from "../search/find-best.ts";
 import { Slice } from "../search/slice.ts";
 import { seedsOf, stayPreferences } from "../task/preferences.ts";

@@ -1,8 +1,8 @@
 import { inRange, type Requirement } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import { ascending, type Catalog, none, type UnitId } from "../catalog/catalog.ts";
 import { type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
-import { groupBy } from "../multimap.ts";
 import type { Slice } from "../search/slice.ts";
 import type { Goal } from "../task/goal.ts";
 import { type Diagnosis, diagnoseExcluded, diagnoseMissing } from "./diagnose.ts";

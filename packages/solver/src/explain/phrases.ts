@@ -1,9 +1,9 @@
 // The words for units, versions and requirements.
+
 import { type Filter, formatFilter, namespaces, type Requirement, type VersionRange } from "@wadkit/metadata";
-import { exactVersion } from "@wadkit/metadata/internal";
+import { exactVersion, groupBy, isIdNamespace } from "@wadkit/metadata/internal";
 import { ascending, type Catalog, type UnitId } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java.ts";
-import { groupBy } from "../multimap.ts";
 
 /** `a`, `a and b`, `a, b and c`, or `a, b and 5 more`. */
 export function listOf(items: readonly string[], conjunction = "and", most = 6): string {
@@ -39,7 +39,7 @@ export function namesOf(catalog: Catalog, units: readonly UnitId[], conjunction 
 }
 
 /** Empty for any version. */
-export function rangeOf(range: VersionRange): string {
+function rangeOf(range: VersionRange): string {
   const { text, interval } = range;
   const exact = exactVersion(range);
   if (exact) return exact.text;
@@ -61,7 +61,7 @@ export function subjectOf(requirement: Requirement): string {
       ? `${namespace} ${match ? formatFilter(match) : "of any kind"}`
       : `"${named}" (${namespace})`;
   }
-  if (namespace === namespaces.unit || namespace === namespaces.bundle) return name;
+  if (isIdNamespace(namespace)) return name;
   return namespace === namespaces.package ? `package ${name}` : `"${name}" (${namespace})`;
 }
 

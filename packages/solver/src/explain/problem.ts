@@ -14,6 +14,7 @@ export interface Problem {
   readonly steps: readonly Step[];
 }
 
+/** What a chain of requirements ends in. Later releases may add kinds. */
 export type CauseKind =
   /** Nothing has this name. */
   | "absent"
@@ -39,6 +40,7 @@ export type CauseKind =
   /** The bundles cannot be wired so that each sees one version of a package. */
   | "uses";
 
+/** One line of an explanation. */
 export interface Step {
   /** `request` is what the user asked for, and `installed` is a root that has to stay. */
   readonly kind: "request" | "installed" | "requires" | CauseKind;

@@ -1,6 +1,6 @@
+import { append } from "@wadkit/metadata/internal";
 import type { UnitSet } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
-import { append } from "../multimap.ts";
 import { BuiltinEngine } from "../sat/builtin-engine.ts";
 import { Formula } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";

@@ -12,6 +12,7 @@ export interface Graph {
   readonly edges: readonly { readonly from: number; readonly to: number; readonly optional: boolean }[];
 }
 
+/** What a plan does to a node, or that it is the cause of a failure. */
 export type NodeState = "install" | "update" | "uninstall" | "unchanged" | "cause";
 
 export function graphOf(view: View, result: Plan | Answer): Graph {

@@ -35,12 +35,7 @@ export async function remediesOf(task: Task, problems: readonly Problem[], clock
   }
   const harm = (edits: readonly Edit[]): number => Math.max(...edits.map((edit) => edit.harm));
   const size = (edits: readonly Edit[]): number => edits.reduce((sum, edit) => sum + edit.size, 0);
-  // A request that changes nothing harms least, and helps least too.
-  const isIdle = ({ effect }: Remedy): number => Number(Object.values(effect).every((count) => count === 0));
-  found.sort(
-    (a, b) =>
-      isIdle(a.remedy) - isIdle(b.remedy) || harm(a.edits) - harm(b.edits) || size(a.edits) - size(b.edits),
-  );
+  found.sort((a, b) => harm(a.edits) - harm(b.edits) || size(a.edits) - size(b.edits));
   return found.map(({ remedy }) => remedy);
 }
 

@@ -1,8 +1,8 @@
+import { groupBy } from "@wadkit/metadata/internal";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
 import { newerInLine, outgrownBy } from "../catalog/lines.ts";
 import { hasAny, isActive, isOptional } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
-import { groupBy } from "../multimap.ts";
 import type { Offer } from "../plan.ts";
 import type { Best } from "../search/find-best.ts";
 import { prove } from "../search/prove.ts";

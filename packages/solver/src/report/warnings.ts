@@ -1,9 +1,9 @@
 import { compareVersions, namespaces, type Warning } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import { isJavaUnit } from "../catalog/java.ts";
 import { listOf, nameOf } from "../explain/phrases.ts";
 import { memoisedFor } from "../memoised.ts";
-import { groupBy } from "../multimap.ts";
 import type { Best } from "../search/find-best.ts";
 import type { Task } from "../task/task.ts";
 

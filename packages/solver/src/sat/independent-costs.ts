@@ -1,4 +1,4 @@
-import { append } from "../multimap.ts";
+import { append } from "@wadkit/metadata/internal";
 import type { Cost, Literal } from "./engine.ts";
 
 /** Splits costs into parts that no chain of clauses links, and that can so be minimised one by one. */

@@ -1,6 +1,6 @@
+import { groupBy } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import { changesOf } from "../catalog/changes.ts";
-import { groupBy } from "../multimap.ts";
 import type { Minimize } from "../plan.ts";
 import { type Cost, type Engine, type Literal, not } from "../sat/engine.ts";
 import type { Encoding } from "./search.ts";

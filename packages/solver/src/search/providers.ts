@@ -1,6 +1,6 @@
+import { groupBy } from "@wadkit/metadata/internal";
 import type { UnitId } from "../catalog/catalog.ts";
 import { hasAny, type Need, type UnitSet } from "../catalog/need.ts";
-import { groupBy } from "../multimap.ts";
 import { pulls } from "../task/task.ts";
 import type { Slice } from "./slice.ts";
 

@@ -1,6 +1,6 @@
+import { append } from "@wadkit/metadata/internal";
 import type { UnitId } from "../catalog/catalog.ts";
 import { createNeed, hasAny, keepsInstalled, type Need, type UnitSet } from "../catalog/need.ts";
-import { append } from "../multimap.ts";
 import { pulls, type Task } from "../task/task.ts";
 
 /** What a search has learnt from candidates that met every clause and still were no plans. */

@@ -1,4 +1,5 @@
-import { isFragment, type UnitId } from "../catalog/catalog.ts";
+import { isFragment } from "@wadkit/metadata/internal";
+import type { UnitId } from "../catalog/catalog.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { Task } from "../task/task.ts";
 

@@ -14,7 +14,7 @@ export interface GoalNeed extends Need {
   readonly reason: { readonly kind: "goal"; readonly goal: Goal };
 }
 
-export function goalNeed(goal: Goal, candidates: readonly UnitId[]): GoalNeed {
+function goalNeed(goal: Goal, candidates: readonly UnitId[]): GoalNeed {
   const necessity = goal.kind === "uninstall" && goal.installed !== undefined ? "forbidden" : "mandatory";
   const reason = { kind: "goal", goal } as const;
   return { ...createNeed(USER, candidates, reason, { necessity }), reason };

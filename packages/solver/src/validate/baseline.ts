@@ -1,8 +1,8 @@
 import { compareVersions, type Finding, formatPlatform, inRange, type Unit } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../clock.ts";
-import { groupBy } from "../multimap.ts";
 import { differenceOf } from "./difference.ts";
 import { installabilityOf } from "./installability.ts";
 import { findingOn, nameOf } from "./metadata-rules.ts";

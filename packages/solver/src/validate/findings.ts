@@ -1,5 +1,5 @@
 import type { Finding } from "@wadkit/metadata";
-import { groupBy } from "../multimap.ts";
+import { groupBy } from "@wadkit/metadata/internal";
 import type { KnownFinding } from "./validation.ts";
 
 /** One finding for each rule and subject, with the units and platforms of all. The first gives the message. */

@@ -1,9 +1,9 @@
 import { type Filter, type Finding, formatPlatform, type Unit } from "@wadkit/metadata";
+import { append } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf } from "../explain/phrases.ts";
-import { append } from "../multimap.ts";
 import { findingOn, nameOf } from "./metadata-rules.ts";
 
 /**

@@ -1,6 +1,6 @@
 import type { Finding } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import { listOf } from "../explain/phrases.ts";
-import { groupBy } from "../multimap.ts";
 import { merged } from "./findings.ts";
 import { missingHeadline } from "./root-causes.ts";
 

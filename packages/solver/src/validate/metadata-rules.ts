@@ -8,13 +8,12 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { rangesOverlap } from "@wadkit/metadata/internal";
+import { groupBy, rangesOverlap } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java.ts";
 import { demandOf, subjectOf } from "../explain/phrases.ts";
 import { spoken } from "../explain/summary.ts";
 import { memoised } from "../memoised.ts";
-import { groupBy } from "../multimap.ts";
 import { canHold } from "./can-hold.ts";
 import { differenceOf } from "./difference.ts";
 import { filtersOf } from "./platforms.ts";

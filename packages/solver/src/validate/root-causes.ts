@@ -1,4 +1,5 @@
 import { type Finding, formatPlatform } from "@wadkit/metadata";
+import { append } from "@wadkit/metadata/internal";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
 import { type Need, requirementOf, type UnitSet } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
@@ -6,7 +7,6 @@ import { Causes } from "../explain/causes.ts";
 import type { Fact } from "../explain/fact.ts";
 import { narrate } from "../explain/narrate.ts";
 import type { Problem } from "../explain/problem.ts";
-import { append } from "../multimap.ts";
 import { dependenciesFirst } from "../report/order.ts";
 import { exactGoal } from "../task/goals.ts";
 import type { Installability } from "./installability.ts";

@@ -43,6 +43,7 @@ export interface Validation {
   readonly platforms: readonly PlatformVerdict[];
 }
 
+/** What can be installed on one platform. */
 export interface PlatformVerdict {
   /** `OS/WS/ARCH` */
   readonly platform: string;

@@ -1,10 +1,9 @@
 import { type Capability, namespaces, type Requirement } from "@wadkit/metadata";
-import { meets } from "@wadkit/metadata/internal";
+import { append, meets } from "@wadkit/metadata/internal";
 import type { UnitId } from "../catalog/catalog.ts";
 import { javaCapability } from "../catalog/java.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
-import { append } from "../multimap.ts";
 import { JAVA } from "./uses-conflict.ts";
 
 /** A capability, and the bundle that offers it at run time: for a fragment's, the host. */

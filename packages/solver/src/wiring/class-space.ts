@@ -4,8 +4,9 @@
  * import, export or Require-Bundle, the two must be the same. The rule carries on through the `uses` of
  * that `p`. A package may be split over several bundles; then one set of them must contain the other.
  */
+
+import { append } from "@wadkit/metadata/internal";
 import type { UnitId } from "../catalog/catalog.ts";
-import { append } from "../multimap.ts";
 import type { Bundles, Socket, Source } from "./bundles.ts";
 import type { UsesConflict } from "./uses-conflict.ts";
 
