@@ -2,23 +2,13 @@
 // it appears by a rename, so none is seen half written; and it has a checksum, so damage is noticed.
 // When anything fails, the index is simply read again. The calls are synchronous because the caller is
 // waiting, and a trip to another thread for each would cost more than it saves.
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writevSync,
-} from "node:fs";
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writevSync } from "node:fs";
 import { join } from "node:path";
 import type { CheckedImage, ImageCache } from "../cache/image-cache.ts";
 import { decodeImage, encodeImage, imageFormat } from "../cache/image-file.ts";
 import type { IndexOptions } from "../p2/index-file.ts";
 import { nodeCodec } from "./codec.ts";
+import { attempt, evict, markUsed, maxCacheBytes } from "./eviction.ts";
 
 export interface CacheBounds {
   /** Past this total, the images that were used longest ago are removed. */
@@ -27,8 +17,7 @@ export interface CacheBounds {
   readonly minSourceBytes: number;
 }
 
-const defaultBounds: CacheBounds = { maxBytes: 512 * 2 ** 20, minSourceBytes: 8 * 1024 };
-const ownFile = /^[\da-f]{64}\.image(?:\.[\w-]+)?$/;
+const defaultBounds: CacheBounds = { maxBytes: maxCacheBytes, minSourceBytes: 8 * 1024 };
 
 /** Node's fastest way to read an index, with the cache if there is a folder for it. */
 export function indexOptions({ cache }: { readonly cache?: string }): IndexOptions {
@@ -50,7 +39,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       const path = join(folder, `${key}.image`);
       const stored = attempt(() => decodeImage(readFileSync(path), key, nodeCodec));
       if (stored) {
-        attempt(() => utimesSync(path, new Date(), new Date()));
+        markUsed(path);
         return stored;
       }
       const made = await make();
@@ -61,7 +50,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
         renameSync(temporary, path);
       });
       attempt(() => rmSync(temporary, { force: true }));
-      attempt(() => evict(folder, bounds.maxBytes));
+      evict(folder, bounds.maxBytes);
       return made;
     },
   };
@@ -73,27 +62,5 @@ function write(path: string, pieces: readonly Uint8Array[]): void {
     writevSync(file, pieces);
   } finally {
     closeSync(file);
-  }
-}
-
-/** This also clears away, in their turn, the temporary files of processes that were killed. */
-function evict(folder: string, maxBytes: number): void {
-  const files = readdirSync(folder)
-    .filter((name) => ownFile.test(name))
-    .flatMap(
-      (name) => attempt(() => ({ path: join(folder, name), stats: statSync(join(folder, name)) })) ?? [],
-    );
-  let total = 0;
-  for (const { path, stats } of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
-    total += stats.size;
-    if (total > maxBytes) attempt(() => rmSync(path));
-  }
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
   }
 }

@@ -10,7 +10,8 @@
  */
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { evict, markUsed, maxCacheBytes } from "../eviction.ts";
 
 export interface Copy {
   /** After redirects. */
@@ -23,19 +24,46 @@ export interface Copy {
 
 const format = 1;
 const digestLength = 64;
+/** A generous guess at what comes before the body. */
+const headerBytes = 1024;
 
-export async function readCopy(folder: string, asked: string): Promise<Copy | undefined> {
+export interface HttpCache {
+  read(asked: string): Promise<Copy | undefined>;
+  /** With no copy, any old one is removed. */
+  write(asked: string, copy: Copy | undefined): Promise<void>;
+}
+
+/** Keeps copies in the folder `http` of a cache folder. */
+export function diskHttpCache(cacheFolder: string, maxBytes = maxCacheBytes): HttpCache {
+  const folder = join(cacheFolder, "http");
+  // One load may write thousands of copies, so the folder is not weighed after each. Weighing it
+  // leaves this much room, which lasts until the next time.
+  const margin = maxBytes / 16;
+  let room = 0;
+  return {
+    read: (asked) => readCopy(folder, asked),
+    async write(asked, copy) {
+      await writeCopy(folder, asked, copy);
+      room -= headerBytes + (copy?.bytes?.length ?? 0);
+      if (room >= 0) return;
+      evict(folder, maxBytes - margin);
+      room = margin;
+    },
+  };
+}
+
+async function readCopy(folder: string, asked: string): Promise<Copy | undefined> {
   const file = await readFile(pathOf(folder, asked)).catch(() => undefined);
   const rest = file?.subarray(digestLength + 1);
   if (!file || !rest || file.toString("latin1", 0, digestLength) !== digest(rest)) return undefined;
   const end = rest.indexOf("\n");
   const { format: itsFormat, key, found, ...copy } = JSON.parse(rest.toString("utf8", 0, end));
   if (itsFormat !== format || key !== digest(asked)) return undefined;
+  markUsed(pathOf(folder, asked));
   return found ? { ...copy, bytes: rest.subarray(end + 1) } : copy;
 }
 
-/** With no copy, any old one is removed. */
-export async function writeCopy(folder: string, asked: string, copy: Copy | undefined): Promise<void> {
+async function writeCopy(folder: string, asked: string, copy: Copy | undefined): Promise<void> {
   const path = pathOf(folder, asked);
   const draft = `${path}.${randomUUID()}.tmp`;
   const remove = (file: string): Promise<void> => rm(file, { force: true }).catch(() => {});
@@ -46,7 +74,7 @@ export async function writeCopy(folder: string, asked: string, copy: Copy | unde
     bytes ?? "",
   ];
   try {
-    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await mkdir(folder, { recursive: true, mode: 0o700 });
     await writeFile(draft, [`${digest(...rest)}\n`, ...rest]);
     await rename(draft, path);
   } catch {
@@ -55,7 +83,7 @@ export async function writeCopy(folder: string, asked: string, copy: Copy | unde
 }
 
 function pathOf(folder: string, asked: string): string {
-  return join(folder, "http", digest(asked));
+  return join(folder, digest(asked));
 }
 
 function digest(...pieces: readonly (string | Uint8Array)[]): string {

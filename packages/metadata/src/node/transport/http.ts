@@ -18,7 +18,7 @@ import type { GetOptions, Resource, Transport } from "../../load/transport.ts";
 import { withoutCredentials } from "../../load/urls.ts";
 import { undoEncoding } from "./content-encoding.ts";
 import { createExchange, type Exchange, type Reply } from "./exchange.ts";
-import { type Copy, readCopy, writeCopy } from "./http-cache.ts";
+import { type Copy, diskHttpCache } from "./http-cache.ts";
 import type { NodeTransportOptions } from "./transport.ts";
 
 /** One attempt at one URL. */
@@ -44,7 +44,8 @@ const lasting =
   /^(ECONNREFUSED|ENOTFOUND|EPROTO|ERR_INVALID|ERR_TLS|ERR_SSL|UND_ERR_INVALID_ARG)|CERT|SIGNATURE/;
 
 export function createHttpTransport(settings: NodeTransportOptions): Transport {
-  const { cache, offline, environment = process.env } = settings;
+  const { offline, environment = process.env } = settings;
+  const cache = settings.cache === undefined ? undefined : diskHttpCache(settings.cache);
   const known = [...(settings.credentials ?? []), ...parseCredentials(environment.WAD_CREDENTIALS ?? "")];
   let exchanging: Promise<Exchange> | undefined;
 
@@ -66,14 +67,14 @@ export function createHttpTransport(settings: NodeTransportOptions): Transport {
       options.signal,
     );
     const isNews = copy !== cached && (copy.bytes !== undefined || !cached || cached.bytes !== undefined);
-    if (cache !== undefined && isNews) await writeCopy(cache, url, mayStore ? copy : undefined);
+    if (isNews) await cache?.write(url, mayStore ? copy : undefined);
     return copy;
   }
 
   return {
     async get(written: string, options: GetOptions = {}): Promise<Resource | undefined> {
       const url = withoutCredentials(written).replace(/#.*/s, "");
-      const cached = cache === undefined ? undefined : await readCopy(cache, url);
+      const cached = await cache?.read(url);
       const copy = offline ? cached : await fetchCopy(written, url, cached, options);
       if (!copy) throw new WadkitError("io", "there is no copy in the cache, and we are offline", { url });
       if (copy === cached) checkSize(copy.bytes?.length ?? 0, url, options);
