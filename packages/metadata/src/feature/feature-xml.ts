@@ -3,7 +3,7 @@ import { prose, withoutBlanks } from "../bundle/details.ts";
 import { osgiRange } from "../bundle/requirements.ts";
 import { locating, quote, WadkitError } from "../error.ts";
 import { type Filter, joinFilters, parseFilter } from "../model/filter.ts";
-import { platformFilter } from "../model/platform.ts";
+import { literalPlatformFilter } from "../model/platform.ts";
 import { anyVersion, exactly, parseRange, type VersionRange } from "../model/range.ts";
 import type { Prose, UnitDetails } from "../model/unit-details.ts";
 import { parseVersion, type Version, zeroVersion } from "../model/version.ts";
@@ -103,7 +103,10 @@ function filterOf(element: XmlElement): Filter | undefined {
   const [os, ws, arch, nl, filter] = ["os", "ws", "arch", "nl", "filter"].map((name) =>
     attribute(element, name),
   );
-  return joinFilters("&", [filter ? parseFilter(filter) : undefined, platformFilter({ os, ws, arch, nl })]);
+  return joinFilters("&", [
+    filter ? parseFilter(filter) : undefined,
+    literalPlatformFilter({ os, ws, arch, nl }),
+  ]);
 }
 
 function detailsOf(root: XmlElement, translate: Translate): UnitDetails {

@@ -24,15 +24,29 @@ const usualWindowSystem = new Map([
 
 const defaults: Platform = { [featuresProperty]: "true" };
 
+/** What other tools call Eclipse's platforms. */
+const aliases: Readonly<Record<string, readonly string[]>> = {
+  "os=win32": ["windows", "win", "win64"],
+  "os=macosx": ["darwin", "macos", "mac", "osx", "mac os x"],
+  "os=solaris": ["sunos"],
+  "ws=win32": ["windows"],
+  "arch=x86_64": ["amd64", "x64", "x86-64", "em64t"],
+  "arch=x86": ["i386", "i486", "i586", "i686", "ia32"],
+  "arch=aarch64": ["arm64"],
+  "arch=ppc64le": ["ppc64el"],
+  "arch=loongarch64": ["loong64"],
+};
+
 /**
  * A platform from a choice, with whatever the choice leaves open taken from `base`, such as an
- * installation's platform. Choosing another `os` also chooses its usual `ws`.
+ * installation's platform. Choosing another `os` also chooses its usual `ws`. Well-known aliases, such
+ * as `windows` and `arm64`, become Eclipse's names.
  */
 export function createPlatform(choice: PlatformChoice, base: Platform = {}): Platform {
   const platform: Record<string, string> = { ...defaults, ...base };
   for (const key of platformKeys) {
     const value = choice[key];
-    if (value !== undefined) platform[`osgi.${key}`] = normalise(key, value);
+    if (value !== undefined) platform[`osgi.${key}`] = usualName(key, value);
   }
   const ws = usualWindowSystem.get(platform["osgi.os"]);
   const wsIsOpen = platform["osgi.os"] !== base["osgi.os"] || base["osgi.ws"] === undefined;
@@ -57,9 +71,18 @@ export function appliesTo(filter: Filter | undefined, platform: Platform): boole
 
 /** The filter for comma lists such as `os="linux, win32"`. A language also admits its regions. */
 export function platformFilter(lists: PlatformChoice): Filter | undefined {
+  return listsFilter(lists, usualName);
+}
+
+/** The same for Eclipse's own formats, in which `arm64` is not `aarch64`. */
+export function literalPlatformFilter(lists: PlatformChoice): Filter | undefined {
+  return listsFilter(lists, normalise);
+}
+
+function listsFilter(lists: PlatformChoice, spell: typeof normalise): Filter | undefined {
   const tests = platformKeys.map((short) => {
     const key = `osgi.${short}`;
-    const values = (lists[short] ?? "").split(",").map((value) => normalise(short, value));
+    const values = [...new Set((lists[short] ?? "").split(",").map((value) => spell(short, value)))];
     if (values.includes("*")) return undefined;
     const options = values.filter(Boolean).flatMap((value): Filter[] => {
       const exact: Filter = { op: "=", key, value };
@@ -68,6 +91,14 @@ export function platformFilter(lists: PlatformChoice): Filter | undefined {
     return joinFilters("|", options);
   });
   return joinFilters("&", tests);
+}
+
+function usualName(key: (typeof platformKeys)[number], written: string): string {
+  const value = normalise(key, written);
+  const meant = Object.keys(aliases).find(
+    (name) => name.startsWith(`${key}=`) && aliases[name].includes(value),
+  );
+  return meant?.slice(key.length + 1) ?? value;
 }
 
 /** Eclipse's own spelling: `Linux` is `linux`, `de-ch` is `de_CH`, and only PA_RISC has capitals. */
