@@ -73,6 +73,42 @@ const publishers = {
 };
 
 describe.skipIf(lacksPeers())("in real Equinox", () => {
+  it("a bundle with native code resolves where wad status says", async () => {
+    const app = scratchFolder();
+    const plugins = join(app, "plugins");
+    const site = copyDebian(scratchFolder(), [framework, configurator]);
+    await succeed("publish", site);
+    await succeed("apply", "--into", app, "--repo", site, "--install", framework, configurator);
+    const headers = [
+      "osname=Win32",
+      "osname=Win32,*",
+      'osname="Mac OS X";osname=LINUX',
+      "osname=Linux;processor=amd64;processor=AArch64",
+      "osname=Linux;processor=x86",
+      "osname=Linux;processor=x64",
+      "osname=Win32,a.so;osname=Linux",
+      'selection-filter="(osgi.ws=gtk)"',
+      'selection-filter="(osgi.ws=cocoa)"',
+    ];
+    for (const [at, header] of headers.entries()) {
+      writeBundle(
+        plugins,
+        `n${at}/1.0.0`,
+        { "Bundle-NativeCode": `a.so;${header}` },
+        { files: { "a.so": "" } },
+      );
+      appendFileSync(join(app, bundlesInfo), `n${at},1.0.0,plugins/n${at}_1.0.0.jar,4,false\n`);
+    }
+    const predicted = (await wad(["status", "--into", app, "--json"])).json();
+    expect(facts(await boot(app))).toEqual(facts(predicted));
+    expect(predicted.bundles.filter(({ problem }) => problem).map(({ id }) => id)).toEqual([
+      "n0",
+      "n4",
+      "n5",
+      "n8",
+    ]);
+  });
+
   it.each(Object.keys(publishers))("Debian's bundles from %s install, update and revert", async (name) => {
     const [jars, newer, app] = [scratchFolder(), scratchFolder(), scratchFolder()];
     cpSync(debianBundles, jars, { recursive: true, dereference: true });

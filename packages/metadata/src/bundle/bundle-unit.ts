@@ -1,11 +1,12 @@
 import { quote, WadkitError } from "../error.ts";
-import { parseFilter } from "../model/filter.ts";
+import { joinFilters, parseFilter } from "../model/filter.ts";
 import { createUnit, type Unit } from "../model/unit.ts";
 import { readCapabilities } from "./capabilities.ts";
 import type { Contents, Translate } from "./contents.ts";
 import { readDetails } from "./details.ts";
 import { isFlagged, readIdentity } from "./identity.ts";
 import { type Manifest, readHeader } from "./manifest.ts";
+import { nativeCodeFilter } from "./native-code.ts";
 import { readRequirements } from "./requirements.ts";
 
 /** The wad that a manifest describes. Its artifact is the JAR or folder that the manifest is in. */
@@ -19,7 +20,10 @@ export function bundleUnit(
     id: identity.id,
     version: identity.version,
     singleton: isFlagged(identity.clause, "singleton"),
-    filter: readHeader(manifest, "Eclipse-PlatformFilter", parseFilter),
+    filter: joinFilters("&", [
+      readHeader(manifest, "Eclipse-PlatformFilter", parseFilter),
+      readHeader(manifest, "Bundle-NativeCode", nativeCodeFilter),
+    ]),
     provides: readCapabilities(manifest, identity),
     requires: readRequirements(manifest),
     artifacts: [

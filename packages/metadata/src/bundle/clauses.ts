@@ -64,7 +64,7 @@ function parseName(text: string): string {
   throw malformed(`${quote(text)} is not a name${advice}`);
 }
 
-function splitOutsideQuotes(text: string, separator: string): string[] {
+export function splitOutsideQuotes(text: string, separator: string): string[] {
   const parts: string[] = [];
   let start = 0;
   let opening = -1;
@@ -80,7 +80,7 @@ function splitOutsideQuotes(text: string, separator: string): string[] {
   return [...parts, text.slice(start).trim()];
 }
 
-function withoutQuotes(written: string): string {
+export function withoutQuotes(written: string): string {
   const text = written.trim();
   const inner = text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1) : text;
   if (inner.replace(/\\./gs, "").includes('"')) throw malformed(`a "," or ";" is missing in ${quote(text)}`);
