@@ -31,7 +31,7 @@ describe("a host", () => {
       bundleFiles("swt.source/2", { "Eclipse-SourceBundle": 'swt;version="2.0.0"' }),
     );
     expect(needs(units["swt/3.0.0"])).toEqual([
-      "swt.gtk 3.0.0 if (osgi.ws=gtk)",
+      "swt.gtk [3.0.0,4.0.0) if (osgi.ws=gtk)",
       "swt.nl_de 3.0.0 offered if (osgi.nl=de)",
       "swt.tests 1.0.0 offered",
       "swt.source [3.0.0,3.0.0] offered",
@@ -45,8 +45,10 @@ describe("a host", () => {
         fragment(`swt.gtk/${version}`, "[3,4)", "(osgi.ws=gtk)"),
       ),
     );
-    expect(needs(units["swt/3.1.0"])).toEqual(["swt.gtk [3.1.0,3.2.0) if (osgi.ws=gtk)"]);
-    expect(needs(units["swt/3.2.0"])).toEqual(["swt.gtk 3.2.0 if (osgi.ws=gtk)"]);
+    expect(needs(units["swt/3.1.0"])).toEqual(["swt.gtk [3.1.0,4.0.0) if (osgi.ws=gtk)"]);
+    expect(needs(units["swt/3.2.0"])).toEqual(["swt.gtk [3.2.0,4.0.0) if (osgi.ws=gtk)"]);
+    expect(needs(units["swt.gtk/3.1.1"]).at(-1)).toBe("swt [3.0.0,3.1.0) forbidden");
+    expect(needs(units["swt.gtk/3.2.0"]).at(-1)).toBe("swt [3.0.0,3.2.0) forbidden");
   });
 
   it("goes by the fragments' ranges where their versions are unlike its own", async () => {
@@ -55,7 +57,8 @@ describe("a host", () => {
       fragment("swt.gtk/1.0", "3.1", "(osgi.ws=gtk)"),
       fragment("swt.gtk/1.1", "3.2", "(osgi.ws=gtk)"),
     );
-    expect(units["swt/3.1.0"].requires[0].range.text).toBe("[1.0.0,1.1.0)");
+    expect(units["swt/3.1.0"].requires[0].range.text).toBe("1.0.0");
+    expect(needs(units["swt.gtk/1.1.0"]).at(-1)).toBe("swt [0.0.0,3.2.0) forbidden");
     expect(units["swt/3.2.0"].requires[0].range.text).toBe("1.1.0");
   });
 });

@@ -14,10 +14,9 @@ export function completeWithin(site: readonly Derived[]): (derived: Derived) => 
   );
   const unpacks = site.flatMap((derived) => derived.unpacks ?? []);
   return ({ unit, extras, overrides }) => {
-    const named = new Set(unit.requires.map(({ name }) => name));
     const unpack = unpacks.some((wish) => wish.name === unit.id && unitMeets(unit, wish));
     const completed = copyUnit(unit, {
-      requires: [...unit.requires, ...companionsOf(unit).filter(({ name }) => !named.has(name))],
+      requires: [...unit.requires, ...companionsOf(unit)],
       artifacts: unit.artifacts.map((artifact) => (unpack ? { ...artifact, unpack } : artifact)),
     });
     return [overrides ? applyOverrides(completed, overrides) : completed, ...extras];
