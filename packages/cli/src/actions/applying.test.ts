@@ -176,3 +176,44 @@ describe("a saved plan", () => {
     });
   });
 });
+
+describe("the Java of an installation", () => {
+  async function onJava21() {
+    const [site, app] = [scratchFolder(), scratchFolder()];
+    writeBundle(site, "org.eclipse.osgi/3.0.0");
+    for (const id of ["a", "b", "c"])
+      writeBundle(site, `${id}/1.0.0`, { "Bundle-RequiredExecutionEnvironment": "JavaSE-21" });
+    writeFiles(site, { "kit.txt": "#Kit-Name: K\ni c_1.0.0.jar\n" });
+    await wad(["publish", site]);
+    const request = ["--repo", site, "--install", "a", "org.eclipse.osgi", "--java", "21"];
+    return { site, app, request };
+  }
+
+  it("is the default of every later command, and follows revert", async () => {
+    const { site, app, request } = await onJava21();
+    await wad(["apply", "--into", app, ...request]);
+    for (const args of [
+      ["plan", "--installed", app, "--repo", site, "--install", "b"],
+      ["why", "a", "--installed", app],
+      ["validate", "--installed", app],
+      ["apply", "--into", app, "--repo", site, "--install", "b"],
+      ["kit", "install", join(site, "kit.txt"), "--into", app],
+      ["kit", "uninstall", "K", "--into", app],
+      ["status", "--into", app],
+    ])
+      expect(await wad(args), args.join(" ")).toMatchObject({ code: 0, stderr: "" });
+    const status = async (...more) => (await wad(["status", "--into", app, "--json", ...more])).json();
+    expect((await status("--java", "17")).status).toBe("incomplete");
+    await wad(["apply", "--into", app, "--java", "25"]);
+    expect((await status()).java).toBe(25);
+    await wad(["revert", "--into", app]);
+    expect((await status()).java).toBe(21);
+  });
+
+  it("comes with a saved plan", async () => {
+    const { site, app, request } = await onJava21();
+    await wad(["plan", ...request, "--out", join(site, "plan.json")]);
+    await wad(["apply", "--into", app, "--plan", join(site, "plan.json")]);
+    expect((await wad(["status", "--into", app, "--json"])).json()).toMatchObject({ status: "ok", java: 21 });
+  });
+});

@@ -30,7 +30,6 @@ export async function apply(options: ApplyOptions): Promise<void> {
       ? await withStartupKit(profile, planned, {
           properties: Object.fromEntries(options.property ?? []),
           transport: transportOf(options),
-          java: options.java,
           supply: supplierOf(options, profile.installation, planned.plan.platform),
         })
       : undefined;
@@ -40,7 +39,7 @@ export async function apply(options: ApplyOptions): Promise<void> {
 async function planNow({ installation: installed }: Profile, options: ApplyOptions): Promise<Planned<Plan>> {
   const planning = await loadPlanner(options, installed);
   const plan = await makePlan(planning, options);
-  return { plan, units: unitsOf(plan, planning) };
+  return { plan, units: unitsOf(plan, planning), java: planning.java };
 }
 
 async function readPlan(path: string, options: ApplyOptions): Promise<Planned<Plan>> {
@@ -59,5 +58,5 @@ async function readPlan(path: string, options: ApplyOptions): Promise<Planned<Pl
     remedies: [],
     minimized: undefined,
   };
-  return { ...pins, plan: { ...plan, ...weighed, status: "ok" } };
+  return { ...pins, java: options.java ?? pins.java, plan: { ...plan, ...weighed, status: "ok" } };
 }

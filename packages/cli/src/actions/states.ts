@@ -32,11 +32,13 @@ export async function status(options: StateOptions & Pick<Request, "java">): Pro
   const profile = await openExisting(options);
   const { installation, state, warnings } = profile;
   const platform = platformOf({}, installation);
-  const prediction = await predictLaunch(profile, { platform, java: options.java });
+  const java = options.java ?? installation.java;
+  const prediction = await predictLaunch(profile, { platform, java });
   process.exitCode = prediction.status === "ok" ? 0 : 1;
   const units = installation.units.map(unitLabel);
   const roots = installation.roots ?? units.map((unit) => ({ unit }));
-  if (options.json) return printJson({ format: 1, ...prediction, state, platform, units, roots, warnings });
+  if (options.json)
+    return printJson({ format: 1, ...prediction, state, platform, java, units, roots, warnings });
   printWarnings(warnings);
   const heading = state === undefined ? "No plan has been applied here" : `State ${state}`;
   print([

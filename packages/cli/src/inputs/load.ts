@@ -68,6 +68,8 @@ export async function loadInstalled(
 }
 
 export interface Planning {
+  /** What the options choose, or else what the installation records. */
+  readonly java: Installation["java"];
   readonly planner: Planner;
   /** All that the repositories offer. */
   readonly units: readonly Unit[];
@@ -89,5 +91,6 @@ export async function loadPlanner(
   const { units, warnings } = seeksNothing
     ? { units: [], warnings: [] }
     : await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
-  return { planner: createPlanner({ units, installed, platform }), units, platform, warnings };
+  const java = options.java ?? installed?.java;
+  return { planner: createPlanner({ units, installed, platform }), units, platform, java, warnings };
 }

@@ -94,10 +94,8 @@ export async function planKitInstall(
   const units = [kit, ...fresh, ...supplied.filter((unit) => !isRival(unit))];
   const update = fresh.map(({ id }) => id).filter(isThere);
   const planner = createPlanner({ units, installed: installation, platform: options.platform });
-  const plan = await planner.plan(
-    { install: [unitLabel(kit)], update, java: options.java },
-    { signal: options.signal },
-  );
+  const java = options.java ?? installation.java;
+  const plan = await planner.plan({ install: [unitLabel(kit)], update, java }, { signal: options.signal });
   return {
     name: script.name,
     plan: {
@@ -107,6 +105,7 @@ export async function planKitInstall(
     },
     units: [...plan.units.flatMap((label) => planner.unit(label) ?? []), ...units],
     installed: fingerprint(installation),
+    java,
     bundles: bundles.map(({ unit, location, start, skipped }) => ({
       unit: unitLabel(unit),
       location,

@@ -11,7 +11,7 @@ import { kitSources } from "./sources.ts";
  */
 export async function withStartupKit(
   profile: Profile,
-  { plan, units, installed }: Planned<Plan>,
+  { plan, units, installed, java }: Planned<Plan>,
   options: Omit<KitInstallOptions, "platform"> = {},
 ): Promise<KitInstall | undefined> {
   const { platform, roots } = plan;
@@ -21,7 +21,8 @@ export async function withStartupKit(
   });
   if (settings.startup === undefined) return undefined;
   const operands = operandsOf(plan, profile.installation, units);
-  const installation = { ...afterOperands(profile.installation, operands), roots, platform };
+  const after = afterOperands(profile.installation, operands);
+  const installation = { ...after, roots, platform, java: java ?? after.java };
   const kit = await planKitInstall({ ...profile, installation }, settings.startup, { ...options, platform });
   if (kit.plan.status !== "ok") return kit;
   return { ...kit, plan: oneAfterAnother(plan, kit.plan), units: [...units, ...kit.units], installed };

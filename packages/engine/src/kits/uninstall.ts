@@ -39,7 +39,7 @@ export async function planKitUninstall(
   options: KitUninstallOptions,
 ): Promise<KitUninstall> {
   const { installation } = profile;
-  const { platform, java, signal, remove } = options;
+  const { platform, java = installation.java, signal, remove } = options;
   const record =
     recordNamed(installation, target) ??
     (await findKit(installation, target, await kitSources(profile, options))).record;
@@ -52,7 +52,8 @@ export async function planKitUninstall(
   const alone = await without([record.unit]);
   const installed = fingerprint(installation);
   const { name } = record;
-  if (alone.status !== "ok") return { name, dependents: [], planned: { plan: alone, units: [], installed } };
+  if (alone.status !== "ok")
+    return { name, dependents: [], planned: { plan: alone, units: [], installed, java } };
   const labels = new Set(alone.units);
   const staying = installation.units.filter((unit) => labels.has(unitLabel(unit)));
   const shared = installedKits(installation).flatMap((kit) =>
@@ -68,7 +69,7 @@ export async function planKitUninstall(
 
   const going = remove === "all" ? [...held, ...broken.map(({ unit }) => unit)] : independent(held, links);
   const plan = going.length > 0 ? await without([record.unit, ...new Set(going)]) : alone;
-  return { name, dependents, planned: { plan, units: [], installed } };
+  return { name, dependents, planned: { plan, units: [], installed, java } };
 }
 
 /** Those that can go with nothing broken. One that stays keeps what it needs in turn. */

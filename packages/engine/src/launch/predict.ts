@@ -46,7 +46,7 @@ const finalLevel = { key: "osgi.startLevel", usual: 6 };
 
 /** Which bundles will resolve and start, at which level, and why any will not. */
 export async function predictLaunch(
-  { folder, state }: Pick<Profile, "folder" | "state">,
+  { folder, state, installation }: Pick<Profile, "folder" | "state"> & Partial<Pick<Profile, "installation">>,
   options: { readonly platform: Platform } & Pick<Request, "java">,
 ): Promise<Prediction> {
   const configuration = state === undefined ? undefined : (await readState(folder, state)).configuration;
@@ -59,7 +59,7 @@ export async function predictLaunch(
   });
   const unresolved = await unresolvedOf(
     [...loaded.values()].map(({ unit }) => unit),
-    options,
+    { ...options, java: options.java ?? installation?.java },
   );
   const blocker = launchBlocker(launched, faults, unresolved);
   const bundles = launched.map((bundle) =>

@@ -1,5 +1,11 @@
 import { pathToFileURL } from "node:url";
-import { type Fingerprint, type PlanOutline, type Unit, WadkitError } from "@wadkit/metadata";
+import {
+  type Fingerprint,
+  type Installation,
+  type PlanOutline,
+  type Unit,
+  WadkitError,
+} from "@wadkit/metadata";
 import { fingerprint } from "@wadkit/metadata/internal";
 import type { Profile } from "../profile/profile.ts";
 import { operandsOf } from "./operands.ts";
@@ -13,9 +19,11 @@ export interface Planned<P extends PlanOutline = PlanOutline> {
   readonly units: readonly Unit[];
   /** The installation that the plan was made for. */
   readonly installed?: Fingerprint;
+  /** The Java that the request named, if it did. */
+  readonly java?: Installation["java"];
 }
 
-/** Carries a plan out through the default phases, and records its roots and platform. */
+/** Carries a plan out through the default phases, and records its roots, platform and Java. */
 export async function applyPlan(
   profile: Profile,
   planned: Planned,
@@ -29,6 +37,7 @@ export async function applyPlan(
   return perform(profile, defaultPhases, operands, {
     roots,
     platform,
+    java: planned.java,
     alternatives: units,
     summary: "apply",
     ...options,

@@ -1,4 +1,4 @@
-import { type Platform, type Root, unitLabel, type Warning } from "@wadkit/metadata";
+import { type Installation, type Platform, type Root, unitLabel, type Warning } from "@wadkit/metadata";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
 import { type Profile, refuseP2 } from "../profile/profile.ts";
@@ -26,6 +26,8 @@ export interface PerformOptions extends Downloads {
   readonly roots?: readonly Root[];
   /** The platform to record. By default it stays as it is. */
   readonly platform?: Platform;
+  /** The Java to record. By default it stays as it is. */
+  readonly java?: Installation["java"];
   /** By default it stays as it is. */
   readonly configurator?: ConfiguratorMode;
   /** What the history says of this change. */
@@ -54,6 +56,7 @@ export async function perform(
     ...result,
     roots: options.roots ?? result.roots,
     platform: options.platform ?? result.platform,
+    java: options.java ?? result.java,
   };
   const touchpoints = [...(options.touchpoints ?? []), eclipseTouchpoint, nativeTouchpoint];
   const schedules = schedule(

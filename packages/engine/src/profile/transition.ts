@@ -69,7 +69,7 @@ export async function transition(
 
 /** What must differ for a state to be worth recording. The trip through JSON drops undefined fields. */
 function essence(installation: Installation, { files, configuration }: Layout): unknown {
-  const platform = installation.units.length > 0 ? installation.platform : undefined;
+  const platform = installation.units.length > 0 ? [installation.platform, installation.java] : undefined;
   return JSON.parse(JSON.stringify([fingerprint(installation), platform, files, configuration]));
 }
 

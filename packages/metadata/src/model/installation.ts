@@ -8,6 +8,8 @@ export interface Installation {
   readonly roots?: readonly Root[];
   /** As much of its platform as it records. */
   readonly platform?: Platform;
+  /** The Java release that it was last said to run on, which is the default for later plans. */
+  readonly java?: number | "none";
   /** By id, how bundles were set to start by other means than instructions. Their updates inherit it. */
   readonly startSettings?: Readonly<Record<string, StartSetting>>;
 }
@@ -25,4 +27,8 @@ export interface Root {
   readonly unit: string;
   /** It stays only while it fits, like a bundle in Eclipse's `dropins` folder. */
   readonly optional?: boolean;
+}
+
+export function isJavaChoice(value: unknown): value is NonNullable<Installation["java"]> {
+  return value === "none" || (typeof value === "number" && Number.isInteger(value) && value > 0);
 }

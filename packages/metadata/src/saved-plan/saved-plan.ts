@@ -2,7 +2,7 @@
 // beside the artifacts. It is made from plain data, so a page in a browser can make one.
 import { WadkitError } from "../error.ts";
 import type { Limits } from "../limits.ts";
-import type { Installation, Root } from "../model/installation.ts";
+import { type Installation, isJavaChoice, type Root } from "../model/installation.ts";
 import type { Platform } from "../model/platform.ts";
 import { type Unit, unitLabel } from "../model/unit.ts";
 import { parseVersionedJson } from "../text/versioned-json.ts";
@@ -27,7 +27,7 @@ export interface PlanOutline {
 }
 
 /** What saving adds to a plan, so that it can be applied with no repository. */
-export interface Pins {
+export interface Pins extends Pick<Installation, "java"> {
   /** The installation that the plan was made for. */
   readonly installed: Fingerprint;
   /** A cwad of the units to be installed, with the URLs, sizes and checksums of their artifacts. */
@@ -35,7 +35,7 @@ export interface Pins {
 }
 
 /** A saved plan, read back. */
-export interface SavedPlan {
+export interface SavedPlan extends Pick<Installation, "java"> {
   readonly plan: PlanOutline;
   readonly installed: Fingerprint;
   readonly units: readonly Unit[];
@@ -43,18 +43,23 @@ export interface SavedPlan {
 
 /**
  * A plan as JSON data that `wad apply --plan` takes. `units` must hold the units that it installs. Where
- * one is there twice, the first counts, and the other is a second source for its artifacts.
+ * one is there twice, the first counts, and the other is a second source for its artifacts. `java` is that
+ * of the request, for the installation to record.
  */
 export async function savePlan<P extends PlanOutline>(
   plan: P,
-  input: { readonly units: readonly Unit[]; readonly installed?: Installation },
+  input: { readonly units: readonly Unit[]; readonly installed?: Installation } & Pick<Installation, "java">,
 ): Promise<P & { readonly saved: Pins }> {
   const { writeCwad } = await import("../update-xml/write.ts");
   const installed = fingerprint(input.installed);
+  const java = input.java ?? input.installed?.java;
   const arriving = new Set(plan.units);
   for (const label of installed.units) arriving.delete(label);
   const units = [...new Set(input.units)].filter((unit) => arriving.has(unitLabel(unit)));
-  return { ...plan, saved: { installed, metadata: writeCwad({ title: "The units of a plan", units }) } };
+  return {
+    ...plan,
+    saved: { installed, ...(java && { java }), metadata: writeCwad({ title: "The units of a plan", units }) },
+  };
 }
 
 /** Reads what `savePlan` made, once it has been written as JSON. */
@@ -72,7 +77,7 @@ export async function readSavedPlan(
     if (!(error instanceof WadkitError)) throw error;
     throw new WadkitError(error.code, `in its field saved.metadata, ${error.reason}`, { url });
   });
-  return { plan, installed: saved.installed, units };
+  return { plan, installed: saved.installed, units, ...(saved.java && { java: saved.java }) };
 }
 
 function faultOf(plan: Partial<PlanOutline>, saved: Partial<Pins> | undefined): string | undefined {
@@ -98,6 +103,7 @@ function faultOf(plan: Partial<PlanOutline>, saved: Partial<Pins> | undefined): 
     summary: isText(plan.summary),
     download: [plan.download?.bytes, plan.download?.unknown].every(Number.isFinite),
     "saved.installed": isList(saved.installed?.units, isText) && isList(saved.installed?.roots, isText),
+    "saved.java": saved.java === undefined || isJavaChoice(saved.java),
     "saved.metadata": isText(saved.metadata),
   };
   const [wrong] = Object.entries(fields).find(([, isRight]) => !isRight) ?? [];

@@ -1,5 +1,5 @@
 import { quote } from "../error.ts";
-import type { Installation, Root } from "../model/installation.ts";
+import { type Installation, isJavaChoice, type Root } from "../model/installation.ts";
 import { createPlatform, type Platform, platformKeys } from "../model/platform.ts";
 import { readAnyVersion } from "../model/version.ts";
 import type { Tag } from "../xml/document-writer.ts";
@@ -15,7 +15,7 @@ export function readInstallationRecord(parts: readonly Cursor[]): InstallationRe
   const platform = single(parts, "u:platform");
   return {
     ...(roots && { roots: tagged(children(roots), "u:root").map(readRoot) }),
-    ...(platform && { platform: readPlatform(platform) }),
+    ...(platform && { platform: readPlatform(platform), ...readJava(platform) }),
   };
 }
 
@@ -37,12 +37,24 @@ function readPlatform(cursor: Cursor): Platform {
   return platform;
 }
 
+function readJava(cursor: Cursor): Pick<Installation, "java"> {
+  const written = attribute(cursor, "java");
+  if (!written) return {};
+  const java = /^\d+$/.test(written) ? Number(written) : written;
+  return isJavaChoice(java)
+    ? { java }
+    : fail(cursor, `${quote(written)} is not a Java release, such as 17, or "none"`);
+}
+
 function spelt(key: (typeof platformKeys)[number], value: string): string {
   return createPlatform({ [key]: value })[`osgi.${key}`];
 }
 
-export function writeInstallationRecord({ roots, platform }: InstallationRecord): (Tag | undefined)[] {
-  return [platform && writePlatform(platform), roots && tag("u:roots", {}, roots.map(writeRoot))];
+export function writeInstallationRecord({ roots, platform, java }: InstallationRecord): (Tag | undefined)[] {
+  return [
+    platform || java ? writePlatform(platform ?? {}, java) : undefined,
+    roots && tag("u:roots", {}, roots.map(writeRoot)),
+  ];
 }
 
 function writeRoot({ unit, optional = false }: Root): Tag {
@@ -54,7 +66,7 @@ function writeRoot({ unit, optional = false }: Root): Tag {
   });
 }
 
-function writePlatform(platform: Platform): Tag {
+function writePlatform(platform: Platform, java: Installation["java"]): Tag {
   const rest = { ...platform };
   const attributes: Record<string, string> = {};
   for (const key of platformKeys) {
@@ -63,5 +75,5 @@ function writePlatform(platform: Platform): Tag {
     attributes[key] = value;
     delete rest[`osgi.${key}`];
   }
-  return tag("u:platform", attributes, writeProperties(rest));
+  return tag("u:platform", { ...attributes, java: java?.toString() }, writeProperties(rest));
 }

@@ -86,7 +86,7 @@ export async function readInstalledCwad(
 
 /** The installation that a cwad records, given all the units in and behind it. */
 export function toInstallation(
-  { url, roots, platform }: UpdateDocument,
+  { url, roots, platform, java }: UpdateDocument,
   units: readonly Unit[],
 ): Installation {
   const labels = new Set(units.map(unitLabel));
@@ -95,7 +95,7 @@ export function toInstallation(
     throw new WadkitError("malformed", `the root ${quote(stray.unit)} is not among the installed units`, {
       url,
     });
-  return { units, ...(roots && { roots }), ...(platform && { platform }) };
+  return { units, ...(roots && { roots }), ...(platform && { platform }), ...(java && { java }) };
 }
 
 /** The same as `readUpdateXml`, for a document that is already parsed. */

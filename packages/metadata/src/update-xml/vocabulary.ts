@@ -64,7 +64,7 @@ const rules: Readonly<Record<string, Rule>> = {
   "u:replaced": { attributes: "" },
   "u:roots": { attributes: "", children: "u:root" },
   "u:root": { attributes: "id version optional", children: "" },
-  "u:platform": { attributes: "os ws arch nl", children: "u:property" },
+  "u:platform": { attributes: "os ws arch nl java", children: "u:property" },
 };
 
 /** The same as a `Rule`, ready to be looked in. */

@@ -51,9 +51,9 @@ export function writeCwad(cwad: Cwad, options: WriteOptions = {}): string {
 
 /** A cwad of what is installed, with its roots and platform, which `readInstalledCwad` reads back. */
 export function writeInstalledCwad(installation: Installation, options: WriteOptions = {}): string {
-  const { units, roots, platform } = installation;
+  const { units, roots, platform, java } = installation;
   return writeCwad(
-    { id: "urn:wadkit:installation", title: "Installed software", units, roots, platform },
+    { id: "urn:wadkit:installation", title: "Installed software", units, roots, platform, java },
     options,
   );
 }
