@@ -252,6 +252,13 @@ describe("wad kit uninstall", () => {
     expect(present()).toEqual([]);
   });
 
+  it("leaves a property as the kit that stays sets it", async () => {
+    const { app, kit } = scene({ A: "set paper=A4", B: "set paper=Letter" });
+    for (const script of ["A.txt", "B.txt"]) await kit("install", script);
+    await kit("uninstall", "B");
+    expect(textAt(app, configIni)).toContain("paper=A4\n");
+  });
+
   it("keeps a bundle that two kits share until both are gone, and one that the user installed", async () => {
     const { run, kit, present } = scene({ A: main, B: "i base_1.0.0.jar" });
     await run("apply", "--repo", await siteOf(["extra/1.0.0"]), "--install", "extra");

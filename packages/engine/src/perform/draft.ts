@@ -78,7 +78,8 @@ export function finishDraft(draft: Draft, units: ReadonlySet<string>): Layout {
         `${quote(path)} would be written through ${quote(above)}, which is no folder`,
       );
   }
-  const configuration = draft.configuration();
+  const { claims: all = [], ...configuration } = draft.configuration();
+  const claims = all.filter(stays);
   return {
     files: files.filter(({ path }) => path !== "").sort((a, b) => (a.path < b.path ? -1 : 1)),
     artifacts: [...draft.artifacts.keys()]
@@ -88,6 +89,7 @@ export function finishDraft(draft: Draft, units: ReadonlySet<string>): Layout {
       ...configuration,
       bundles: configuration.bundles.filter(stays),
       sources: configuration.sources.filter(stays),
+      ...(claims.length > 0 && { claims }),
     },
   };
 }

@@ -45,6 +45,14 @@ export interface Repository {
   readonly enabled: boolean;
 }
 
+/** What one unit wants a setting to be that others may want too. */
+export interface Claim {
+  readonly unit: string;
+  readonly setting: string;
+  /** Empty if it is to be absent. */
+  readonly value: string;
+}
+
 /** Our part of the files that start the framework. */
 export interface Configuration {
   readonly bundles: readonly OwnBundle[];
@@ -56,6 +64,8 @@ export interface Configuration {
   readonly repositories: readonly Repository[];
   /** Every bundle in plugins/ is listed, ours or not. */
   readonly takesPlugins?: boolean;
+  /** Oldest first. */
+  readonly claims?: readonly Claim[];
 }
 
 /** What the next change to the configuration files has to know of the last. */

@@ -2,8 +2,9 @@
 import { type StartSetting, unitLabel, type Version, WadkitError } from "@wadkit/metadata";
 import { defaultStart, parseStarted, parseStartLevel, quote } from "@wadkit/metadata/internal";
 import { collect } from "../collect/collect.ts";
-import type { Action, ActionContext, Touchpoint, Undo } from "../perform/types.ts";
-import type { Repository } from "../profile/state.ts";
+import type { ActionContext, Touchpoint, Undo } from "../perform/types.ts";
+import type { Configuration, Repository } from "../profile/state.ts";
+import { claim } from "./claims.ts";
 import { launcherActions } from "./launcher.ts";
 import { chmod, ln, mkdir, rmdir } from "./native.ts";
 import { required } from "./parameters.ts";
@@ -28,10 +29,8 @@ export const eclipseTouchpoint: Touchpoint = {
     setProgramProperty,
     setFwDependentProp: setProgramProperty,
     setFwIndependentProp: setProgramProperty,
-    addProgramProperty: editListProperty((items, given) => [...new Set([...items, ...given])]),
-    removeProgramProperty: editListProperty((items, given) =>
-      given.length > 0 ? items.filter((item) => !given.includes(item)) : [],
-    ),
+    addProgramProperty: (context) => setListItems(context, true),
+    removeProgramProperty: (context) => setListItems(context, false),
     addRepository: (context) => setRepository(context, true),
     removeRepository: (context) => setRepository(context, false),
     ...launcherActions,
@@ -81,26 +80,41 @@ function setStart({ draft, unit }: ActionContext, setting: Partial<StartSetting>
   });
 }
 
-/** An empty value removes the property. */
 function setProgramProperty(context: ActionContext): Undo {
+  const { draft, parameters } = context;
   const name = required(context, "propName");
-  const others = Object.entries(context.draft.configuration().properties).filter(([key]) => key !== name);
-  const value = context.parameters.propValue;
-  return context.draft.configure({
-    properties: Object.fromEntries(value ? [...others, [name, value]] : others),
+  const { value, claims } = claim(context, `property ${name}`, parameters.propValue ?? "");
+  return draft.configure({ properties: withProperty(draft.configuration(), name, value), claims });
+}
+
+/** To remove no item in particular is to remove them all. */
+function setListItems(context: ActionContext, present: boolean): Undo {
+  const { draft, parameters } = context;
+  const name = required(context, "propName");
+  const split = (text = ""): string[] => text.split(/\s*,\s*/).filter(Boolean);
+  const items = new Set(split(new Map(Object.entries(draft.configuration().properties)).get(name)));
+  const given = split(parameters.propValue);
+  let { claims } = draft.configuration();
+  for (const item of present || given.length > 0 ? given : [...items]) {
+    const settled = claim(context, `item ${name}=${item}`, present ? item : "", claims);
+    claims = settled.claims;
+    if (settled.value) items.add(item);
+    else items.delete(item);
+  }
+  return draft.configure({
+    properties: withProperty(draft.configuration(), name, [...items].join(",")),
+    claims,
   });
 }
 
-function editListProperty(edit: (items: string[], given: string[]) => string[]): Action {
-  const items = (text = ""): string[] => text.split(/\s*,\s*/).filter(Boolean);
-  return (context) => {
-    const { draft, parameters } = context;
-    const current = new Map(Object.entries(draft.configuration().properties)).get(
-      required(context, "propName"),
-    );
-    const propValue = edit(items(current), items(parameters.propValue)).join(",");
-    return setProgramProperty({ ...context, parameters: { ...parameters, propValue } });
-  };
+/** An empty value removes the property. */
+function withProperty(
+  { properties }: Configuration,
+  name: string,
+  value: string,
+): Configuration["properties"] {
+  const others = Object.entries(properties).filter(([key]) => key !== name);
+  return Object.fromEntries(value ? [...others, [name, value]] : others);
 }
 
 function setRepository(context: ActionContext, present: boolean): Undo {
@@ -116,5 +130,7 @@ function setRepository(context: ActionContext, present: boolean): Undo {
     .repositories.filter(
       ({ location, type }) => location !== repository.location || type !== repository.type,
     );
-  return draft.configure({ repositories: present ? [...others, repository] : others });
+  const setting = `repository ${repository.type} ${repository.location}`;
+  const { value, claims } = claim(context, setting, present ? JSON.stringify(repository) : "");
+  return draft.configure({ repositories: value ? [...others, JSON.parse(value)] : others, claims });
 }

@@ -5,6 +5,7 @@ import { unitLabel, WadkitError } from "@wadkit/metadata";
 import { quote } from "@wadkit/metadata/internal";
 import { argumentGroups } from "../configurator/launcher-ini.ts";
 import type { Action, ActionContext, Undo } from "../perform/types.ts";
+import { claim } from "./claims.ts";
 import { oneLine } from "./parameters.ts";
 
 export const launcherActions: Readonly<Record<string, Action>> = {
@@ -17,20 +18,26 @@ export const launcherActions: Readonly<Record<string, Action>> = {
     const at = jvmArguments.lastIndexOf(oneLine(context, "jvmArg"));
     return at < 0 ? undefined : context.draft.configure({ jvmArguments: jvmArguments.toSpliced(at, 1) });
   },
-  addProgramArg: (context) =>
-    context.draft.configure({
-      programArguments: [...context.draft.configuration().programArguments, programArgument(context)],
-    }),
-  // As in p2, an option goes together with its values, and to remove a value by itself does nothing.
-  removeProgramArg: (context) => replaceOption(context, programArgument(context), []),
+  addProgramArg(context) {
+    const { programArguments, claims = [] } = context.draft.configuration();
+    const value = programArgument(context);
+    return context.draft.configure({
+      programArguments: [...programArguments, value],
+      claims: [...claims, { unit: unitLabel(context.unit), setting: "argument", value }],
+    });
+  },
+  removeProgramArg,
   setJvm(context) {
     const isUnset = ["", "null"].includes(context.parameters.jvm ?? "");
-    return replaceOption(context, "-vm", isUnset ? [] : ["-vm", oneLine(context, "jvm")]);
+    const { value, claims } = claim(context, "jvm", isUnset ? "" : oneLine(context, "jvm"));
+    const others = withoutOption(context.draft.configuration().programArguments, "-vm");
+    return context.draft.configure({ programArguments: value ? [...others, "-vm", value] : others, claims });
   },
-  setLauncherName({ draft, parameters: { name } }) {
-    if (name && /[/\\:\p{Cc}]/u.test(name))
-      throw new WadkitError("refused", `${quote(name)} is not a file name`);
-    return draft.configure({ launcherName: name?.replace(/\.exe$/i, "") || undefined });
+  setLauncherName(context) {
+    const { name = "" } = context.parameters;
+    if (/[/\\:\p{Cc}]/u.test(name)) throw new WadkitError("refused", `${quote(name)} is not a file name`);
+    const { value, claims } = claim(context, "launcher", name.replace(/\.exe$/i, ""));
+    return context.draft.configure({ launcherName: value || undefined, claims });
   },
 };
 
@@ -41,10 +48,27 @@ function programArgument(context: ActionContext): string {
   return location !== undefined && value === resolve(context.profile.folder, location) ? location : value;
 }
 
-function replaceOption({ draft }: ActionContext, option: string, replacement: readonly string[]): Undo {
-  const groups = argumentGroups(draft.configuration().programArguments);
+/** As in p2, an option goes together with its values, and to remove a value by itself does nothing. */
+function removeProgramArg(context: ActionContext): Undo {
+  const { programArguments, claims = [] } = context.draft.configuration();
+  const option = programArgument(context);
+  const own = claims.filter(
+    ({ unit, setting }) => setting === "argument" && unit === unitLabel(context.unit),
+  );
+  const groups = argumentGroups(own.map(({ value }) => value));
   const at = groups.findLastIndex(([first]) => first === option);
-  return draft.configure({
-    programArguments: [...groups.filter((_, index) => index !== at).flat(), ...replacement],
+  const start = groups.slice(0, at).flat().length;
+  const going = at < 0 ? [] : own.slice(start, start + groups[at].length);
+  return context.draft.configure({
+    programArguments: withoutOption(programArguments, option, groups[at]),
+    claims: claims.filter((other) => !going.includes(other)),
   });
+}
+
+/** Where the option is there twice, the one that goes is `own`, or else the last. */
+function withoutOption(all: readonly string[], option: string, own?: readonly string[]): string[] {
+  const groups = argumentGroups(all);
+  const exact = groups.findLastIndex((group) => group.join("\n") === own?.join("\n"));
+  const at = exact < 0 ? groups.findLastIndex(([first]) => first === option) : exact;
+  return groups.filter((_, index) => index !== at).flat();
 }
