@@ -152,6 +152,29 @@ describe("wad kit install", () => {
     });
   });
 
+  it("says what stands in for a bundle that has been updated", async () => {
+    const { home, app, run, kit } = scene({ A: "i base_1.0.0.jar" });
+    await kit("install", "A.txt");
+    await run("apply", "--repo", await siteOf(["base/2.0.0"]), "--update", "base");
+    expect((await wad(["kit", "install", "A.txt", "--into", app], { cwd: home })).stdout).toContain(
+      "Skipping base_1.0.0.jar: base/2.0.0 has replaced the bundle that was installed from there.",
+    );
+  });
+
+  it("finds a relative startup kit again from another folder, and names the property if it is gone", async () => {
+    const { home, app } = scene({ A: "i base_1.0.0.jar", "demo/B": "set a=b" });
+    const properties = ["--property", "mbs.kitman.startup=A.txt", "mbs.kitlist.dirs=demo"];
+    const first = await wad(["apply", "--into", app, ...properties], { cwd: home });
+    expect(first.stdout).toMatch(/^For the startup kit A: 2 to install/);
+    expect(await wad(["apply", "--into", app])).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("Nothing has changed"),
+    });
+    expect((await wad(["kit", "list", "--into", app])).stdout).toContain("demo/B");
+    rmSync(join(home, "A.txt"));
+    expect((await wad(["apply", "--into", app])).stderr).toContain("the property mbs.kitman.startup names");
+  });
+
   it("happens with every apply for the kit that mbs.kitman.startup names", async () => {
     const { home, app, run, kit, present } = scene({ A: "i -s extra_1.0.0.jar" });
     const site = await siteOf(["app/1.0.0"]);

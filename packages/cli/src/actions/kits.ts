@@ -113,7 +113,9 @@ export async function install(
   const supply = supplierOf(options, profile.installation, settings.platform);
   const kit = await planKitInstall(profile, target, { ...settings, repair: options.repair, supply });
   const { name, bundles } = kit;
-  const skips = bundles.flatMap(({ unit, skipped }) => (skipped ? `Skipping ${unit}: ${skipped}.` : []));
+  const skips = bundles.flatMap(({ location, skipped }) =>
+    skipped ? `Skipping ${formatLocation({ url: location })}: ${skipped}.` : [],
+  );
   if (!options.json && skips.length > 0) print([...skips, ""]);
   await carryOut(profile, { ...kit, summary: `kit install ${name}`, details: { name, bundles } }, options);
 }

@@ -9,6 +9,7 @@ import {
   type Installation,
   type Resource,
   type Unit,
+  unitLabel,
   WadkitError,
 } from "@wadkit/metadata";
 import {
@@ -112,12 +113,15 @@ export async function settleBundle(
   const bundles = installation.units.filter(isBundle).sort((a, b) => compareVersions(b.version, a.version));
   for (const location of repair ? [] : locations) {
     const unit = bundles.find(cameFrom(location, installation));
-    if (unit) return { location, unit, skipped: "it is installed from the same location" };
+    if (!unit) continue;
+    return unit.artifacts.some(({ url }) => url === location)
+      ? standIn(location, unit, "is installed from the same location")
+      : standIn(location, unit, "has replaced the bundle that was installed from there");
   }
-  const skipped = "the same name and vendor are installed, at this version or higher";
+  const isAlike = "is installed, with the same name and vendor and this version or higher";
   const promised =
     repair || declared.vendor === undefined ? undefined : bundles.find((unit) => covers(unit, declared));
-  if (promised) return { location: locations[0], unit: promised, skipped };
+  if (promised) return standIn(locations[0], promised, isAlike);
 
   try {
     const resource = await fetchFirst(urls, sources);
@@ -129,17 +133,21 @@ export async function settleBundle(
     const stated = Object.entries(repair ? {} : declared).filter(([, value]) => value !== undefined);
     const claims = { ...manifest, ...Object.fromEntries(stated) };
     const alike = bundles.find((other) => covers(other, { ...claims, name: claims.name ?? unit.id }));
-    if (alike) return { location, unit: alike, skipped };
+    if (alike) return standIn(location, alike, isAlike);
     const same = bundles.find(
       ({ id, version }) => id === unit.id && compareVersions(version, unit.version) >= 0,
     );
-    if (same) return { location, unit: same, skipped: "it is installed, at this version or higher" };
+    if (same) return standIn(location, same, "is installed, which is this version or higher");
     fetched?.set(location, resource);
     return { location, unit };
   } catch (error) {
     if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
     throw new WadkitError(error.code, error.message, { url: script, line }, { cause: error });
   }
+}
+
+function standIn(location: string, unit: Unit, why: string): KitBundle {
+  return { location, unit, skipped: `${unitLabel(unit)} ${why}` };
 }
 
 /** A kit's record remembers the location even after the bundle has been updated from elsewhere. */

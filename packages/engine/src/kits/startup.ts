@@ -1,8 +1,11 @@
+import { WadkitError, type Warning } from "@wadkit/metadata";
+import { quote, withoutCredentials } from "@wadkit/metadata/internal";
 import type { Plan } from "@wadkit/solver";
 import type { Planned } from "../perform/apply-plan.ts";
 import { afterOperands, operandsOf } from "../perform/operands.ts";
 import type { Profile } from "../profile/profile.ts";
 import { type KitInstall, type KitInstallOptions, planKitInstall } from "./install.ts";
+import { settingNames } from "./locations.ts";
 import { kitSources } from "./sources.ts";
 
 /**
@@ -23,14 +26,37 @@ export async function withStartupKit(
   const operands = operandsOf(plan, profile.installation, units);
   const after = afterOperands(profile.installation, operands);
   const installation = { ...after, roots, platform, java: java ?? after.java };
-  const kit = await planKitInstall({ ...profile, installation }, settings.startup, { ...options, platform });
+  const kit = await planKitInstall({ ...profile, installation }, settings.startup, {
+    ...options,
+    platform,
+  }).catch(blameSetting(settings.startup));
   if (kit.plan.status !== "ok") return kit;
-  return { ...kit, plan: oneAfterAnother(plan, kit.plan), units: [...units, ...kit.units], installed };
+  return { ...kit, plan: oneAfterAnother(plan, kit), units: [...units, ...kit.units], installed };
 }
 
-function oneAfterAnother(first: Plan, second: Plan): Plan {
+/** The user may have named no kit in this command, so an error has to say where this one came from. */
+function blameSetting(value: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
+    const reason = `${error.reason} (the property ${settingNames.startup} names ${quote(withoutCredentials(value))})`;
+    throw new WadkitError(error.code, reason, error.location, { cause: error });
+  };
+}
+
+function summaryOf(first: Plan, { name, plan: second }: KitInstall): string {
+  if (second.operations.length === 0) return first.summary;
+  const kit = `For the startup kit ${name}: ${second.summary}`;
+  return first.operations.length + first.held.length === 0 ? kit : `${first.summary} ${kit}`;
+}
+
+function oneAfterAnother(first: Plan, kit: KitInstall): Plan {
+  const second = kit.plan;
+  const isNews = ({ message }: Warning): boolean =>
+    !first.warnings.some((other) => other.message === message);
   return {
     ...first,
+    summary: summaryOf(first, kit),
+    warnings: [...first.warnings, ...second.warnings.filter(isNews)],
     units: second.units,
     roots: second.roots,
     operations: [...first.operations, ...second.operations],

@@ -7,6 +7,7 @@ import {
   WadkitError,
 } from "@wadkit/metadata";
 import { fingerprint } from "@wadkit/metadata/internal";
+import { anchorKitSettings } from "../kits/anchor.ts";
 import type { Profile } from "../profile/profile.ts";
 import { operandsOf } from "./operands.ts";
 import { type Outcome, type PerformOptions, perform } from "./perform.ts";
@@ -33,10 +34,9 @@ export async function applyPlan(
   if (plan.status !== "ok") throw new WadkitError("usage", "there is no plan to apply");
   checkFit(profile, planned);
   const operands = operandsOf(plan, profile.installation, units);
-  const { roots, platform } = plan;
   return perform(profile, defaultPhases, operands, {
-    roots,
-    platform,
+    roots: plan.roots,
+    platform: await anchorKitSettings(profile, plan.platform),
     java: planned.java,
     alternatives: units,
     summary: "apply",
