@@ -157,7 +157,7 @@ describe("wad kit install", () => {
     await kit("install", "A.txt");
     await run("apply", "--repo", await siteOf(["base/2.0.0"]), "--update", "base");
     expect((await wad(["kit", "install", "A.txt", "--into", app], { cwd: home })).stdout).toContain(
-      "Skipping base_1.0.0.jar: base/2.0.0 has replaced the bundle that was installed from there.",
+      `Skipping ${join(home, "base_1.0.0.jar")}: base/2.0.0 has replaced the bundle that was installed from there.`,
     );
   });
 

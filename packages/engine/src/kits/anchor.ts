@@ -1,9 +1,9 @@
 import { promises as fs } from "node:fs";
 import { resolve } from "node:path";
 import type { Platform } from "@wadkit/metadata";
-import { isLocal } from "@wadkit/metadata/internal";
+import { isLocal, isUrl } from "@wadkit/metadata/internal";
 import type { Profile } from "../profile/profile.ts";
-import { below, isUrl, settingNames } from "./locations.ts";
+import { below, settingNames } from "./locations.ts";
 import { kitSources } from "./sources.ts";
 
 /**
