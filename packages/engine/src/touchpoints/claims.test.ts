@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
+import { scratchFolder } from "../../../../testing/scratch.ts";
 import { openProfile } from "../index.ts";
 import { readState } from "../profile/state.ts";
-import { become, newFolder, unit } from "../testing/site.ts";
+import { become, unit } from "../testing/site.ts";
 
 const setter = (id) =>
   unit(`${id}/1.0.0`, {
@@ -22,7 +23,7 @@ async function configurationOf(folder) {
 it.each(["a", "b"])(
   "what two units set is as %s has it once the other goes, and goes with both",
   async (id) => {
-    const folder = newFolder();
+    const folder = scratchFolder();
     for (const ids of [["a"], ["a", "b"]]) await become(folder, ids.map(setter));
     expect((await configurationOf(folder)).properties).toEqual({ p: "b", list: "both,a,b" });
     await become(folder, [setter(id)]);
