@@ -326,6 +326,14 @@ describe("Java", () => {
     expect((await plan(repo, { install: ["app"], java: "none" })).problems).toHaveLength(2);
   });
 
+  it("is by default the one that the installation records", async () => {
+    const planner = createPlanner({ ...world(repo), installed: { units: [], java: 8 } });
+    expect((await planner.plan({ install: ["app"] })).problems[0].message).toContain(
+      "the platform has Java 8",
+    );
+    expect((await planner.plan({ install: ["app"], java: 11 })).status).toBe("ok");
+  });
+
   it("has the packages of its release", async () => {
     expect((await plan(repo, { install: ["old"], java: 8 })).status).toBe("ok");
     expect((await plan(repo, { install: ["old"], java: 11 })).problems[0].message).toContain(

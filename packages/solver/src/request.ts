@@ -16,8 +16,8 @@ export interface Request {
   readonly channel?: string;
   readonly allowDowngrade?: boolean;
   /**
-   * The Java release that the platform provides. By default the `a.jre.*` units serve, and if there are
-   * none, Java 17 is assumed. `none` assumes nothing.
+   * The Java release that the platform provides. By default it is the installation's. Failing that the
+   * `a.jre.*` units serve, and if there are none, Java 17 is assumed. `none` assumes nothing.
    */
   readonly java?: number | "none";
 }

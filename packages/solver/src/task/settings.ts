@@ -19,7 +19,7 @@ export function createSettings(
   installation: Installation | undefined,
 ): Settings {
   const known = new Map<string, Setting>();
-  return ({ channel, java }) => {
+  return ({ channel, java = installation?.java }) => {
     const key = JSON.stringify([channel, java]);
     let setting = known.get(key);
     if (!setting) {

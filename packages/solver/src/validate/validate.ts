@@ -35,7 +35,7 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
   for (const unit of judged) isJudged[unit] = 1;
 
   const platforms = platformsOf(input, units, judgesInstallation);
-  const viewOptions = { channel: input.channel, java: input.java, allGreedy: true };
+  const viewOptions = { channel: input.channel, java: input.java ?? input.installed?.java, allGreedy: true };
   const views = platformViews(catalog, platforms, viewOptions);
   const baseline =
     input.baseline && platformViews(catalogOf(input.baseline, others).catalog, platforms, viewOptions);
