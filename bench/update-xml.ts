@@ -20,9 +20,6 @@ export async function updateXml(): Promise<void> {
   ]);
   const repository = join(corpus, "p2/2018-12");
   const site = scratchFolder();
-  await wad(["convert", repository, join(site, "nested")]);
-  const { units } = await loadRepositories([repository]);
-  writeFileSync(join(site, "feed.xml"), writeCwad({ id: "urn:wadkit:bench", title: "2018-12", units }));
   cpSync(repository, join(site, "p2"), { recursive: true });
 
   const served = { requests: 0, bytes: 0 };
@@ -40,6 +37,9 @@ export async function updateXml(): Promise<void> {
   });
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  await wad(["convert", `${origin}/p2/`, join(site, "nested")]);
+  const { units } = await loadRepositories([`${origin}/p2/`]);
+  writeFileSync(join(site, "feed.xml"), writeCwad({ id: "urn:wadkit:bench", title: "2018-12", units }));
   for (const id of ["org.junit", "org.eclipse.sdk.ide"]) {
     const plans = new Set<string>();
     for (const [layout, path] of Object.entries({

@@ -84,6 +84,7 @@ export class UnitReader {
     const { image } = this.document;
     const version = this.capabilities.version(element);
     const skipped = version instanceof Unsupported ? [version] : [];
+    this.document.flag(element, "singleton");
     for (const child of image.children(element)) {
       const part = image.name(child);
       if (!unitParts.has(part)) skipped.push(new Unsupported("the element", part));

@@ -78,11 +78,11 @@ export function unsupportedWarning(unit: Unit): Warning {
 /** A plan looks at a small part of a release, so each field is read from the image when it is first used. */
 class IndexedUnit implements Unit {
   readonly id: string;
-  readonly version: Version;
-  readonly singleton: boolean;
   readonly channels: readonly string[] = none;
   readonly #readers: Readers;
   readonly #element: ElementId;
+  #version: Version | undefined;
+  #singleton: boolean | undefined;
   #kind: Unit["kind"] | undefined;
   #filter: Filter | false | undefined;
   #provides: readonly Capability[] | undefined;
@@ -95,14 +95,27 @@ class IndexedUnit implements Unit {
   #details: UnitDetails | undefined;
 
   constructor(readers: Readers, element: ElementId) {
-    const { document, capabilities } = readers.plan;
-    const version = capabilities.version(element);
+    const { document } = readers.plan;
     this.id = document.required(element, "id") || document.missing(element, "id");
-    this.version =
-      version instanceof Unsupported ? standInVersion(document.required(element, "version")) : version;
-    this.singleton = document.flag(element, "singleton") ?? true;
     this.#readers = readers;
     this.#element = element;
+  }
+
+  get version(): Version {
+    if (!this.#version) {
+      const { document, capabilities } = this.#readers.plan;
+      const version = capabilities.version(this.#element);
+      this.#version =
+        version instanceof Unsupported
+          ? standInVersion(document.required(this.#element, "version"))
+          : version;
+    }
+    return this.#version;
+  }
+
+  get singleton(): boolean {
+    this.#singleton ??= this.#readers.plan.document.flag(this.#element, "singleton") ?? true;
+    return this.#singleton;
   }
 
   get kind(): Unit["kind"] {
