@@ -57,17 +57,17 @@ describe.each(Object.keys(mayImport))("%s", (name) => {
     const isLibrary = ({ target, local }) => !local && !isBuiltin(target) && !target.startsWith("@wadkit/");
     expect(breaking((each) => isLibrary(each) && !declared.includes(each.target.split("/")[0]))).toEqual([]);
   });
+});
 
-  it.runIf(name === "metadata" || name === "solver")("needs Node only under node/", () => {
-    const needsNode = ({ target, local }) => isBuiltin(target) || local?.startsWith("node/");
-    expect(breaking((each) => needsNode(each) && !each.file.startsWith("node/"))).toEqual([]);
-  });
+it.each(["metadata", "solver"])("%s needs Node only under node/", (name) => {
+  const needsNode = ({ target, local }) => isBuiltin(target) || local?.startsWith("node/");
+  expect(importsOf(name).filter((each) => needsNode(each) && !each.file.startsWith("node/"))).toEqual([]);
+});
 
-  it.runIf(name === "metadata")("has a model that knows no format", () => {
-    expect(
-      breaking(({ file, local }) => file.startsWith("model/") && local && /^(?!model\/)[\w-]+\//.test(local)),
-    ).toEqual([]);
-  });
+it("has a model that knows no format", () => {
+  const leavesModel = ({ file, local }) =>
+    file.startsWith("model/") && /^(?!model\/)[\w-]+\//.test(local ?? "");
+  expect(importsOf("metadata").filter(leavesModel)).toEqual([]);
 });
 
 it("builds the examples on promised entries alone", () => {

@@ -123,6 +123,7 @@ describe("updating", () => {
     const repo = "app 1 root: lib [1,2) \n lib 1 multi installed \n lib 1.5 multi \n lib 2 multi";
     const result = await plan(repo, { update: ["lib"] });
     expect([brief(result.units), result.held[0].newest]).toEqual([["app 1", "lib 1.5"], "2.0.0"]);
+    expect(result.held[0].message).toContain("but an update replaces lib 1.0.0 and 1.5.0");
     expect((await plan(repo, { update: ["app"] })).offers).toMatchObject([{ id: "lib", version: "1.5.0" }]);
   });
 

@@ -64,10 +64,11 @@ class Narration {
       .reverse();
     for (let next = stack.pop(); next; next = stack.pop()) stack.push(...next().toReversed());
 
-    for (const need of goals) {
-      if (need.necessity !== "forbidden" || need.reason.kind !== "goal") continue;
-      const statement = goalStatement(this.catalog, need.reason.goal, need);
-      if (this.steps.at(-1)?.text !== statement.text) this.conclude(statement, need.candidates);
+    const prohibitions = goals.filter(({ necessity }) => necessity === "forbidden");
+    for (const [reason, needs] of groupBy(prohibitions, (need) => need.reason)) {
+      if (reason.kind !== "goal") continue;
+      const candidates = [...new Set(needs.flatMap((need) => need.candidates))];
+      this.conclude(goalStatement(this.catalog, reason.goal, { ...needs[0], candidates }), candidates);
     }
     for (const fact of this.facts.filter(isSingleton)) {
       const versions = fact.versions.filter((unit) => this.paths.has(unit));
