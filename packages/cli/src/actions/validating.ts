@@ -52,7 +52,7 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
       properties: Object.fromEntries(options.property ?? []),
       together,
       channel,
-      java: java ?? loaded.installed?.java,
+      java,
       known,
       failOn,
     },

@@ -5,6 +5,7 @@ import type { Filter } from "../model/filter.ts";
 import { appliesTo } from "../model/platform.ts";
 import type { Artifact, ChecksumAlgorithm } from "../model/unit.ts";
 import { readOsgi } from "../model/version.ts";
+import { groupBy } from "../multimap.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import type { IndexDocument } from "./index-document.ts";
 import type { IndexFormat } from "./index-file.ts";
@@ -74,7 +75,7 @@ function readArtifactIndex(document: IndexDocument): LocateArtifact {
   let byId: Map<string, ElementId[]> | undefined;
 
   return (key) => {
-    byId ??= groupById(document);
+    byId ??= groupBy(entriesOf(document), (entry) => document.required(entry, "id"));
     for (const entry of byId.get(key.id) ?? []) {
       const { classifier, version } = readArtifactKey(document, entry);
       if (classifier !== key.classifier || canonical(version) !== canonical(key.version)) continue;
@@ -86,17 +87,6 @@ function readArtifactIndex(document: IndexDocument): LocateArtifact {
     }
     return undefined;
   };
-}
-
-function groupById(document: IndexDocument): Map<string, ElementId[]> {
-  const groups = new Map<string, ElementId[]>();
-  for (const entry of entriesOf(document)) {
-    const id = document.required(entry, "id");
-    const group = groups.get(id) ?? [];
-    group.push(entry);
-    groups.set(id, group);
-  }
-  return groups;
 }
 
 const isCanonical = /^(?:0|[1-9]\d*)\.(?:0|[1-9]\d*)\.(?:0|[1-9]\d*)(?:\.|$)/;

@@ -1,4 +1,5 @@
 import { locating } from "../error.ts";
+import { fragmentNamespace } from "../model/eclipse-names.ts";
 import type { AttributeValue } from "../model/filter-match.ts";
 import { type Capability, namespaces } from "../model/requirement.ts";
 import { readAnyVersion, type Version } from "../model/version.ts";
@@ -36,11 +37,9 @@ export class CapabilityReader {
 
   /** What a unit provides beside its own id. What cannot be evaluated is added to `skipped`. */
   providedBy(unit: ElementId, skipped?: Unsupported[]): Capability[] {
-    const { capabilities, found, keys } = this;
+    const { found, keys } = this;
     const { image } = this.document;
     const { records, bounds } = image;
-    const ownId = image.valueId(unit, keys.id);
-    const ownVersion = image.valueId(unit, keys.version);
     let count = 0;
     for (let part = image.contentStart(unit), partsEnd = bounds[unit + 1] >> 2; part < partsEnd; part++) {
       const list = records[part];
@@ -48,9 +47,7 @@ export class CapabilityReader {
       for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
         const element = records[at];
         if (element < 0) continue;
-        const capability = capabilities[element] ?? this.readUsual(element, ownId, ownVersion);
-        if (capability === undefined) continue;
-        capabilities[element] = capability;
+        const capability = this.capability(element);
         if (capability instanceof Unsupported) skipped?.push(capability);
         else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit))
           found[count++] = capability;
@@ -75,7 +72,6 @@ export class CapabilityReader {
       return opened;
     };
     let lastId = -1;
-    let areIds = false;
     let listing = ids;
     for (let position = 0; position < units.length; position++) {
       const unit = units[position];
@@ -89,9 +85,8 @@ export class CapabilityReader {
           if (id !== lastId) {
             listing = known.get(id) ?? open(id);
             lastId = id;
-            areIds = listing === ids;
           }
-          if (areIds && this.isOwn(element, unit)) continue;
+          if (listing === ids && this.isOwn(element, unit)) continue;
           listing.elements.push(element);
           listing.positions.push(position);
         }
@@ -101,7 +96,7 @@ export class CapabilityReader {
   }
 
   capability(element: ElementId): Capability | Unsupported {
-    this.capabilities[element] ??= this.readUsual(element, -1, -1) ?? this.read(element);
+    this.capabilities[element] ??= this.readUsual(element) ?? this.read(element);
     return this.capabilities[element];
   }
 
@@ -113,7 +108,7 @@ export class CapabilityReader {
     if (list === undefined) return undefined;
     for (let at = image.contentStart(list), end = image.start(list + 1), last = -1; at < end; at++) {
       const id = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.namespace);
-      if (id >= 0 && id !== last && this.namespace(id) === "osgi.fragment") return this.nameOf(records[at]);
+      if (id >= 0 && id !== last && this.namespace(id) === fragmentNamespace) return this.nameOf(records[at]);
       last = id;
     }
     return undefined;
@@ -150,19 +145,13 @@ export class CapabilityReader {
     );
   }
 
-  /** A short cut for most capabilities, which gives nothing for the unit's own id. */
-  private readUsual(
-    element: ElementId,
-    ownId: number,
-    ownVersion: number,
-  ): Capability | Unsupported | undefined {
+  /** A short cut for most capabilities: a namespace, a name, a version, and no more. */
+  private readUsual(element: ElementId): Capability | Unsupported | undefined {
     const { image } = this.document;
     const { records } = image;
     const at = this.usual(element);
-    if (at < 0) return this.read(element);
+    if (at < 0) return undefined;
     const namespace = this.namespace(records[at]);
-    if (records[at + 2] === ownId && records[at + 4] === ownVersion && namespace === namespaces.unit)
-      return undefined;
     const version = this.versions.get(records[at + 4]) ?? this.readVersion(element, records[at + 4]);
     return version instanceof Unsupported
       ? version

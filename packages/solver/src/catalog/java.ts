@@ -1,6 +1,6 @@
 import { type Capability, namespaces, parseVersion, type Requirement, type Unit } from "@wadkit/metadata";
 import { meets } from "@wadkit/metadata/internal";
-import { memoisedFor } from "../memoised.ts";
+import { memoised, memoisedFor } from "../memoised.ts";
 import { javaPackages } from "./java-packages.ts";
 
 export const assumedJava = 17;
@@ -47,21 +47,15 @@ const environmentFor = memoisedFor(
     environments(release).find((each) => meets(each, requirement)) ?? null,
 );
 
-const environmentsByRelease = new Map<number, Capability[]>();
-
 /** A release runs all that was built for an earlier one, so it provides those too. */
-function environments(release: number): Capability[] {
-  const known = environmentsByRelease.get(release);
-  if (known) return known;
+const environments = memoised((release: number): Capability[] => {
   const versions = Array.from({ length: release + 1 }, (_, each) => (each < 9 ? `1.${each}` : `${each}`));
   const named = (name: string, texts: readonly string[]): Capability[] =>
     texts.map((text) => ({ namespace: namespaces.environment, name, version: parseVersion(text) }));
-  const all = [
+  return [
     ...named("JavaSE", versions),
     ...[1, 2, 3].flatMap((profile) => named(`JavaSE/compact${profile}`, versions.slice(8))),
     ...named("OSGi/Minimum", ["1.0", "1.1", "1.2"]),
     ...named("JRE", ["1.0", "1.1"]),
   ];
-  environmentsByRelease.set(release, all);
-  return all;
-}
+});

@@ -41,8 +41,8 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
   const search = new Search(task, { ...setup, seeds: seedsOf(task, later) });
   const promoted = new Set<Need>();
   const shunned = new Set<UnitId>();
-  let shunning: Preference[] = [];
   for (;;) {
+    const shunning = [...shunned].map((unit) => steer({ absent: [unit] }));
     const solution = await search.run([...newest, ...later, ...shunning]);
     if (!solution) return { task, best: undefined, lessons: search.lessons };
     const { units, has, grants, walk } = solution;
@@ -66,15 +66,15 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
       const promote = wanted.some(({ candidates }) => !hasAny(has, candidates));
       if (active.length < later.length || promote) {
         later = active;
-        if (promote) for (const need of wanted) promoted.add(need);
-        if (promote) later.push(...wanted.map((need) => steer({ present: [need.owner], met: need })));
+        for (const need of promote ? wanted : []) {
+          promoted.add(need);
+          later.push(steer({ present: [need.owner], met: need }));
+        }
         shunned.clear();
-        shunning = [];
         continue;
       }
       if (redundant.length > 0) {
         for (const unit of redundant) shunned.add(unit);
-        shunning = [...shunned].map((unit) => steer({ absent: [unit] }));
         continue;
       }
     }
