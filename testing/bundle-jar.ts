@@ -10,7 +10,7 @@ const { zipSync } = createRequire(new URL("../packages/metadata/package.json", i
 export function manifestBytes(headers) {
   const all = { "Manifest-Version": "1.0", "Bundle-ManifestVersion": "2", ...headers };
   const parts = [];
-  for (const [name, value] of Object.entries(all)) {
+  for (const [name, value] of Object.entries(all).filter(([, each]) => each !== undefined)) {
     const line = Buffer.from(`${name}: ${value}`);
     parts.push(line.subarray(0, 72), Buffer.from("\r\n"));
     for (let at = 72; at < line.length; at += 71) {

@@ -18,7 +18,7 @@ export async function boot(folder, ...options) {
   return { ...report, labels: report.bundles.map(({ id, version }) => `${id}/${version}`).sort() };
 }
 
-function debianJar(id) {
+export function debianJar(id) {
   return join(
     debianBundles,
     readdirSync(debianBundles).find((name) => name.startsWith(`${id}_`)),

@@ -1,143 +1,133 @@
-// Random families of real JARs, planned by us and booted in real Equinox.
-
-import { basename, join } from "node:path";
-import { unitLabel, unitMeets } from "@wadkit/metadata";
-import { hostPlatform, loadRepositories } from "@wadkit/metadata/node";
-import { createPlanner } from "@wadkit/solver";
+import { inRange, unitLabel } from "@wadkit/metadata";
+import { hostPlatform, readBundle, readBundleFolder, readInstallation } from "@wadkit/metadata/node";
+import { createPlanner, unresolvedBundles } from "@wadkit/solver";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { constructs, family } from "../testing/bundle-families.ts";
 import { writeBundle } from "../testing/bundle-jar.ts";
-import { boot, configurator, copyDebian, framework } from "../testing/equinox.ts";
-import { bundlesInfo, configIni } from "../testing/folder-state.ts";
+import { debianJar, framework } from "../testing/equinox.ts";
+import { configIni } from "../testing/folder-state.ts";
 import { runs } from "../testing/fuzz.ts";
 import { lacksPeers } from "../testing/outside.ts";
-import { scratchFolder, writeFiles } from "../testing/scratch.ts";
+import { peer } from "../testing/peer.ts";
+import { folderWith, scratchFolder } from "../testing/scratch.ts";
 
-// In headers, # stands for a prefix that keeps each copy of a family apart within one framework.
-const version = fc.constantFrom("[1,2)", "[2,3)", "[1,2)", "[2,3)", "[1,3)");
-const needs = (name, bundle) =>
-  fc.tuple(fc.nat(5), version).map(([way, range]) =>
-    way < 4
-      ? { "Import-Package": `#${name};version="${range}"` }
-      : {
-          "Require-Bundle": `#${bundle};bundle-version="${range}"${way === 5 ? ";visibility:=reexport" : ""}`,
-        },
+const settings = { "org.osgi.framework.system.packages.extra": "sun.nio.ch" };
+const platform = hostPlatform();
+
+/** For each set of bundles, the state of each. */
+async function inEquinox(sets) {
+  const input = sets.map((set) => ({ settings, bundles: set.map(({ path }) => path) }));
+  return peer("equinox-resolve", [process.env.WAD_FRAMEWORK ?? []].flat(), JSON.stringify(input));
+}
+
+const boots = ({ states }) => states.every((state) => state === "resolved");
+const text = (set) =>
+  set.map(({ label, headers, files }) => `${label} ${JSON.stringify({ ...headers, ...files })}`);
+
+/**
+ * Each subset that has what is asked for and could matter: something in it mentions each of its bundles, and
+ * it lacks none of the family's own bundles or packages that one of them plainly needs.
+ */
+function subsets({ bundles, install, units }) {
+  const unitOf = new Map(units.map((unit) => [unitLabel(unit), unit]));
+  const isPlain = ({ necessity, name, filter }) =>
+    necessity === "mandatory" && !filter && /^(\w|lib|util|mid|core|app)$/.test(name);
+  const offers = ({ label }, { name, range }) =>
+    unitOf.get(label)?.provides.some((it) => it.name === name && inRange(it.version, range)) ?? true;
+  const isServed = (set, { label }) =>
+    (unitOf.get(label)?.requires ?? [])
+      .filter(isPlain)
+      .every((need) => set.some((other) => offers(other, need)));
+  const isAsked = (target, { label }) => label === target || label.startsWith(`${target}/`);
+  const marks = {
+    core: /core|javax\.xml|\bs;|p\*/,
+    lib: /lib|\bp\b/,
+    util: /util|\b[ux]\b/,
+    mid: /mid|\bm\b/,
+    part: /part|\bf\b/,
+    hooks: /\be\b/,
+    app: /app/,
+  };
+  const wants = (set, { label }) =>
+    install.some((target) => isAsked(target, { label })) ||
+    set.some(({ headers, files, label: other }) => {
+      const asking = Object.entries({ ...headers, ...files }).filter(([name]) =>
+        /Import|Require-|Host|META/.test(name),
+      );
+      return other !== label && marks[label.split("/")[0]].test(asking.map(([, value]) => value).join());
+    });
+  return Array.from({ length: 2 ** bundles.length }, (_, bits) =>
+    bundles.filter((_, i) => bits & (1 << i)),
+  ).filter(
+    (set) =>
+      install.every((target) => set.some((each) => isAsked(target, each))) &&
+      set.every((each) => isServed(set, each) && wants(set, each)),
   );
-const exports = (name, at, uses) => ({
-  "Export-Package": `#${name};version=${at}${uses ? `;uses:="#${uses}"` : ""}`,
-});
-const sometimes = (arbitrary) => fc.oneof(arbitrary, fc.constant({}));
-const bundle = (label, ...parts) =>
-  fc
-    .tuple(...parts.map((part) => (part instanceof fc.Arbitrary ? part : fc.constant(part))))
-    .map((all) => ({ label, parts: all }));
-
-const family = fc.tuple(
-  ...[1, 2].map((at) =>
-    bundle(
-      `lib/${at}.0.0`,
-      exports("p", at),
-      sometimes(
-        fc
-          .constantFrom("[1,3)", `[${at},${at + 1})`)
-          .map((range) => ({ "Import-Package": `#p;version="${range}"` })),
-      ),
-    ),
-  ),
-  ...[1, 2].map((at) => bundle(`util/${at}.0.0`, exports("u", at, "p"), needs("p", "lib"))),
-  bundle(
-    "mid/1.0.0",
-    fc.constantFrom("u", "u,#p").map((uses) => exports("m", 1, uses)),
-    needs("u", "util"),
-    sometimes(needs("p", "lib")),
-  ),
-  bundle(
-    "app/1.0.0",
-    fc.oneof(needs("u", "util"), fc.constantFrom({ "Import-Package": "#m" }, { "Require-Bundle": "#mid" })),
-    fc.oneof(
-      { weight: 3, arbitrary: needs("p", "lib") },
-      fc.constant({}),
-      fc.constant({ ...exports("p", "1.5"), "Import-Package": "#p" }),
-    ),
-  ),
-  bundle(
-    "part/1.0.0",
-    { "Fragment-Host": "#app" },
-    sometimes(fc.oneof(needs("p", "lib"), needs("u", "util"))),
-  ),
-);
-
-function write(folder, prefix, bundles) {
-  return bundles.map(({ label, parts }) => {
-    const headers = { "Bundle-ManifestVersion": "2" };
-    for (const [name, value] of parts.flatMap(Object.entries)) {
-      headers[name] = [headers[name], value.replaceAll("#", prefix)].filter(Boolean).join(",");
-    }
-    return { label: prefix + label, file: basename(writeBundle(folder, prefix + label, headers)) };
-  });
 }
-
-/** Boots all the sets in one framework, and tells for each whether all of it resolved. */
-async function bootEach(sets) {
-  const folder = scratchFolder();
-  const plugins = copyDebian(join(folder, "plugins"), [framework, configurator]);
-  const written = sets.map((bundles, i) => write(plugins, `s${i}.`, bundles));
-  const lines = written
-    .flat()
-    .map(({ label, file }) => `${label.replace("/", ",")},plugins/${file},4,false\n`);
-  writeFiles(folder, {
-    [configIni]: `osgi.framework=file\\:plugins/${framework}.jar\nosgi.bundles=reference\\:file\\:${configurator}.jar@1\\:start
-${configurator}.configUrl=file\\:${configurator}/bundles.info\n`,
-    [bundlesInfo]: lines.join(""),
-  });
-  const { bundles } = await boot(folder);
-  const states = new Map(bundles.map(({ id, version, state }) => [`${id}/${version}`, state]));
-  expect(written.flat().filter(({ label }) => !states.has(label))).toEqual([]);
-  return written.map((set) => set.every(({ label }) => states.get(label) === "RESOLVED"));
-}
-
-/** The subsets with the requested bundles in which every requirement has a provider: what p2 would accept. */
-function plausibleSubsets(units, request) {
-  const isMet = (set) =>
-    set.every(({ requires }) =>
-      requires.every((each) => each.necessity !== "mandatory" || set.some((unit) => unitMeets(unit, each))),
-    );
-  return Array.from({ length: 2 ** units.length }, (_, bits) => units.filter((_, i) => bits & (1 << i)))
-    .filter((set) => request.every((id) => set.some((unit) => unit.id === id)) && isMet(set))
-    .map((set) => set.map(unitLabel));
-}
-
-/** Equinox tries the choices of all unresolved bundles in combination, so many at once never finish. */
-const together = 4;
 
 describe.skipIf(lacksPeers())("in real Equinox", () => {
-  it("our plans boot, and where we find none, no subset does", async () => {
-    const sample = runs(40, 4);
-    const [plans, refused] = [[], []];
-    for (const bundles of fc.sample(fc.noBias(family), sample)) {
+  const judged = [];
+
+  beforeAll(async () => {
+    const [{ java }] = await inEquinox([[]]);
+    const system = await readBundle(process.env.WAD_FRAMEWORK ?? debianJar(framework));
+    const lines = Object.entries(settings).map((pair) => pair.join("="));
+    const { systemCapabilities } = await readInstallation(folderWith({ [configIni]: lines.join("\n") }));
+    const installed = { units: [system], java, systemCapabilities };
+    for (const { bundles: described, install, used } of fc.sample(fc.noBias(family), runs(100, 4))) {
       const folder = scratchFolder();
-      write(folder, "", bundles);
-      const { units } = await loadRepositories([folder]);
-      const install = ["app", "part"];
-      const plan = await createPlanner({ units, platform: hostPlatform() }).plan({ install });
-      const of = (labels) => bundles.filter(({ label }) => labels.includes(label));
-      if (plan.status === "ok") plans.push(of(plan.units));
-      else refused.push(...plausibleSubsets(units, install).map(of));
+      const bundles = described.map((it) => ({ ...it, path: writeBundle(folder, it.label, it.headers, it) }));
+      const { units } = await readBundleFolder(folder, { installed: true });
+      const plan = await createPlanner({ units, installed, platform }).plan({ install });
+      const failing = await unresolvedBundles({ bundles: [system, ...units], installed, platform });
+      const known = new Set(units.map(unitLabel));
+      const predicted = bundles.map(({ label }) => (known.has(label) ? failing.get(label) : "refused"));
+      judged.push({ bundles, install, used, units, plan, predicted });
     }
-    expect(Math.min(plans.length, refused.length)).toBeGreaterThan(10);
-    const text = (set) => set.map(({ label, parts }) => `${label} ${JSON.stringify(parts)}`);
-    for (const [sets, shouldBoot] of [
-      [plans, true],
-      [refused, false],
-    ]) {
-      for (let start = 0; start < sets.length; start += together) {
-        const batch = sets.slice(start, start + together);
-        const booted = await bootEach(batch);
-        // A set that fails beside others must be tried alone, since Equinox gives up on all of them at once.
-        for (const set of batch.filter((_, i) => booted[i] !== shouldBoot)) {
-          expect(await bootEach([set]), text(set).join("\n")).toEqual([shouldBoot]);
-        }
-      }
-    }
+  }, 0);
+
+  it("the families use every construct, and many have a plan and many have none", () => {
+    expect(new Set(judged.flatMap(({ used }) => used))).toEqual(new Set(constructs));
+    for (const status of ["ok", "unsatisfiable"])
+      expect(judged.filter(({ plan }) => plan.status === status).length).toBeGreaterThan(judged.length / 5);
+  });
+
+  it("our plans boot", { timeout: 0 }, async () => {
+    const sets = judged
+      .filter(({ plan }) => plan.status === "ok")
+      .map(({ bundles, plan }) => bundles.filter(({ label }) => plan.units.includes(label)));
+    const answers = await inEquinox(sets);
+    expect(sets.filter((_, i) => !boots(answers[i])).map(text)).toEqual([]);
+  });
+
+  it("where we find no plan, no subset boots", { timeout: 0 }, async () => {
+    const refused = judged.filter(({ plan }) => plan.status !== "ok");
+    const sets = refused.flatMap((each) => subsets(each).map((set) => ({ set, plan: each.plan })));
+    expect(sets.length).toBeGreaterThan(refused.length);
+    const answers = await inEquinox(sets.map(({ set }) => set));
+    const booting = new Map(
+      sets
+        .filter((_, i) => boots(answers[i]))
+        .toReversed()
+        .map(({ set, plan }) => [plan, set]),
+    );
+    expect([...booting].map(([plan, set]) => [plan.problems[0].message, ...text(set)])).toEqual([]);
+  });
+
+  it("a whole family resolves as we predict", { timeout: 0 }, async () => {
+    const answers = await inEquinox(judged.map(({ bundles }) => bundles));
+    const wrong = judged.map(({ bundles, predicted }, i) =>
+      bundles.flatMap((bundle, k) =>
+        (predicted[k] === undefined) === (answers[i].states[k] === "resolved")
+          ? []
+          : { ...bundle, reason: predicted[k] },
+      ),
+    );
+    expect(
+      wrong.flat().filter(({ reason }) => reason !== undefined && !reason.includes("cannot be wired")),
+    ).toEqual([]);
+    // Once a conflict of `uses` is in a set, which bundles lose depends on the order in which Equinox tries them.
+    expect(wrong.filter((bundles) => bundles.length > 0).length).toBeLessThan(0.03 * judged.length);
   });
 });

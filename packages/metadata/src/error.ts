@@ -19,6 +19,8 @@ export type ErrorCode =
   | "corrupt"
   /** A plan was made for an installation that has changed since. */
   | "stale"
+  /** A change would leave bundles that the framework cannot resolve. */
+  | "unresolved"
   /** Another process is changing the installation. */
   | "busy"
   | "aborted"

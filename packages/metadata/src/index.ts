@@ -8,11 +8,13 @@ export { defaultLimits, type Limits } from "./limits.ts";
 export type { Installation, Root, StartSetting } from "./model/installation.ts";
 export {
   type Capability,
+  type CapabilityTest,
   createRequirement,
   type Necessity,
   namespaces,
   type Requirement,
   type RequirementRole,
+  type UnitTest,
 } from "./model/requirement.ts";
 export {
   type Artifact,

@@ -5,6 +5,9 @@ export { createPlanner } from "./planner.ts";
 export type { Planner, PlannerInput, PlanOptions, SearchOptions } from "./planner-types.ts";
 export { type Request, requestArguments, requestedIds } from "./request.ts";
 
+// What a framework would make of a set of bundles
+export { type BundleSet, unresolvedBundles } from "./resolve-bundles.ts";
+
 // Explanations and graphs
 
 export type { Answer, CauseKind, Problem, Step } from "./explain/problem.ts";

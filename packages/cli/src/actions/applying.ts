@@ -39,7 +39,7 @@ export async function apply(options: ApplyOptions): Promise<void> {
 async function planNow({ installation: installed }: Profile, options: ApplyOptions): Promise<Planned<Plan>> {
   const planning = await loadPlanner(options, installed);
   const plan = await makePlan(planning, options);
-  return { plan, units: unitsOf(plan, planning), java: planning.java };
+  return { plan, units: unitsOf(plan, planning), java: options.java };
 }
 
 async function readPlan(path: string, options: ApplyOptions): Promise<Planned<Plan>> {

@@ -22,7 +22,9 @@ import { formatTable } from "../terminal/table.ts";
 import { planLines } from "../views/plan-view.ts";
 import { levelColumn, withStartLevels } from "../views/start-levels.ts";
 
-export interface ChangeOptions extends SourceOptions, Pick<PerformOptions, "dryRun" | "configurator"> {
+export interface ChangeOptions
+  extends SourceOptions,
+    Pick<PerformOptions, "dryRun" | "configurator" | "force"> {
   readonly into: string;
   readonly json?: boolean;
 }
@@ -67,6 +69,7 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       summary: change.summary,
       dryRun: options.dryRun,
       configurator: options.configurator,
+      force: options.force,
       onProgress: (progress) => show(progressText(progress)),
       onWarning: (warning) => later.push(warning),
     }),
@@ -112,7 +115,11 @@ export async function allOrNothing<T>(
     process.exitCode = error.code === "malformed" && error.location ? 2 : 1;
     const { code, message, location } = error;
     printWarnings(warnings);
-    print([{ text: `wad: ${message}`, colour: "red" }, "The installation is as it was."], process.stderr);
+    const [headline, ...details] = message.split("\n");
+    print(
+      [{ text: `wad: ${headline}`, colour: "red" }, ...details, "The installation is as it was."],
+      process.stderr,
+    );
     const units = profile.installation.units.map(unitLabel);
     if (json)
       printJson({ format: 1, status: "failed", error: { code, message, location }, units, operations: [] });

@@ -32,9 +32,7 @@ export async function plan(options: PlanningOptions): Promise<void> {
   if (options.out !== undefined && result.status === "ok") {
     await writeFile(
       options.out,
-      formatJson(
-        await savePlan(result, { units: unitsOf(result, planning), installed, java: planning.java }),
-      ),
+      formatJson(await savePlan(result, { units: unitsOf(result, planning), installed, java: options.java })),
     );
   }
   if (options.json) return printJson(result);
@@ -56,11 +54,8 @@ export function unitsOf(plan: Plan, { planner, units }: Planning): Unit[] {
 }
 
 /** The plan for the options' request, with the warnings of loading, and remedies that keep the platform. */
-export async function makePlan(
-  { planner, java, warnings }: Planning,
-  options: RequestOptions,
-): Promise<Plan> {
-  const result = await planner.plan(requestOf({ ...options, java }), planOptionsOf(options));
+export async function makePlan({ planner, warnings }: Planning, options: RequestOptions): Promise<Plan> {
+  const result = await planner.plan(requestOf(options), planOptionsOf(options));
   const remedies = result.remedies.map((remedy) => ({
     ...remedy,
     args: [...remedy.args, ...platformArguments(options)],
@@ -70,8 +65,8 @@ export async function makePlan(
 
 /** `why` fails if the unit is absent after all. `why-not` has its answer either way. */
 export async function why(unit: string, expectPresent: boolean, options: PlanningOptions): Promise<void> {
-  const { planner, java, warnings } = await prepare(options, [unit]);
-  const answer = await planner.why(unit, requestOf({ ...options, java }), planOptionsOf(options));
+  const { planner, warnings } = await prepare(options, [unit]);
+  const answer = await planner.why(unit, requestOf(options), planOptionsOf(options));
   process.exitCode = expectPresent && !answer.present ? 1 : 0;
   if (options.json) return printJson({ ...answer, warnings });
   printWarnings(warnings);

@@ -33,7 +33,7 @@ export async function status(options: StateOptions & Pick<Request, "java">): Pro
   const { installation, state, warnings } = profile;
   const platform = platformOf({}, installation);
   const java = options.java ?? installation.java;
-  const prediction = await predictLaunch(profile, { platform, java });
+  const prediction = await predictLaunch(profile, { platform, java: options.java });
   process.exitCode = prediction.status === "ok" ? 0 : 1;
   const units = installation.units.map(unitLabel);
   const roots = installation.roots ?? units.map((unit) => ({ unit }));

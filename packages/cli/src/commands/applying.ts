@@ -31,6 +31,7 @@ export function defineApplying(program: Command): void {
       ]),
     )
     .option("--dry-run", "list the actions, and change nothing")
+    .option("--force", "go on even if, by their manifests, bundles would not resolve")
     .addHelpText(
       "after",
       `

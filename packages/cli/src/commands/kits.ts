@@ -24,7 +24,8 @@ Examples:
   const changing = (name: string, description: string): Command =>
     onKit(name, description)
       .option("--java <release>", 'the Java that the platform provides, or "none"', javaRelease)
-      .option("--dry-run", "show the plan, and change nothing");
+      .option("--dry-run", "show the plan, and change nothing")
+      .option("--force", "go on even if, by their manifests, bundles would not resolve");
 
   withKitOptions(kit.command("list").description("list the kits that can be named"))
     .option("--into <folder>", "an installation, whose own kits and settings count too")

@@ -11,6 +11,7 @@ import {
   type Warning,
 } from "@wadkit/metadata";
 import {
+  type InstallationOptions,
   inspectRepositories,
   loadRepositories,
   type NodeLoadOptions,
@@ -58,18 +59,18 @@ async function loading<T>(
 export async function loadInstalled(
   path: string,
   options: SourceOptions,
+  more: InstallationOptions = {},
 ): Promise<{ installed: Installation; warnings: Warning[] }> {
   const warnings: Warning[] = [];
   const installed = await readInstallation(path, {
     ...loadOptionsOf(options),
+    ...more,
     onWarning: (warning) => warnings.push(warning),
   });
   return { installed, warnings };
 }
 
 export interface Planning {
-  /** What the options choose, or else what the installation records. */
-  readonly java: Installation["java"];
   readonly planner: Planner;
   /** All that the repositories offer. */
   readonly units: readonly Unit[];
@@ -91,6 +92,5 @@ export async function loadPlanner(
   const { units, warnings } = seeksNothing
     ? { units: [], warnings: [] }
     : await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
-  const java = options.java ?? installed?.java;
-  return { planner: createPlanner({ units, installed, platform }), units, platform, java, warnings };
+  return { planner: createPlanner({ units, installed, platform }), units, platform, warnings };
 }

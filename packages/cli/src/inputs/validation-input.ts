@@ -24,7 +24,9 @@ export async function loadJudged(options: JudgedOptions): Promise<Judged> {
   // What an earlier release's hints lead to today is no part of that release.
   const old = baseline && (await inspect({ ...options, repo: baseline }, { followHints: false }));
   const installation =
-    options.installed === undefined ? undefined : await loadInstalled(options.installed, options);
+    options.installed === undefined
+      ? undefined
+      : await loadInstalled(options.installed, options, { manifests: !repo });
   return {
     units: own?.units ?? [],
     findings: own?.findings,

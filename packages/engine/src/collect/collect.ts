@@ -98,9 +98,11 @@ async function copyFolder(from: string, to: string, { profile, unit }: ActionCon
 }
 
 /** The framework drops a line of bundles.info that differs from the manifest, so the manifest is asked. */
-async function identify(path: string, { unit, warn }: ActionContext): Promise<Collected["bundle"]> {
+async function identify(path: string, { unit, warn, draft }: ActionContext): Promise<Collected["bundle"]> {
   try {
-    const { id, version } = await readBundle(path, { installed: true });
+    const manifest = await readBundle(path, { installed: true });
+    draft.manifests.set(unitLabel(unit), manifest);
+    const { id, version } = manifest;
     if (id !== unit.id || version.text !== unit.version.text) {
       const message = `the artifact of ${unitLabel(unit)} is the bundle ${id}/${version.text}, and is listed as that`;
       warn({ code: "other-bundle", message });
@@ -108,6 +110,7 @@ async function identify(path: string, { unit, warn }: ActionContext): Promise<Co
     return { id, version: version.text };
   } catch (error) {
     if (!(error instanceof WadkitError) || error.code === "io") throw error;
+    draft.manifests.set(unitLabel(unit), error);
     warn({
       code: "not-a-bundle",
       message: `the framework will not load ${unitLabel(unit)}: ${error.reason}`,

@@ -94,7 +94,7 @@ export async function planKitInstall(
   const units = [kit, ...fresh, ...supplied.filter((unit) => !isRival(unit))];
   const update = fresh.map(({ id }) => id).filter(isThere);
   const planner = createPlanner({ units, installed: installation, platform: options.platform });
-  const java = options.java ?? installation.java;
+  const { java } = options;
   const plan = await planner.plan({ install: [unitLabel(kit)], update, java }, { signal: options.signal });
   return {
     name: script.name,

@@ -1,11 +1,10 @@
 // Predicts a launch from the files themselves, not from our records, so that it also shows what a hand
-// edit or a lost JAR will do. The planner stands in for the framework's resolver: with every bundle an
-// optional root, its plan is the set that can resolve together.
+// edit or a lost JAR will do.
 
-import { copyUnit, namespaces, type Platform, type Unit, unitLabel } from "@wadkit/metadata";
+import { type Platform, type Unit, unitLabel } from "@wadkit/metadata";
 import { isFragment } from "@wadkit/metadata/internal";
-import { inParallel, isLazyBundle } from "@wadkit/metadata/node/internal";
-import { createPlanner, type Request } from "@wadkit/solver";
+import { inParallel, isLazyBundle, readSystemCapabilities } from "@wadkit/metadata/node/internal";
+import { type Request, unresolvedBundles } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import type { ConfigIni } from "../configurator/config-ini.ts";
@@ -57,10 +56,11 @@ export async function predictLaunch(
     const found = await load(folder, bundle);
     return typeof found === "string" ? faults.set(bundle, found) : loaded.set(bundle, found);
   });
-  const unresolved = await unresolvedOf(
-    [...loaded.values()].map(({ unit }) => unit),
-    { ...options, java: options.java ?? installation?.java },
-  );
+  const unresolved = await unresolvedBundles({
+    ...options,
+    bundles: [...loaded.values()].map(({ unit }) => unit),
+    installed: { units: [], ...installation, ...(await readSystemCapabilities(folder)) },
+  });
   const blocker = launchBlocker(launched, faults, unresolved);
   const bundles = launched.map((bundle) =>
     predictBundle(bundle, loaded.get(bundle), config, {
@@ -86,11 +86,7 @@ async function load(folder: string, bundle: Launched): Promise<Loaded | string> 
   const unit = await bundleAt(folder, bundle.location);
   if (typeof unit === "string") return `${bundle.location}: ${unit}`;
   if (unitLabel(unit) !== identityOf(bundle)) return `${bundle.location} holds ${unitLabel(unit)} instead`;
-  // A repository lets a fragment be required by name, but the framework wires nothing to one.
-  const provides = unit.provides.filter(
-    ({ namespace }) => namespace !== namespaces.bundle || !isFragment(unit),
-  );
-  return { unit: copyUnit(unit, { provides }), isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
+  return { unit, isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
 }
 
 function predictBundle(
@@ -146,22 +142,4 @@ function launchBlocker(
       return "bundles.info names another version of the framework, so the whole file is rejected";
     return isBroken ? `${configurator.id}, which would install it, does not start` : undefined;
   };
-}
-
-/** By `ID/VERSION`, why each bundle that cannot resolve cannot. */
-async function unresolvedOf(
-  units: readonly Unit[],
-  { platform, java }: { readonly platform: Platform } & Pick<Request, "java">,
-): Promise<Map<string, string>> {
-  const roots = units.map((unit) => ({ unit: unitLabel(unit), optional: true }));
-  const planner = createPlanner({ units: [], installed: { units, roots }, platform });
-  const resolved = new Set((await planner.plan({ java })).units);
-  const reasons = new Map<string, string>();
-  for (const { unit } of roots.filter((root) => !resolved.has(root.unit))) {
-    const { problems, message } = await planner.why(unit, { java });
-    const rival = units.find((other) => unit.startsWith(`${other.id}/`) && resolved.has(unitLabel(other)));
-    const otherwise = rival ? `it is a singleton, and ${unitLabel(rival)} resolves instead` : message;
-    reasons.set(unit, problems.map((problem) => problem.message).join("\n") || otherwise);
-  }
-  return reasons;
 }

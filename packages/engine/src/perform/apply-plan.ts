@@ -41,6 +41,7 @@ export async function applyPlan(
     alternatives: units,
     summary: "apply",
     ...options,
+    force: options.force ?? false,
   });
 }
 

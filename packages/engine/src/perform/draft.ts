@@ -1,6 +1,6 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
-import { WadkitError } from "@wadkit/metadata";
+import { type Unit, WadkitError } from "@wadkit/metadata";
 import { groupBy, quote } from "@wadkit/metadata/internal";
 import { statusAt } from "../disk/files.ts";
 import { confine, confineOnDisk, foldersAbove } from "../disk/paths.ts";
@@ -20,6 +20,8 @@ export interface Draft {
   readonly original: ReadonlySet<string>;
   /** By `ID/VERSION`. @internal */
   readonly artifacts: ReadonlyMap<string, readonly Collected[]>;
+  /** By `ID/VERSION`, each bundle that this run has collected, or why it cannot be read. @internal */
+  readonly manifests: Map<string, Unit | WadkitError>;
   /** @internal */
   configuration(): Configuration;
   /** @internal */
@@ -45,6 +47,7 @@ export function createDraft(folder: string, layout: Layout): Draft {
     files,
     original: new Set(files.keys()),
     artifacts,
+    manifests: new Map(),
     configuration: () => configuration,
     configure(change) {
       const before = configuration;

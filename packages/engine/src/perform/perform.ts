@@ -1,6 +1,7 @@
 import { type Installation, type Platform, type Root, unitLabel, type Warning } from "@wadkit/metadata";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
+import { casualtiesOf, judgeCasualties } from "../launch/boot-check.ts";
 import { type Profile, refuseP2 } from "../profile/profile.ts";
 import { transact } from "../profile/transaction.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
@@ -22,6 +23,12 @@ export interface PerformOptions extends Downloads {
   readonly touchpoints?: readonly Touchpoint[];
   /** Only list the steps. */
   readonly dryRun?: boolean;
+  /**
+   * Before it commits, `applyPlan` judges the bundles by their manifests. It rejects with the error coded
+   * `unresolved` if a requested one would not resolve, or if one that resolves would stop. With `force` it
+   * only warns, as `perform` does unless `force` is false.
+   */
+  readonly force?: boolean;
   /** The roots afterwards. By default roots follow their updates, and each new unit becomes one. */
   readonly roots?: readonly Root[];
   /** The platform to record. By default it stays as it is. */
@@ -87,8 +94,20 @@ export async function perform(
       for (const part of schedules)
         await runPhase(part, { profile, draft, downloads, signal, warn, undos, onProgress });
       if (options.configurator) draft.configure(withMode(draft.configuration(), options.configurator));
+      const layout = finishDraft(draft, new Set(installation.units.map(unitLabel)));
+      const replaced = new Map(
+        operands.flatMap(({ before, after }) =>
+          before && after ? [[unitLabel(after), unitLabel(before)]] : [],
+        ),
+      );
+      const coming = { ...layout, installation, manifests: draft.manifests, replaced };
+      judgeCasualties(
+        await casualtiesOf(profile, current.configuration, coming),
+        options.force ?? true,
+        warn,
+      );
       onProgress?.({ phase: "commit", done: 0, total: 1 });
-      return { ...finishDraft(draft, new Set(installation.units.map(unitLabel))), installation, summary };
+      return { ...layout, installation, summary };
     },
     rollBack: () => undoAll(undos, warn),
   });

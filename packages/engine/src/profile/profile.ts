@@ -3,7 +3,12 @@ import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Installation, WadkitError, type Warning } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
-import { findP2Profile, readCurrentState, readRecordedInstallation } from "@wadkit/metadata/node/internal";
+import {
+  findP2Profile,
+  readCurrentState,
+  readRecordedInstallation,
+  readSystemCapabilities,
+} from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";
@@ -46,7 +51,10 @@ async function read(folder: string): Promise<Profile> {
   }
   // An Eclipse that holds p2 makes itself an empty profile when it first runs, and that manages nothing.
   const isManaged = p2Profile !== undefined && (await readInstallation(p2Profile)).units.length > 0;
-  const installation = await readRecordedInstallation(folder, current);
+  const installation = {
+    ...(await readRecordedInstallation(folder, current)),
+    ...(await readSystemCapabilities(folder)),
+  };
   return {
     folder,
     installation,

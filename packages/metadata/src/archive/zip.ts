@@ -1,4 +1,5 @@
 import { quote, WadkitError } from "../error.ts";
+import { groupBy } from "../multimap.ts";
 import { portableCodec } from "./codec.ts";
 import { bounded, checkExpandedSize, collect, damaged, type ExpandOptions, viewOf } from "./expansion.ts";
 import { type ByteSource, readDirectory, type ZipEntry } from "./zip-directory.ts";
@@ -25,14 +26,13 @@ export function isZip(bytes: Uint8Array): boolean {
 export async function openZip(file: ByteSource | Uint8Array, options: ExpandOptions): Promise<Zip> {
   const source = "read" in file ? file : inMemory(file);
   const entries = await readDirectory(source, options.url);
+  let byLowerName: Map<string, ZipEntry[]> | undefined;
   return {
     entries,
     find(name: string): ZipEntry | undefined {
-      const lower = name.toLowerCase();
-      return (
-        entries.find((entry) => entry.name === name) ??
-        entries.find((entry) => entry.name.toLowerCase() === lower)
-      );
+      byLowerName ??= groupBy(entries, (entry) => entry.name.toLowerCase());
+      const alike = byLowerName.get(name.toLowerCase());
+      return alike?.find((entry) => entry.name === name) ?? alike?.[0];
     },
     read: (entry) => collect(expand(source, entry, options)),
     stream: (entry) => expand(source, entry, options),

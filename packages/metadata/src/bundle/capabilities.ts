@@ -1,10 +1,17 @@
 import { WadkitError } from "../error.ts";
-import { fragmentNamespace, typeNamespace } from "../model/eclipse-names.ts";
+import {
+  attachmentAttribute,
+  fragmentNamespace,
+  frameworkId,
+  identityNamespace,
+  typeNamespace,
+} from "../model/eclipse-names.ts";
 import { type Capability, namespaces } from "../model/requirement.ts";
 import { parseVersion, zeroVersion } from "../model/version.ts";
 import { type Clause, commaList, isForResolver, parseClauses, textAttribute } from "./clauses.ts";
-import { bundleName, type Identity } from "./identity.ts";
-import { type Manifest, readHeader } from "./manifest.ts";
+import { bundleAttribute, bundleName, type Identity } from "./identity.ts";
+import { type Manifest, readClauses } from "./manifest.ts";
+import { wiringNamespaces } from "./wiring-namespaces.ts";
 
 const mostCombinations = 10_000;
 
@@ -15,34 +22,47 @@ export function eclipseType(name: "bundle" | "source" | "feature"): Capability {
 
 /** All that a bundle provides. */
 export function readCapabilities(manifest: Manifest, identity: Identity): Capability[] {
-  const each = (header: string, read: (clause: Clause) => Capability[]): Capability[] =>
-    readHeader(manifest, header, (value) => parseClauses(value).flatMap(read)) ?? [];
+  const exported = (clause: Clause): Capability[] => exportedPackages(clause, identity);
   return [
     ...identityCapabilities(identity),
     eclipseType(manifest.headers.has("eclipse-sourcebundle") ? "source" : "bundle"),
-    ...each("Export-Package", (clause) => exportedPackages(clause, identity)),
-    ...each("Provide-Capability", (clause) => genericCapabilities(clause, identity)),
+    ...readClauses(manifest, "Export-Package", exported),
+    ...readClauses(manifest, "Provide-Package", exported),
+    ...readClauses(manifest, "Provide-Capability", (clause) => genericCapabilities(clause, identity)),
   ];
+}
+
+/** What a setting such as `org.osgi.framework.system.packages.extra` adds to the framework's own capabilities. */
+export function systemCapabilities(kind: "packages" | "capabilities", value: string): Capability[] {
+  const framework = { id: frameworkId, version: zeroVersion };
+  const read = kind === "packages" ? exportedPackages : genericCapabilities;
+  return parseClauses(value).flatMap((clause) => read(clause, framework));
 }
 
 function identityCapabilities({ id, version, clause, host }: Identity): Capability[] {
   const type = host ? fragmentNamespace : "osgi.bundle";
+  const { attributes = {}, mandatory } = parameters(clause, ["singleton"]);
+  const own = Object.entries(attributes).map(([key, value]) => [bundleAttribute(key), value]);
+  if (clause.directives.get(attachmentAttribute) === "never") own.push([attachmentAttribute, "never"]);
+  const { version: _, [identityNamespace]: __, ...described } = attributes;
   return [
-    { namespace: namespaces.bundle, name: id, version, ...parameters(clause, ["singleton"]) },
-    { namespace: "osgi.identity", name: id, version, attributes: { type } },
+    {
+      namespace: namespaces.bundle,
+      name: id,
+      version,
+      ...(own.length > 0 && { attributes: Object.fromEntries(own) }),
+      ...(mandatory && { mandatory: mandatory.map(bundleAttribute) }),
+    },
+    { namespace: identityNamespace, name: id, version, attributes: { ...described, type } },
     ...(host ? [{ namespace: fragmentNamespace, name: bundleName(host.names[0]), version }] : []),
   ];
 }
 
-function exportedPackages(clause: Clause, { id, version, host }: Identity): Capability[] {
+function exportedPackages(clause: Clause, { id, version }: Pick<Identity, "id" | "version">): Capability[] {
   const written = textAttribute(clause, "version") ?? textAttribute(clause, "specification-version");
   const { attributes, ...rest } = parameters(clause, ["version", "specification-version"]);
-  // A fragment's packages count as its host's. The host's version is not known yet, but the two are
-  // usually released together.
-  const exporter = {
-    "bundle-symbolic-name": host ? bundleName(host.names[0]) : id,
-    "bundle-version": version,
-  };
+  // OSGi would have a fragment's exports bear the name and version of its host. In Equinox they bear its own.
+  const exporter = { "bundle-symbolic-name": id, "bundle-version": version };
   return clause.names.map((name) => ({
     namespace: namespaces.package,
     name,
@@ -52,16 +72,23 @@ function exportedPackages(clause: Clause, { id, version, host }: Identity): Capa
   }));
 }
 
-/** A capability has one name and one version, so a clause that lists several becomes several. */
-function genericCapabilities(clause: Clause, { id }: Identity): Capability[] {
+/**
+ * A capability has one name and one version, so a clause that lists several becomes several. Each keeps
+ * the whole list as an attribute, which is what a filter tests.
+ */
+function genericCapabilities(clause: Clause, { id }: Pick<Identity, "id">): Capability[] {
   if (!isForResolver(clause)) return [];
-  return clause.names.flatMap((namespace) => {
-    const names = [clause.attributes.get(namespace)].flat().filter((value) => typeof value === "string");
-    const versions = [clause.attributes.get("version")].flat().filter((value) => typeof value === "object");
+  return clause.names.flatMap((written) => {
+    const { namespace = written, version: versionKey = "version" } = wiringNamespaces.get(written) ?? {};
+    const names = [clause.attributes.get(written)].flat().filter((value) => typeof value === "string");
+    const versions = [clause.attributes.get(versionKey)].flat().filter((value) => typeof value === "object");
     if (names.length * versions.length > mostCombinations) {
       throw new WadkitError("limit", `a clause has more than ${mostCombinations} pairs of name and version`);
     }
-    const consumed = [...(names.length > 0 ? [namespace] : []), ...(versions.length > 0 ? ["version"] : [])];
+    const consumed = [
+      ...(names.length === 1 ? [written] : []),
+      ...(versions.length === 1 ? [versionKey] : []),
+    ];
     const rest = parameters(clause, consumed);
     return (names.length > 0 ? names : [id]).flatMap((name) =>
       (versions.length > 0 ? versions : [zeroVersion]).map((version) => ({

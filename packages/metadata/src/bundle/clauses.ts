@@ -11,12 +11,55 @@ export interface Clause {
   /** Strings, unless they declare a type. */
   readonly attributes: ReadonlyMap<string, AttributeValue>;
   readonly directives: ReadonlyMap<string, string>;
+  /** Every parameter in order, as text. Some headers may repeat a key, and others may not. */
+  readonly parameters: readonly Parameter[];
 }
 
-const parameterPattern = /^([^\s:="()<>~]+)\s*(?:(:)\s*([^\s="][^="]*)?)?=(.*)$/s;
+interface Parameter {
+  /** A directive's ends in a colon, and a typed attribute's in its type, as in `sizes:List<Long>`. */
+  readonly key: string;
+  readonly value: string;
+}
 
+/** A word is quoted only if it starts with a quotation mark, and the framework closes one that is left open. */
+const quoted = /\s*"((?:\\.?|[^"\\])*)"?\s*/sy;
+const unquoted = { name: /[^;,]*/y, nameOrKey: /[^;,=]*/y };
+
+/** Accepts what the framework accepts, which is more than OSGi's grammar. */
 export function parseClauses(header: string): Clause[] {
-  return header.trim() === "" ? [] : splitOutsideQuotes(header, ",").map(parseClause);
+  let at = 0;
+
+  function word(bare: RegExp): string {
+    quoted.lastIndex = bare.lastIndex = at;
+    const inQuotes = quoted.exec(header);
+    const text = inQuotes ? inQuotes[1] : (bare.exec(header)?.[0].trim() ?? "");
+    at = (inQuotes ? quoted : bare).lastIndex;
+    if (inQuotes || text !== "") return text;
+    throw malformed(
+      header.trim() === "" ? "it is empty" : `there is nothing before or after a ",", ";" or "="`,
+    );
+  }
+
+  function clause(): Clause {
+    const names = [word(unquoted.name)];
+    const parameters: Parameter[] = [];
+    while (header[at] === ";") {
+      at++;
+      const key = word(unquoted.nameOrKey);
+      if (header[at] === "=") {
+        at++;
+        parameters.push({ key: key.replace(/\s*:\s*/, ":"), value: word(unquoted.name) });
+      } else if (parameters.length === 0) names.push(key);
+      else throw malformed(`expected KEY=VALUE or KEY:=VALUE, not ${quote(key)}`);
+    }
+    if (at < header.length && header[at] !== ",")
+      throw malformed(`a "," or ";" is missing before ${quote(header.slice(at))}`);
+    return clauseOf(names, parameters);
+  }
+
+  const clauses = [clause()];
+  while (at++ < header.length) clauses.push(clause());
+  return clauses;
 }
 
 /** The items of a directive such as `uses:="a, b"`. */
@@ -36,55 +79,15 @@ export function isForResolver({ directives }: Clause): boolean {
   return (directives.get("effective") ?? "resolve") === "resolve";
 }
 
-function parseClause(clause: string): Clause {
-  const names: string[] = [];
+function clauseOf(names: readonly string[], parameters: readonly Parameter[]): Clause {
   const attributes = new Map<string, AttributeValue>();
   const directives = new Map<string, string>();
-  for (const part of splitOutsideQuotes(clause, ";")) {
-    if (part === "") throw malformed('there is nothing before or after a "," or ";"');
-    const parameter = parameterPattern.exec(part);
-    if (parameter) {
-      const [, key, colon, type, value] = parameter;
-      if (type) attributes.set(key, typedValue(type, withoutQuotes(value)));
-      else (colon ? directives : attributes).set(key, unescaped(withoutQuotes(value)));
-    } else if (attributes.size + directives.size > 0) {
-      throw malformed(`expected KEY=VALUE or KEY:=VALUE, not ${quote(part)}`);
-    } else {
-      names.push(parseName(part));
-    }
+  for (const { key, value } of parameters) {
+    const [name, type] = key.split(/:(.*)/s);
+    if (type) attributes.set(name, typedValue(type, value));
+    else (type === undefined ? attributes : directives).set(name, unescaped(value));
   }
-  if (names.length === 0) throw malformed(`${quote(clause)} does not start with a name`);
-  return { names, attributes, directives };
-}
-
-function parseName(text: string): string {
-  const name = withoutQuotes(text).trim();
-  if (/^[^\s\p{Cc}=[\]()]+$/u.test(name)) return name;
-  const advice = /^[\w.-]+[\])]$/.test(name) ? "; a version range needs quotes around it" : "";
-  throw malformed(`${quote(text)} is not a name${advice}`);
-}
-
-export function splitOutsideQuotes(text: string, separator: string): string[] {
-  const parts: string[] = [];
-  let start = 0;
-  let opening = -1;
-  for (let at = 0; at < text.length; at++) {
-    if (text[at] === '"') opening = opening < 0 ? at : -1;
-    else if (opening >= 0 && text[at] === "\\") at++;
-    else if (opening < 0 && text[at] === separator) {
-      parts.push(text.slice(start, at).trim());
-      start = at + 1;
-    }
-  }
-  if (opening >= 0) throw malformed(`a quotation mark is never closed: ${quote(text.slice(opening))}`);
-  return [...parts, text.slice(start).trim()];
-}
-
-export function withoutQuotes(written: string): string {
-  const text = written.trim();
-  const inner = text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1) : text;
-  if (inner.replace(/\\./gs, "").includes('"')) throw malformed(`a "," or ";" is missing in ${quote(text)}`);
-  return inner;
+  return { names, attributes, directives, parameters };
 }
 
 /** Any other backslash belongs to the value, as in a filter's `\(`. */
@@ -94,7 +97,7 @@ function unescaped(text: string): string {
 
 function typedValue(written: string, text: string): AttributeValue {
   const type = written.replace(/\s/g, "");
-  const list = /^list(?:<(\w+)>)?$/i.exec(type);
+  const list = /^(?:set|list(?:<(\w+)>)?)$/i.exec(type);
   if (!list) return scalar(type, unescaped(text));
   const items = text.match(/(?:\\.|[^,])+/gs) ?? [];
   return items.map((item) => scalar(list[1] ?? "String", item.replace(/\\(.)/gs, "$1").trim()));
@@ -108,6 +111,8 @@ function scalar(type: string, text: string): Scalar {
     case "version":
       return parseVersion(text);
     case "long":
+      if (/^\s*[-+]?\d+\s*$/.test(text)) return Number(text);
+      throw malformed(`${quote(text)} is not a number with no fraction`);
     case "double":
       if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
       throw malformed(`${quote(text)} is not a number`);
@@ -118,4 +123,12 @@ function scalar(type: string, text: string): Scalar {
 
 function malformed(reason: string): WadkitError {
   return new WadkitError("malformed", reason);
+}
+
+/** Eclipse 3.0 wrote `optional=true`. */
+export function isOptionalClause({ directives, attributes }: Clause): boolean {
+  const resolution = directives.get("resolution");
+  return resolution === undefined
+    ? attributes.get("optional") === "true"
+    : /^(?:optional|dynamic)$/i.test(resolution);
 }

@@ -25,7 +25,11 @@ export async function readTranslations(contents: Contents, base: string, locale 
   for (const index of parts.keys()) {
     const file = await contents.get(`${parts.slice(0, index + 1).join("_")}.properties`);
     if (!file) continue;
-    for (const [key, value] of readProperties(decodeText(file.bytes, file), file.url)) texts.set(key, value);
+    // A Windows path has a backslash before a u often enough, and a text for people is no reason to fail.
+    const text = decodeText(file.bytes, file).replace(/\\(?:u[\da-fA-F]{4}|.)/gs, (all) =>
+      all === "\\u" ? "\\\\u" : all,
+    );
+    for (const [key, value] of readProperties(text, file.url)) texts.set(key, value);
   }
   return (text) => {
     // Eclipse lets a default follow the key: "%name Example Tools".

@@ -1,6 +1,6 @@
 import { WadkitError } from "../error.ts";
 import type { Prose, UnitDetails } from "../model/unit-details.ts";
-import { commaList, parseClauses, textAttribute } from "./clauses.ts";
+import { type Clause, commaList, parseClauses, textAttribute } from "./clauses.ts";
 import type { Translate } from "./contents.ts";
 import { type Manifest, readHeader } from "./manifest.ts";
 
@@ -44,18 +44,27 @@ export function withoutBlanks(details: UnitDetails): UnitDetails {
 
 /** OSGi asks for clauses such as `EPL-2.0;link="https://…"`, but frameworks never check, and many write prose. */
 function readLicenses(header: string): Prose[] {
-  if (header === "<<EXTERNAL>>") return [];
-  try {
-    return parseClauses(header).flatMap((clause) =>
+  if (header === "" || header === "<<EXTERNAL>>") return [];
+  const clauses = licenseClauses(header);
+  if (clauses) {
+    return clauses.flatMap((clause) =>
       clause.names.flatMap((name) => {
         const text = textAttribute(clause, "description") ?? (webAddress(name) ? undefined : name);
         return prose(text, webAddress(textAttribute(clause, "link")) ?? name) ?? [];
       }),
     );
+  }
+  const [, text, link] = /^([^;]*);\s*link\s*=\s*"?([^\s";]+)"?$/.exec(header) ?? [header, header];
+  const license = webAddress(text) ? prose(undefined, text) : prose(text.replace(/^"(.*)"$/s, "$1"), link);
+  return license ? [license] : [];
+}
+
+function licenseClauses(header: string): Clause[] | undefined {
+  try {
+    const clauses = parseClauses(header);
+    return clauses.some(({ names }) => names.some((name) => /[\s=[\]()"]/.test(name))) ? undefined : clauses;
   } catch (error) {
-    if (!(error instanceof WadkitError)) throw error;
-    const [, text, link] = /^([^;]*);\s*link\s*=\s*"?([^\s";]+)"?$/.exec(header) ?? [header, header];
-    const license = webAddress(text) ? prose(undefined, text) : prose(text.replace(/^"(.*)"$/s, "$1"), link);
-    return license ? [license] : [];
+    if (error instanceof WadkitError) return undefined;
+    throw error;
   }
 }

@@ -1,8 +1,8 @@
 import { quote, WadkitError } from "../error.ts";
 import { frameworkId } from "../model/eclipse-names.ts";
-import { parseVersion, type Version, zeroVersion } from "../model/version.ts";
+import { parseVersion, readOsgi, type Version, zeroVersion } from "../model/version.ts";
 import { type Clause, parseClauses } from "./clauses.ts";
-import { type Manifest, readHeader } from "./manifest.ts";
+import { isR3, type Manifest, readHeader } from "./manifest.ts";
 
 /** What a manifest says that its bundle is. */
 export interface Identity {
@@ -15,16 +15,16 @@ export interface Identity {
 }
 
 export function readIdentity(manifest: Manifest): Identity {
-  const clause = readHeader(manifest, "Bundle-SymbolicName", onlyClause);
+  const clause = readHeader(manifest, "Bundle-SymbolicName", firstClause);
   if (!clause) {
     const reason = "this is no bundle: the main section of its manifest has no Bundle-SymbolicName";
     throw new WadkitError("unsupported", reason, { url: manifest.url });
   }
   return {
     id: clause.names[0],
-    version: readHeader(manifest, "Bundle-Version", parseVersion) ?? zeroVersion,
+    version: readHeader(manifest, "Bundle-Version", isR3(manifest) ? readOsgi : parseVersion) ?? zeroVersion,
     clause,
-    host: readHeader(manifest, "Fragment-Host", onlyClause),
+    host: readHeader(manifest, "Fragment-Host", firstClause),
   };
 }
 
@@ -35,12 +35,21 @@ export function bundleName(name: string): string {
 
 /** Whether a clause says `key:=true`, or `key=true` as Eclipse 3.0 did. */
 export function isFlagged({ directives, attributes }: Clause, key: string): boolean {
-  const value = directives.get(key) ?? attributes.get(key);
-  return typeof value === "string" && value.toLowerCase() === "true";
+  return (directives.get(key) ?? attributes.get(key)) === "true";
 }
 
-function onlyClause(value: string): Clause {
-  const [clause, ...others] = parseClauses(value);
-  if (others.length === 0 && clause.names.length === 1 && !/[/\\]/.test(clause.names[0])) return clause;
-  throw new WadkitError("malformed", `${quote(value)} is not one symbolic name, such as org.example.core`);
+/**
+ * A bundle's version is its `bundle-version` to the framework, and `version` is an attribute like any
+ * other. In the model `version` is the version, so that attribute goes by another name.
+ */
+export function bundleAttribute(key: string): string {
+  return key === "version" ? "version-attribute" : key;
+}
+
+/** The framework reads no further than the first clause, and takes all its names as one. */
+function firstClause(value: string): Clause {
+  const [clause] = parseClauses(value);
+  const name = clause.names.join(";");
+  if (/^[^/\\\p{Cc}]+$/u.test(name)) return { ...clause, names: [name] };
+  throw new WadkitError("malformed", `${quote(value)} is not a symbolic name, such as org.example.core`);
 }

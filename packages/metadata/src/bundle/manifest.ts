@@ -1,5 +1,6 @@
 import { quote, WadkitError, type Warning } from "../error.ts";
 import { decodeText } from "../text/decode.ts";
+import { type Clause, parseClauses } from "./clauses.ts";
 
 export const manifestPath = "META-INF/MANIFEST.MF";
 
@@ -30,7 +31,7 @@ export function parseManifest(bytes: Uint8Array, url: string, warn: (warning: Wa
     }
     const colon = text.indexOf(":");
     const name = text.slice(0, Math.max(colon, 0)).trim();
-    if (!/^[\w.-]+$/.test(name)) {
+    if (colon < 0) {
       const reason = `${quote(text)} is no header (NAME: VALUE), nor does it start with a space to continue one`;
       throw new WadkitError("malformed", reason, { url, line });
     }
@@ -43,16 +44,30 @@ export function parseManifest(bytes: Uint8Array, url: string, warn: (warning: Wa
   return { url, headers };
 }
 
-/** Reads a header, if it is there and not blank. An error in `read` gets the header's name and line. */
+/** Reads a header, if it is there. An error in `read` gets the header's name and line. */
 export function readHeader<T>(manifest: Manifest, name: string, read: (value: string) => T): T | undefined {
   const header = manifest.headers.get(name.toLowerCase());
-  if (!header?.value) return undefined;
+  if (!header) return undefined;
   try {
     return read(header.value);
   } catch (error) {
     if (!(error instanceof WadkitError)) throw error;
     throw new WadkitError(error.code, `${name}: ${error.reason}`, { url: manifest.url, line: header.line });
   }
+}
+
+/** Reads each clause of a header. */
+export function readClauses<T>(manifest: Manifest, name: string, read: (clause: Clause) => T[]): T[] {
+  return readHeader(manifest, name, (value) => parseClauses(value).flatMap(read)) ?? [];
+}
+
+/** Whether it follows OSGi R3, as one with no Bundle-ManifestVersion does. */
+export function isR3(manifest: Manifest): boolean {
+  const release = readHeader(manifest, "Bundle-ManifestVersion", (value) => {
+    if (/^[-+]?\d+$/.test(value)) return Number(value);
+    throw new WadkitError("malformed", `${quote(value)} is not a whole number`);
+  });
+  return (release ?? 1) < 2;
 }
 
 /** UTF-16 and UTF-32 put a zero byte beside the first letter. */

@@ -9,7 +9,7 @@ import type { ImageParts, Pool } from "../xml/scanner/image.ts";
 import type { CheckedImage } from "./image-cache.ts";
 
 /** Raise this when the layout changes, and when a file that was accepted could now be refused or flagged. */
-export const imageFormat = 1;
+export const imageFormat = 2;
 
 const sectionCount = 10;
 const summedFrom = 8;

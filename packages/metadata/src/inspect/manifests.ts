@@ -41,6 +41,8 @@ function contentFaults(actual: Unit, stated: Unit): string[] {
   const exported = actual.provides.filter(isPackage);
   const unstated = actual.requires
     .filter((it) => it.necessity === "mandatory" && (isPackage(it) || it.namespace === namespaces.bundle))
+    // What only Java provides, or only some releases of it call for, is no part of p2's metadata.
+    .filter((it) => it.name !== undefined && !it.filter && !(isPackage(it) && it.name.startsWith("java.")))
     .filter((it) => !(isPackage(it) && exported.some(({ name }) => name === it.name)))
     .filter((it) => !stated.requires.some((other) => implies(other, it)))
     .map(({ name, range }) => `${name} ${range.text}`.trim());

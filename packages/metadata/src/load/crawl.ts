@@ -1,8 +1,8 @@
 import { formatLocation, WadkitError } from "../error.ts";
 import type { Requirement } from "../model/requirement.ts";
-import type { Unit } from "../model/unit.ts";
+import { allRequirements, type Unit } from "../model/unit.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
-import { allRequirements, createDemand, type Demand } from "./demand.ts";
+import { createDemand, type Demand } from "./demand.ts";
 import { checkDocumentCount, type Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 import type { OpenSource, Source } from "./source.ts";

@@ -9,9 +9,9 @@
  */
 
 import type { Filter } from "../model/filter.ts";
-import { appliesTo } from "../model/platform.ts";
+import { appliesTo, dependsOnJava } from "../model/platform.ts";
 import { isIdNamespace, namespaces, type Requirement } from "../model/requirement.ts";
-import { type Unit, unitMeets } from "../model/unit.ts";
+import { allRequirements, type Unit, unitMeets } from "../model/unit.ts";
 import { append } from "../multimap.ts";
 import type { Pointer } from "../update-xml/pointer.ts";
 import { namesOf } from "../update-xml/pointer-index.ts";
@@ -44,7 +44,8 @@ export function createDemand(
   const unindexed: (() => void)[] = [];
   let unchecked: Requirement[] = [];
 
-  const applies = (filter: Filter | undefined): boolean => !platform || appliesTo(filter, platform);
+  const applies = (filter: Filter | undefined): boolean =>
+    !platform || dependsOnJava(filter) || appliesTo(filter, platform);
 
   function want(topic: string): void {
     if (wanted.has(topic)) return;
@@ -109,11 +110,6 @@ export function createDemand(
       if (unchecked.length > 0) for (const open of unindexed.splice(0)) open();
     },
   };
-}
-
-/** A unit's own requirements, and those that its patch gives to others. */
-export function allRequirements({ requires, patch }: Unit): readonly Requirement[] {
-  return patch ? [...requires, ...patch.changes.flatMap(({ to }) => to ?? [])] : requires;
 }
 
 /** With no name, it is the topic of everything in the namespace. Ids and bundle names share their topics. */

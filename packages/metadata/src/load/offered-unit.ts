@@ -19,6 +19,7 @@ export function offeredUnit(
     version: unit.version,
     singleton: unit.singleton,
     filter: unit.filter,
+    ...(unit.partial && { partial: true }),
     channels: unit.channels.length > 0 ? unit.channels : channels,
     get provides() {
       return unit.provides;

@@ -17,3 +17,9 @@ export const nativeTouchpointId = "org.eclipse.equinox.p2.native";
 
 /** Without this property of the platform, p2 repositories leave out the JARs of their features. */
 export const featuresProperty = "org.eclipse.update.install.features";
+
+/** The namespace in which a bundle or fragment says what it is. */
+export const identityNamespace = "osgi.identity";
+
+/** A bundle that has this attribute set to `never` takes no fragments. */
+export const attachmentAttribute = "fragment-attachment";

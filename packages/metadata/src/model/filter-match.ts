@@ -1,12 +1,10 @@
-import type { Filter } from "./filter.ts";
+import type { Comparison, Filter } from "./filter.ts";
 import { compareVersions, readAnyVersion, type Version } from "./version.ts";
 
 /** A value that a filter can test. The filter's literal is converted to the value's type. */
 export type AttributeValue = string | number | Version | readonly (string | number | Version)[];
 
 export type Scalar = Exclude<AttributeValue, readonly unknown[]>;
-
-type Comparison = Extract<Filter, { key: string }>;
 
 /** Whether a filter holds for the values that `lookUp` gives. A test of an absent value is false. */
 export function matchesFilter(filter: Filter, lookUp: (key: string) => AttributeValue | undefined): boolean {

@@ -9,6 +9,9 @@ export type Filter =
   /** `parts` is the text between the stars, so `(key=*)` has two empty parts. */
   | { readonly op: "*"; readonly key: string; readonly parts: readonly string[] };
 
+/** A filter that tests one value. */
+export type Comparison = Extract<Filter, { key: string }>;
+
 /** How to read a filter. */
 export interface FilterSyntax {
   /** Read `\2a` as `*`, as p2 does. Equinox takes the character after a backslash literally. */
@@ -116,4 +119,16 @@ function escapeValue(value: string): string {
 export function joinFilters(op: "&" | "|", filters: readonly (Filter | undefined)[]): Filter | undefined {
   const operands = filters.filter((filter) => filter !== undefined);
   return operands.length > 1 ? { op, operands } : operands[0];
+}
+
+/** The filter with each of its comparisons rewritten. */
+export function mapTests(filter: Filter, change: (test: Comparison) => Filter): Filter {
+  if ("key" in filter) return change(filter);
+  if (filter.op === "!") return { op: "!", operand: mapTests(filter.operand, change) };
+  return { op: filter.op, operands: filter.operands.map((operand) => mapTests(operand, change)) };
+}
+
+export function someTest(filter: Filter, holds: (test: Comparison) => boolean): boolean {
+  if ("key" in filter) return holds(filter);
+  return ("operand" in filter ? [filter.operand] : filter.operands).some((part) => someTest(part, holds));
 }

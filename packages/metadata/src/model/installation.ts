@@ -1,4 +1,5 @@
 import type { Platform } from "./platform.ts";
+import type { Capability } from "./requirement.ts";
 import type { Unit } from "./unit.ts";
 
 /** What is installed somewhere. */
@@ -10,6 +11,8 @@ export interface Installation {
   readonly platform?: Platform;
   /** The Java release that it was last said to run on, which is the default for later plans. */
   readonly java?: number | "none";
+  /** The packages and capabilities that its configuration adds to the framework's own. */
+  readonly systemCapabilities?: readonly Capability[];
   /** By id, how bundles were set to start by other means than instructions. Their updates inherit it. */
   readonly startSettings?: Readonly<Record<string, StartSetting>>;
 }

@@ -1,5 +1,5 @@
 import { featuresProperty } from "./eclipse-names.ts";
-import { type Filter, joinFilters } from "./filter.ts";
+import { type Filter, joinFilters, someTest } from "./filter.ts";
 import { matchesFilter } from "./filter-match.ts";
 
 /** The properties that filters see: `osgi.os`, `osgi.ws`, `osgi.arch`, `osgi.nl` and any others. */
@@ -14,6 +14,12 @@ export interface PlatformChoice {
 }
 
 export const platformKeys = ["os", "ws", "arch", "nl"] as const;
+
+/** While planning, filters also see the release of Java that the plan is for. It compares as a number. */
+export const javaReleaseProperty = "java.release";
+
+/** As far ahead as any metadata is likely to ask. */
+export const lastJavaRelease = 60;
 
 /** The window system that goes with an operating system when none is named. */
 const usualWindowSystem = new Map([
@@ -63,10 +69,15 @@ export function formatPlatform(platform: Platform): string {
 export function appliesTo(filter: Filter | undefined, platform: Platform): boolean {
   if (!filter) return true;
   return matchesFilter(filter, (key) => {
-    if (Object.hasOwn(platform, key)) return platform[key];
+    if (Object.hasOwn(platform, key))
+      return key === javaReleaseProperty ? Number(platform[key]) : platform[key];
     const lower = key.toLowerCase();
     return Object.entries(platform).find(([name]) => name.toLowerCase() === lower)?.[1];
   });
+}
+
+export function dependsOnJava(filter: Filter | undefined): boolean {
+  return filter !== undefined && someTest(filter, ({ key }) => key === javaReleaseProperty);
 }
 
 /** The filter for comma lists such as `os="linux, win32"`. A language also admits its regions. */

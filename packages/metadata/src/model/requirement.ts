@@ -57,6 +57,13 @@ export interface Requirement {
   readonly range: VersionRange;
   /** A test of the capability's attributes. */
   readonly match?: Filter;
+  /** A further test, of all that the providing unit provides. */
+  readonly where?: UnitTest;
+  /**
+   * It comes from p2's metadata, which leaves out a manifest's attributes and `visibility:=reexport`.
+   * It is taken to have whichever of those would help.
+   */
+  readonly partial?: boolean;
   /** The platforms where the requirement applies. */
   readonly filter?: Filter;
   readonly necessity: Necessity;
@@ -69,17 +76,29 @@ export interface Requirement {
   readonly href?: string;
 }
 
+/** The capabilities that a requirement speaks of. */
+export type CapabilityTest = Pick<Requirement, "namespace" | "name" | "range" | "match">;
+
+/** A condition on a unit: that it provides something, or a combination of such conditions. */
+export type UnitTest =
+  | ({ readonly op: "provides" } & CapabilityTest)
+  | { readonly op: "&" | "|"; readonly operands: readonly UnitTest[] }
+  | { readonly op: "!"; readonly operand: UnitTest };
+
 /** A mandatory, greedy requirement on any version of a unit, except as `fields` say otherwise. */
 export function createRequirement(fields: Partial<Requirement>): Requirement {
   return { namespace: namespaces.unit, range: anyVersion, necessity: "mandatory", greedy: true, ...fields };
 }
 
 /** Whether a capability is one that a requirement speaks of. */
-export function meets(capability: Capability, requirement: Requirement): boolean {
+export function meets(
+  capability: Capability,
+  requirement: CapabilityTest & Pick<Requirement, "partial">,
+): boolean {
   const { namespace, name, range, match } = requirement;
   if (capability.namespace !== namespace || (name !== undefined && capability.name !== name)) return false;
   if (!inRange(capability.version, range)) return false;
-  if (capability.mandatory?.some((key) => !isTested(key, requirement))) return false;
+  if (!requirement.partial && capability.mandatory?.some((key) => !isTested(key, requirement))) return false;
   return !match || matchesFilter(match, (key) => attribute(capability, key));
 }
 
@@ -92,8 +111,11 @@ function attribute(
   return key === "version" ? version : undefined;
 }
 
-function isTested(key: string, { range, match }: Requirement): boolean {
+function isTested(key: string, { range, match }: CapabilityTest): boolean {
   const mentions = (filter: Filter): boolean =>
     "operands" in filter ? filter.operands.some(mentions) : "key" in filter && filter.key === key;
-  return (key === "version" && range.text !== "") || (match !== undefined && mentions(match));
+  return (
+    ((key === "version" || key === "bundle-version") && range.text !== "") ||
+    (match !== undefined && mentions(match))
+  );
 }

@@ -1,7 +1,8 @@
 import type { Location } from "../error.ts";
+import { identityNamespace } from "./eclipse-names.ts";
 import type { Filter } from "./filter.ts";
 import type { VersionRange } from "./range.ts";
-import { type Capability, meets, namespaces, type Requirement } from "./requirement.ts";
+import { type Capability, meets, namespaces, type Requirement, type UnitTest } from "./requirement.ts";
 import type { UnitDetails } from "./unit-details.ts";
 import { compareVersions, type Version } from "./version.ts";
 
@@ -16,7 +17,10 @@ export interface Unit {
   readonly kind: "wad" | "awad";
   readonly id: string;
   readonly version: Version;
-  /** No other version of this id may be installed beside it. */
+  /**
+   * No other version of this id may be installed beside it. Among bundles that were read from their
+   * manifests, it excludes only the other singletons, as in OSGi.
+   */
   readonly singleton: boolean;
   /** The platforms where it can be installed. */
   readonly filter: Filter | undefined;
@@ -30,6 +34,8 @@ export interface Unit {
   readonly patch: Patch | undefined;
   /** Constructs in its metadata that cannot be evaluated, by name. Such a unit is never newly installed. */
   readonly unsupported: readonly string[];
+  /** It comes from p2's metadata, which tells less than a manifest. */
+  readonly partial?: boolean;
   /** What to download. */
   readonly artifacts: readonly Artifact[];
   /** All that planning does not depend on. */
@@ -98,6 +104,7 @@ export function createUnit(fields: Pick<Unit, "id" | "version"> & Partial<Unit>)
     replaces: fields.replaces ?? [],
     patch: fields.patch,
     unsupported: fields.unsupported ?? [],
+    ...(fields.partial && { partial: true }),
     artifacts: fields.artifacts ?? [],
     details: fields.details ?? {},
     origin: fields.origin,
@@ -122,10 +129,30 @@ export function compareUnits(a: Pick<Unit, "id" | "version">, b: Pick<Unit, "id"
 
 /** Whether a unit, by its id or by a capability, is one that a requirement speaks of. */
 export function unitMeets(unit: Unit, requirement: Requirement): boolean {
+  return provides(unit, requirement) && (!requirement.where || passes(unit, requirement.where));
+}
+
+export function passes(unit: Unit, test: UnitTest): boolean {
+  if (test.op === "provides") return provides(unit, { ...test, partial: true });
+  if (test.op === "!") return !passes(unit, test.operand);
+  return test.operands[test.op === "&" ? "every" : "some"]((operand) => passes(unit, operand));
+}
+
+function provides(unit: Unit, test: Parameters<typeof meets>[1]): boolean {
   return (
-    meets({ namespace: namespaces.unit, name: unit.id, version: unit.version }, requirement) ||
-    unit.provides.some((capability) => meets(capability, requirement))
+    meets({ namespace: namespaces.unit, name: unit.id, version: unit.version }, test) ||
+    unit.provides.some((capability) => meets(capability, test))
   );
+}
+
+/** Whether a unit says all that a bundle's manifest does. */
+export function isFromManifest({ partial, provides }: Unit): boolean {
+  return !partial && provides.some(({ namespace }) => namespace === identityNamespace);
+}
+
+/** Whether a host says that its fragments supply its classes. */
+export function needsFragment({ details }: Unit): boolean {
+  return details.properties?.["Eclipse-ExtensibleAPI"] === "true";
 }
 
 /** What a fragment asks of the bundle that it attaches to. Other units have none. */
@@ -135,4 +162,9 @@ export function hostRequirement({ requires }: Unit): Requirement | undefined {
 
 export function isFragment(unit: Unit): boolean {
   return hostRequirement(unit) !== undefined;
+}
+
+/** A unit's own requirements, and those that its patch gives to others. */
+export function allRequirements({ requires, patch }: Unit): readonly Requirement[] {
+  return patch ? [...requires, ...patch.changes.flatMap(({ to }) => to ?? [])] : requires;
 }

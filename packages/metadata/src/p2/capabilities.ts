@@ -24,7 +24,7 @@ export class CapabilityReader {
   private readonly found: Capability[] = [];
   private readonly versions = new Map<number, Version | Unsupported>();
   private readonly namespaces = new Map<number, string>();
-  private readonly attributeSets = new Map<ElementId, Capability["attributes"]>();
+  private readonly attributeSets = new Map<ElementId, Properties>();
 
   constructor(document: IndexDocument) {
     const { image } = document;
@@ -175,7 +175,7 @@ export class CapabilityReader {
     if (version instanceof Unsupported) return version;
     const properties = image.child(element, "properties");
     if (properties === undefined) return { namespace, name, version };
-    return { namespace, name, version, attributes: this.attributes(properties) };
+    return { namespace, name, version, ...this.properties(properties) };
   }
 
   private valueId(element: ElementId, key: number, name: string): number {
@@ -192,18 +192,35 @@ export class CapabilityReader {
     return namespace;
   }
 
-  private attributes(properties: ElementId): Capability["attributes"] {
+  private properties(list: ElementId): Properties {
     const { image } = this.document;
     const entry = (property: ElementId): [string, AttributeValue] => [
       image.attribute(property, "name") ?? "",
       typed(image.attribute(property, "value") ?? "", image.attribute(property, "type")),
     ];
-    const attributes =
-      this.attributeSets.get(properties) ??
-      Object.fromEntries(image.children(properties, "property").map(entry));
-    this.attributeSets.set(properties, attributes);
-    return attributes;
+    const properties = this.attributeSets.get(list) ?? sorted(image.children(list, "property").map(entry));
+    this.attributeSets.set(list, properties);
+    return properties;
   }
+}
+
+type Properties = Pick<Capability, "attributes" | "uses" | "mandatory">;
+
+const [directivePrefix, attributePrefix] = ["java.package.directive.", "java.package.attribute."];
+
+/** Since 2025, the properties of an export hold its directives and attributes, each kind under a prefix. */
+function sorted(properties: readonly [string, AttributeValue][]): Properties {
+  const result: { -readonly [Key in keyof Properties]: Properties[Key] } = {};
+  const attributes: [string, AttributeValue][] = [];
+  for (const [key, value] of properties) {
+    const directive = key.startsWith(directivePrefix) ? key.slice(directivePrefix.length) : undefined;
+    if (directive === "uses" || directive === "mandatory") {
+      const names = String(value).match(/[^,\s]+/g);
+      if (names) result[directive] = names;
+    } else if (directive === undefined)
+      attributes.push([key.startsWith(attributePrefix) ? key.slice(attributePrefix.length) : key, value]);
+  }
+  return attributes.length > 0 ? { ...result, attributes: Object.fromEntries(attributes) } : result;
 }
 
 function typed(text: string, type = "String"): AttributeValue {

@@ -1,14 +1,17 @@
 // How p2's words map onto the model's, whether they come from an index or from a p2.inf file.
-import { type Filter, joinFilters } from "../model/filter.ts";
+
+import { type Comparison, type Filter, joinFilters, mapTests } from "../model/filter.ts";
 import { anyVersion, exactVersion } from "../model/range.ts";
 import { boundTests } from "../model/range-filter.ts";
-import { namespaces, type Requirement } from "../model/requirement.ts";
+import { type CapabilityTest, namespaces, type Requirement, type UnitTest } from "../model/requirement.ts";
 import type { Replaced } from "../model/unit.ts";
-import { nameKey, p2UnitNamespace, readQuery, type Selection } from "./query.ts";
+import { groupBy } from "../multimap.ts";
+import { nameKey, p2UnitNamespace, type Selection, selectionsOf } from "./query.ts";
+import { parseQuery, type Query } from "./query-syntax.ts";
 import { Unsupported } from "./versions.ts";
 
 /** What a requirement speaks of. */
-export type Target = Pick<Requirement, "namespace" | "name" | "range" | "match">;
+export type Target = CapabilityTest & Pick<Requirement, "where">;
 
 /** How many units must and may meet a requirement. p2 writes it in either of two ways. */
 export interface Cardinality {
@@ -43,6 +46,7 @@ export function requirementFromP2(
     name: target.name,
     range: target.range,
     match: target.match,
+    where: target.where,
     filter,
     necessity: max === 0 ? "forbidden" : min === 0 ? whenOptional : "mandatory",
     greedy: greedy && max > 0,
@@ -61,15 +65,44 @@ export function targetOfFilter(namespace: string, match: Filter): Target {
   return targetOf({ namespace, range: anyVersion, match });
 }
 
-/** The target of a match expression, which must keep to one namespace. */
+/** The target of a match expression. */
 export function targetOfQuery(expression: string, parameters?: string): Target | Unsupported {
-  const selections = readQuery(expression, parameters);
-  if (selections instanceof Unsupported) return selections;
-  if (selections.length === 1) return targetOf(selections[0]);
-  const [namespace, ...others] = new Set(selections.map((selection) => selection.namespace));
-  if (namespace === undefined || others.length > 0)
-    return new Unsupported("the match expression", expression);
-  return targetOfFilter(namespace, { op: "|", operands: selections.map(asFilter) });
+  const query = parseQuery(expression, parameters);
+  const test = query && unitTest(query);
+  if (!test) return new Unsupported("the match expression", expression);
+  // Where every match must provide some one thing, the providers of that are the only units to test.
+  const parts = test.op === "&" ? test.operands : [test];
+  const lead = parts.find((part) => part.op === "provides");
+  if (!lead) return { namespace: namespaces.unit, range: anyVersion, where: test };
+  const { op: _, ...target } = lead;
+  const operands = parts.filter((part) => part !== lead);
+  if (operands.length === 0) return target;
+  return { ...target, where: operands.length > 1 ? { op: "&", operands } : operands[0] };
+}
+
+function unitTest(query: Query): UnitTest | undefined {
+  const selections = selectionsOf(query);
+  if (selections) {
+    const operands = [...groupBy(selections, ({ namespace }) => namespace)].map(
+      ([namespace, same]): UnitTest => {
+        const target =
+          same.length > 1
+            ? targetOfFilter(namespace, { op: "|", operands: same.map(asFilter) })
+            : targetOf(same[0]);
+        return { op: "provides", ...target };
+      },
+    );
+    return operands.length === 1 ? operands[0] : { op: "|", operands };
+  }
+  if (query.is === "!") {
+    const operand = unitTest(query.operand);
+    return operand && { op: "!", operand };
+  }
+  if (query.is !== "&&" && query.is !== "||") return undefined;
+  const operands = query.operands.flatMap((operand) => unitTest(operand) ?? []);
+  return operands.length === query.operands.length
+    ? { op: query.is === "&&" ? "&" : "|", operands }
+    : undefined;
 }
 
 /** The other ids that an update descriptor's match expression makes `id` an update of. */
@@ -78,8 +111,9 @@ export function replacedByQuery(
   expression: string,
   parameters?: string,
 ): Replaced[] | Unsupported {
-  const selections = readQuery(expression, parameters);
-  if (selections instanceof Unsupported) return selections;
+  const query = parseQuery(expression, parameters);
+  const selections = query && selectionsOf(query);
+  if (!selections) return new Unsupported("the match expression", expression);
   const replaced: Replaced[] = [];
   for (const { namespace, name, range, match } of selections) {
     // A bundle's unit has the bundle's name.
@@ -93,13 +127,9 @@ export function replacedByQuery(
 
 function targetOf({ namespace, name, range, match }: Selection): Target {
   const ours = namespaceFromP2(namespace);
-  return { namespace: ours, name, range, match: match && renamed(match, [nameKey, namespace], ours) };
-}
-
-function renamed(filter: Filter, keys: readonly string[], key: string): Filter {
-  if ("key" in filter) return keys.includes(filter.key) ? { ...filter, key } : filter;
-  if (filter.op === "!") return { op: "!", operand: renamed(filter.operand, keys, key) };
-  return { op: filter.op, operands: filter.operands.map((operand) => renamed(operand, keys, key)) };
+  const renamed = (test: Comparison): Filter =>
+    [nameKey, namespace].includes(test.key) ? { ...test, key: ours } : test;
+  return { namespace: ours, name, range, match: match && mapTests(match, renamed) };
 }
 
 function asFilter({ name, range, match }: Selection): Filter {

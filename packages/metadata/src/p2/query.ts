@@ -3,10 +3,12 @@
 //     exists(x | x.namespace == 'n' && (x.name == 'a' || x.name == 'b' && x.version < '2'))
 //
 // is the two alternatives { n, a, any version } and { n, b, [0,2) }.
+
 import { type Filter, joinFilters, parseFilter } from "../model/filter.ts";
 import { anyVersion, type Interval, type VersionRange } from "../model/range.ts";
+import { boundTests } from "../model/range-filter.ts";
 import { compareVersions, zeroVersion } from "../model/version.ts";
-import { parseQuery, type Query } from "./query-syntax.ts";
+import type { Query } from "./query-syntax.ts";
 import { rangeOf, readP2Range, readP2Version, Unsupported } from "./versions.ts";
 
 /** p2's name for the namespace where each unit provides its own id. */
@@ -33,18 +35,25 @@ interface Conditions {
 type Alternatives = Conditions[] | undefined;
 
 const maxAlternatives = 256;
+const opposites: Readonly<Record<string, string>> = {
+  "==": "!=",
+  "!=": "==",
+  "<": ">=",
+  "<=": ">",
+  ">": "<=",
+  ">=": "<",
+};
 const mirrored: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
-/** A unit matches the query if it provides a capability that is in any of the selections. */
-export function readQuery(text: string, parameters?: string): Selection[] | Unsupported {
-  const query = parseQuery(text, parameters);
-  const found = query && alternatives(query, undefined);
+/** A unit matches the query if it provides a capability that is in any of the selections, if there are such. */
+export function selectionsOf(query: Query): Selection[] | undefined {
+  const found = alternatives(query, undefined);
   const selections = (found ?? []).flatMap(({ namespace, name, interval, match }) =>
     namespace === undefined
       ? []
       : [{ namespace, name, range: interval ? rangeOf(interval) : anyVersion, match }],
   );
-  return selections.length === found?.length ? selections : new Unsupported("the match expression", text);
+  return selections.length === found?.length ? selections : undefined;
 }
 
 /** `variable` names the capability inside `exists`. Outside, the query speaks of the unit. */
@@ -58,6 +67,8 @@ function alternatives(query: Query, variable: string | undefined): Alternatives 
     case "exists":
       if (variable !== undefined) return undefined;
       return alternatives(query.test, query.variable)?.map((found) => ({ ...found, subject: "capability" }));
+    case "!":
+      return variable === undefined ? undefined : negated(query.operand, variable);
     case "comparison": {
       const { op, left, right } = query;
       if (left.is === "path") return compared(left.path, op, right, variable);
@@ -68,6 +79,24 @@ function alternatives(query: Query, variable: string | undefined): Alternatives 
     default:
       return undefined;
   }
+}
+
+/** The opposite of a test of one capability. */
+function negated(query: Query, variable: string): Alternatives {
+  if (query.is === "!") return alternatives(query.operand, variable);
+  if (query.is === "&&" || query.is === "||")
+    return query.operands
+      .map((operand) => negated(operand, variable))
+      .reduce(query.is === "&&" ? either : both);
+  if (query.is !== "comparison") return undefined;
+  if (query.op !== "~=") return alternatives({ ...query, op: opposites[query.op] }, variable);
+  const [found] = alternatives(query, variable) ?? [];
+  if (!found) return undefined;
+  const named: Filter | undefined =
+    found.name === undefined ? undefined : { op: "=", key: nameKey, value: found.name };
+  const bounds = found.interval ? boundTests("version", rangeOf(found.interval)) : [];
+  const operand = joinFilters("&", [named, ...bounds, found.match]);
+  return operand ? [{ match: { op: "!", operand } }] : [];
 }
 
 function compared(path: string, op: string, value: Query, variable: string | undefined): Alternatives {

@@ -150,6 +150,10 @@ class IndexedUnit implements Unit {
     return this.#patch;
   }
 
+  get partial(): boolean {
+    return true;
+  }
+
   get unsupported(): readonly string[] {
     return this.#readers.unsupported.get(this.#element) ?? none;
   }

@@ -9,10 +9,11 @@
 //
 // It is the fragment that keeps away from older hosts, and not the host from newer fragments, because what
 // has been published must not change when the next release joins it.
+
 import type { Filter } from "../model/filter.ts";
 import { exactly, parseRange, type VersionRange } from "../model/range.ts";
 import { createRequirement, type Requirement } from "../model/requirement.ts";
-import { compareUnits, hostRequirement, type Unit, unitMeets } from "../model/unit.ts";
+import { compareUnits, hostRequirement, needsFragment, type Unit, unitMeets } from "../model/unit.ts";
 import { compareVersions, parseVersion, type Version, zeroVersion } from "../model/version.ts";
 import { groupBy } from "../multimap.ts";
 
@@ -63,19 +64,21 @@ function requireFragment(
 ): Requirement[] {
   const first = madeFor(host, versions.filter(suits));
   if (!first) return [];
-  const isMandatory = isPlatformFragment(first);
+  const isForPlatform = isPlatformFragment(first);
+  // The framework resolves a host whose fragment fails, so only a host that is empty without it may fail too.
+  const isMandatory = isForPlatform && (needsFragment(host) || !canFail(first));
   const unsuited = versions.find((fragment) => compareUnits(fragment, first) > 0 && !suits(fragment));
   const nextMajor = keepsMajorsApart(first, host) ? parseVersion(String(first.version.major + 1)) : undefined;
   const { id, filter } = first;
   const requirement = createRequirement({
     name: id,
-    range: between(first.version, isMandatory ? nextMajor : unsuited?.version),
-    necessity: isMandatory ? "mandatory" : "offered",
+    range: between(first.version, isForPlatform ? nextMajor : unsuited?.version),
+    necessity: isMandatory ? "mandatory" : isForPlatform ? "wanted" : "offered",
     ...(filter && { filter }),
   });
   // Only the newest version of a fragment attaches. An older one that is no singleton would linger beside it,
   // and where there can be no second host, it is of no use.
-  const lingers = isMandatory && host.singleton && !first.singleton;
+  const lingers = isForPlatform && host.singleton && !first.singleton;
   const older = between(zeroVersion, first.version);
   return lingers ? [requirement, { ...requirement, range: older, necessity: "forbidden" }] : [requirement];
 }
@@ -141,6 +144,10 @@ function between(min: Version, end: Version | undefined): VersionRange {
 function attaches(fragment: Unit, host: Unit): boolean {
   const requirement = hostRequirement(fragment);
   return requirement !== undefined && unitMeets(host, requirement);
+}
+
+function canFail({ requires }: Unit): boolean {
+  return requires.some(({ necessity, role }) => necessity === "mandatory" && role !== "host");
 }
 
 function isPlatformFragment({ filter }: Unit): boolean {

@@ -2,6 +2,7 @@ import { bundleUnit } from "../bundle/bundle-unit.ts";
 import { parseClauses, textAttribute } from "../bundle/clauses.ts";
 import { type ContainedFile, type Contents, readTranslations } from "../bundle/contents.ts";
 import { manifestPath, parseManifest, readHeader } from "../bundle/manifest.ts";
+import { readReleaseManifests } from "../bundle/multi-release.ts";
 import { WadkitError } from "../error.ts";
 import { featureUnits } from "../feature/feature-units.ts";
 import { readFeatureXml } from "../feature/feature-xml.ts";
@@ -37,7 +38,9 @@ export async function derive(contents: Contents, context: DeriveContext): Promis
   const derived = await compute(contents, context);
   const file = await contents.get("META-INF/UPDATE.XML");
   const folder = new URL(contents.unpacked ? ".." : ".", contents.url).href;
-  return { ...derived, overrides: file && (await readOverrides(file, derived.unit, folder, context)) };
+  const read = async (): Promise<Overrides | undefined> =>
+    file && readOverrides(file, derived.unit, folder, context);
+  return { ...derived, overrides: await (context.installed ? tolerating(context, read) : read()) };
 }
 
 async function compute(contents: Contents, context: DeriveContext): Promise<Derived> {
@@ -57,18 +60,33 @@ async function deriveBundle(
   context: DeriveContext,
 ): Promise<Derived> {
   const manifest = parseManifest(file.bytes, file.url, context.warn);
-  const base = readHeader(manifest, "Bundle-Localization", String) ?? "OSGI-INF/l10n/bundle";
-  const translate = await readTranslations(contents, base, context.locale);
-  const computed = dated(bundleUnit(manifest, contents, translate), file);
-  const [unit, ...extras] = await advised(computed, contents.get("META-INF/p2.inf"), context);
-  const sourceOf = readHeader(manifest, "Eclipse-SourceBundle", (value) => {
-    const [clause] = parseClauses(value);
-    return {
-      id: clause.names[0],
-      version: parseVersion(textAttribute(clause, "version") ?? unit.version.text),
-    };
-  });
+  const base = readHeader(manifest, "Bundle-Localization", String) || "OSGI-INF/l10n/bundle";
+  const translate = await tolerating(context, () => readTranslations(contents, base, context.locale));
+  const byRelease = await readReleaseManifests(manifest, contents);
+  const computed = dated(bundleUnit(manifest, contents, translate ?? String, byRelease), file);
+  const advice = (): Promise<Unit[]> => advised(computed, contents.get("META-INF/p2.inf"), context);
+  const [unit, ...extras] = (await tolerating(context, advice)) ?? [computed];
+  const sourceOf = await tolerating(context, async () =>
+    readHeader(manifest, "Eclipse-SourceBundle", (value) => {
+      const [clause] = parseClauses(value);
+      return {
+        id: clause.names[0],
+        version: parseVersion(textAttribute(clause, "version") ?? unit.version.text),
+      };
+    }),
+  );
   return { unit, extras, sourceOf };
+}
+
+/** For a part of a bundle that the framework does without. If it is malformed, so do we, with a warning. */
+async function tolerating<T>({ warn }: DeriveContext, read: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof WadkitError) || !["malformed", "unsupported"].includes(error.code)) throw error;
+    warn({ code: "ignored-part", message: `this is ignored: ${error.reason}`, location: error.location });
+    return undefined;
+  }
 }
 
 async function deriveFeature(

@@ -42,7 +42,7 @@ export function writeCapabilities(unit: Unit): Tag[] {
     first.version.text === unit.version.text &&
     Object.keys({ ...first.attributes, ...first.uses, ...first.mandatory }).length === 0 &&
     !rest.some((capability) => isOwnBundle(capability, unit));
-  return (goesWithoutSaying ? rest : unit.provides).map(writeCapability);
+  return (goesWithoutSaying ? rest : unit.provides).map((each) => writeCapability(each, unit));
 }
 
 export function isOwnBundle({ namespace, name }: Capability, { id }: Identity): boolean {
@@ -64,8 +64,8 @@ function readCapability(cursor: Cursor): Capability {
     name: required(cursor, isExport ? "package" : "name"),
     version: readVersion(cursor, attribute(cursor, "version") ?? "0.0.0"),
     attributes: attributes.length > 0 ? Object.fromEntries(attributes) : undefined,
-    mandatory: splitWords(attribute(cursor, "mandatory")),
-    uses: splitWords(attribute(cursor, "uses")),
+    mandatory: splitWords(attribute(cursor, "mandatory") ?? attribute(cursor, "x:mandatory")),
+    uses: splitWords(attribute(cursor, "uses") ?? attribute(cursor, "x:uses")),
   });
 }
 
@@ -89,21 +89,19 @@ function readScalar(cursor: Cursor, type: (typeof types)[number] = "string"): Sc
     : Number(value);
 }
 
-function writeCapability({
-  namespace,
-  name,
-  version,
-  attributes = {},
-  uses = [],
-  mandatory = [],
-}: Capability): Tag {
+function writeCapability(
+  { namespace, name, version, attributes = {}, uses = [], mandatory = [] }: Capability,
+  { partial }: Unit,
+): Tag {
+  // A reader that does not know what p2 leaves out would refuse sound plans by these two directives.
+  const prefix = partial ? "x:" : "";
   const isExport = namespace === namespaces.package;
   const fields = {
     ...(isExport ? { package: name } : { namespace, name }),
     version: unless("0.0.0", version.text),
     scheme: unless("osgi", version.scheme),
-    uses: unless("", joinWords(uses, ",")),
-    mandatory: unless("", joinWords(mandatory, ",")),
+    [`${prefix}uses`]: unless("", joinWords(uses, ",")),
+    [`${prefix}mandatory`]: unless("", joinWords(mandatory, ",")),
   };
   const values = Object.entries(attributes).map(([key, value]) =>
     typeof value === "object" && "length" in value

@@ -3,6 +3,7 @@ import type { Limits } from "../limits.ts";
 import { parseUrl, refuseLocalFile, withoutCredentials } from "../load/urls.ts";
 import type { Requirement } from "../model/requirement.ts";
 import { childElements, textOf, type XmlElement, xmlNamespace } from "../xml/document.ts";
+import { additionsNamespace } from "./additions.ts";
 import { tagOf, updateNamespace } from "./vocabulary.ts";
 
 /** A requirement with the place where it is written. */
@@ -70,7 +71,8 @@ export function warn(cursor: Cursor, code: string, message: string): void {
 }
 
 export function attribute(cursor: Cursor, name: string): string | undefined {
-  const key = name.startsWith("u:") ? `{${updateNamespace}}${name.slice(2)}` : name;
+  const key =
+    name[1] === ":" ? `{${name[0] === "u" ? updateNamespace : additionsNamespace}}${name.slice(2)}` : name;
   const value = cursor.element.attributes.get(key);
   return value === undefined || keepsSpace(cursor) ? value : value.trim();
 }

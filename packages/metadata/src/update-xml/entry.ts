@@ -32,6 +32,7 @@ import {
 import { readPlatformAttributes, writePlatformAttributes } from "./platform-attributes.ts";
 import { readPatch, readRequirements, writePatch, writeRequirement } from "./requirements.ts";
 import { type Linker, tag, unless } from "./tag.ts";
+import { isWhereGuard, writeWhereGuard } from "./unit-tests.ts";
 
 /** An entry's own elements, and what it takes from its feed where it says nothing itself. */
 export interface Entry {
@@ -65,7 +66,10 @@ export function readEntry(entry: Entry, payload: Cursor): Unit {
         range: locating(placeOf(part), () => parseRange(attribute(part, "version") ?? "")),
       })),
       patch: patch && readPatch(patch),
-      unsupported: tagged(parts, "u:unsupported").map((part) => text(part) ?? "an unnamed construct"),
+      partial: flag(payload, "x:partial"),
+      unsupported: tagged(parts, "u:unsupported")
+        .filter((part) => !isWhereGuard(part))
+        .map((part) => text(part) ?? "an unnamed construct"),
       artifacts: readArtifacts(entry.parts, artifactDefaults(kind, flag(payload, "unpack") ?? false)),
       details: compact({ ...readDescription(entry), ...readInstalling(payload, parts) }),
       origin,
@@ -174,6 +178,7 @@ function writePayload(unit: Unit, unpack: boolean, linker: Linker): Tag {
     unpack: unit.artifacts.length > 0 ? String(unpack) : undefined,
     ...writePlatformAttributes(unit.filter),
     touchpoint: details.touchpoint,
+    "x:partial": unless(false, unit.partial ?? false),
   };
   return tag(`u:${kind}`, attributes, [
     ...unit.requires.map((requirement) => writeRequirement(requirement, linker)),
@@ -181,6 +186,7 @@ function writePayload(unit: Unit, unpack: boolean, linker: Linker): Tag {
     ...unit.replaces.map(({ id, range }) => tag("u:replaces", { id, version: unless("", range.text) })),
     unit.patch && writePatch(unit.patch, linker),
     ...unit.unsupported.map((construct) => tag("u:unsupported", {}, construct)),
+    writeWhereGuard(unit),
     ...writeProperties(details.properties),
     ...(details.instructions ?? []).map(({ phase, imports, actions }) =>
       tag("u:instructions", { phase, imports }, actions),

@@ -28,6 +28,7 @@ import {
 } from "./cursor.ts";
 import { readFilter, readPlatformAttributes, writePlatformAttributes } from "./platform-attributes.ts";
 import { type Attributes, type Linker, tag, unless } from "./tag.ts";
+import { readWhere, writeWhere } from "./unit-tests.ts";
 
 /** Every requirement takes the same attributes. The name of its element only sets their defaults. */
 const roleOfTag = new Map<string, RequirementRole | undefined>([
@@ -52,6 +53,8 @@ function readRequirement(cursor: Cursor): Requirement {
     range:
       cursor.tag === "u:member" ? readMemberRange(cursor) : parseRange(attribute(cursor, "version") ?? ""),
     match: readFilter(cursor, "match"),
+    where: cursor.element.children.length > 0 ? readWhere(cursor) : undefined,
+    partial: flag(cursor, "x:partial") || undefined,
     filter: readPlatformAttributes(cursor),
     necessity: readNecessity(cursor),
     greedy: flag(cursor, "greedy") ?? true,
@@ -104,18 +107,23 @@ function readNecessity(cursor: Cursor): Necessity {
 export function writeRequirement(requirement: Requirement, linker: Linker): Tag {
   const { range, match, necessity, role } = requirement;
   const name = tagFor(requirement);
-  return tag(name, {
-    ...writeTarget(requirement, name),
-    ...(name === "u:member" ? writeMemberRange(range) : { version: unless("", range.text) }),
-    match: match && formatFilter(match),
-    ...writePlatformAttributes(requirement.filter),
-    optional: unless(false, necessity === "offered" || necessity === "wanted"),
-    wanted: unless(false, necessity === "wanted"),
-    greedy: unless(true, requirement.greedy),
-    multiple: unless(false, requirement.multiple ?? false),
-    role: role === roleOfTag.get(name) ? undefined : role,
-    href: linker(requirement.href),
-  });
+  return tag(
+    name,
+    {
+      ...writeTarget(requirement, name),
+      ...(name === "u:member" ? writeMemberRange(range) : { version: unless("", range.text) }),
+      match: match && formatFilter(match),
+      ...writePlatformAttributes(requirement.filter),
+      optional: unless(false, necessity === "offered" || necessity === "wanted"),
+      wanted: unless(false, necessity === "wanted"),
+      greedy: unless(true, requirement.greedy),
+      multiple: unless(false, requirement.multiple ?? false),
+      role: role === roleOfTag.get(name) ? undefined : role,
+      href: linker(requirement.href),
+      "x:partial": unless(false, requirement.partial ?? false),
+    },
+    writeWhere(requirement.where),
+  );
 }
 
 function tagFor({ necessity, role, namespace, name }: Requirement): string {

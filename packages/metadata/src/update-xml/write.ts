@@ -2,6 +2,7 @@ import { relativeUrl, withoutCredentials } from "../load/urls.ts";
 import type { Installation } from "../model/installation.ts";
 import type { Unit } from "../model/unit.ts";
 import { formatXml, type Tag } from "../xml/document-writer.ts";
+import { additionsDeclaration } from "./additions.ts";
 import { type Heading, urn, writeHeading, writeLink } from "./atom.ts";
 import { writeEntry } from "./entry.ts";
 import { type InstallationRecord, writeInstallationRecord } from "./installation-record.ts";
@@ -67,5 +68,8 @@ function createLinker({ relativeTo }: WriteOptions): Linker {
 }
 
 function formatDocument(root: Tag): string {
-  return formatXml({ ...root, attributes: { xmlns: atomNamespace, "xmlns:u": updateNamespace } });
+  return formatXml({
+    ...root,
+    attributes: { xmlns: atomNamespace, "xmlns:u": updateNamespace, ...additionsDeclaration(root) },
+  });
 }

@@ -8,7 +8,7 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { append, groupBy, isFragment, meets, mergedChannels } from "@wadkit/metadata/internal";
+import { append, groupBy, hostRequirement, meets, mergedChannels, passes } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided } from "./capabilities.ts";
 
 /** A unit's place in the catalog. Sorting these sorts by id, and then newest first. */
@@ -32,6 +32,7 @@ export class Catalog {
   private readonly matching = new Map<Requirement, readonly UnitId[]>();
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
+  private readonly hosts: (Requirement | false | undefined)[];
   private readonly installedFamilies: ReadonlySet<UnitId>;
   /** By their first unit. */
   private readonly lists: ((readonly UnitId[])[] | undefined)[];
@@ -48,6 +49,7 @@ export class Catalog {
     this.lists = new Array(this.units.length);
     this.labels = new Array(this.units.length);
     this.uses = new Array(this.units.length);
+    this.hosts = new Array(this.units.length);
   }
 
   get size(): number {
@@ -63,6 +65,12 @@ export class Catalog {
   hasUses(unit: UnitId): boolean {
     this.uses[unit] ??= this.units[unit].provides.some(({ uses }) => uses !== undefined && uses.length > 0);
     return this.uses[unit];
+  }
+
+  /** What a fragment asks of its host. Other units have none. */
+  hostOf(unit: UnitId): Requirement | undefined {
+    this.hosts[unit] ??= hostRequirement(this.units[unit]) ?? false;
+    return this.hosts[unit] || undefined;
   }
 
   hasInstalledVersion(unit: UnitId): boolean {
@@ -138,15 +146,29 @@ export class Catalog {
     const units: UnitId[] = [];
     for (let i = 0, last = -1; i < provided.length; i++) {
       const { unit, capability } = provided[i];
-      if (unit === last || !accepts(requirement, capability)) continue;
+      if (unit === last || !this.accepts(requirement, unit, capability)) continue;
       units.push(unit);
       last = unit;
     }
     const providers = this.shared(
-      requirement.role === "host" ? units.filter((unit) => !isFragment(this.units[unit])) : units,
+      requirement.role === "host" ? units.filter((unit) => !this.hostOf(unit)) : units,
     );
     this.matching.set(requirement, providers);
     return providers;
+  }
+
+  /** Whether a unit's capability of the right name meets a requirement, with a short cut for the usual case. */
+  accepts(requirement: Requirement, unit: UnitId, capability: Capability): boolean {
+    const { match, where } = requirement;
+    if (where && !passes(this.units[unit], where)) return false;
+    if (!match && !capability.mandatory) return inRange(capability.version, requirement.range);
+    const { id, version, partial } = this.units[unit];
+    const isRecorded = capability.attributes || capability.uses;
+    if (!partial || !isRecorded || capability.namespace !== namespaces.package)
+      return meets(capability, requirement);
+    // Where p2 records anything of an export, it records every attribute but these two.
+    const attributes = { ...capability.attributes, "bundle-symbolic-name": id, "bundle-version": version };
+    return meets({ ...capability, attributes }, requirement);
   }
 
   /** One array for all equal lists of units, so that work on a list can be remembered by its identity. */
@@ -179,13 +201,6 @@ export class Catalog {
       this.units.push(unit);
     }
   }
-}
-
-/** `meets` for a capability of the right name, with a short cut for the usual case. */
-function accepts(requirement: Requirement, capability: Capability): boolean {
-  return requirement.match || capability.mandatory
-    ? meets(capability, requirement)
-    : inRange(capability.version, requirement.range);
 }
 
 export function ascending(a: number, b: number): number {

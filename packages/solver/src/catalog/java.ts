@@ -1,61 +1,181 @@
-import { type Capability, namespaces, parseVersion, type Requirement, type Unit } from "@wadkit/metadata";
-import { meets } from "@wadkit/metadata/internal";
-import { memoised, memoisedFor } from "../memoised.ts";
-import { javaPackages } from "./java-packages.ts";
+// Which Java a plan is for. Two kinds of unit speak of Java:
+//
+// - a *description*, such as a.jre.javase 21, says what a release provides, and installs nothing;
+// - a *runtime*, such as JustJ's, provides execution environments because it is a Java.
+//
+// A release that the request names silences both. One that the installation records or ships silences the
+// descriptions, while a runtime can still bring a newer one. With none of those, and no description, a
+// release is assumed.
+
+import {
+  type Capability,
+  type Installation,
+  namespaces,
+  type Requirement,
+  type Unit,
+} from "@wadkit/metadata";
+import { frameworkId, groupBy, meets, memoisedFor } from "@wadkit/metadata/internal";
+import type { Request } from "../request.ts";
+import { type Catalog, none, type UnitId } from "./catalog.ts";
+import {
+  isJavaNamespace,
+  releaseCapabilities,
+  releaseOfVersion,
+  releasesMeeting,
+  withVersionLists,
+} from "./java-release.ts";
 
 export const assumedJava = 17;
 
-const unversioned = /* @__PURE__ */ parseVersion("0");
+export interface JavaOptions extends Pick<Request, "java"> {
+  readonly installed?: Pick<Installation, "java" | "systemCapabilities">;
+  /** The request may remove the runtime that the installation ships, and then a description can serve. */
+  readonly mayDropRuntime?: boolean;
+}
 
-/** p2 repositories describe a Java runtime as a unit. */
-export function isJavaUnit({ id }: Unit): boolean {
+export function isDescription({ id }: Unit): boolean {
   return id === "a.jre" || id.startsWith("a.jre.");
 }
 
-export function isJavaNamespace(namespace: string): boolean {
-  return namespace === namespaces.package || namespace === namespaces.environment;
+/** The release that a description or a runtime stands for. Other units have none. */
+export function releaseOf(unit: Unit): number | undefined {
+  const releases = unit.provides
+    .filter(({ namespace, name }) => namespace === namespaces.environment && name === "JavaSE")
+    .map(({ version }) => releaseOfVersion(version));
+  if (releases.length > 0) return Math.max(...releases);
+  return isDescription(unit) ? releaseOfVersion(unit.version) : undefined;
 }
 
-/** The capability by which a Java release meets a requirement, if it does. */
-export function javaCapability(release: number, requirement: Requirement): Capability | undefined {
-  const { namespace, name } = requirement;
-  if (namespace === namespaces.environment) return environmentFor(requirement, release) ?? undefined;
-  if (namespace !== namespaces.package || name === undefined || !hasPackage(release, name)) return undefined;
-  const capability = { namespace, name, version: unversioned };
-  return meets(capability, requirement) ? capability : undefined;
+export function newestRelease(units: readonly Unit[]): number | undefined {
+  return Math.max(0, ...units.flatMap((unit) => releaseOf(unit) ?? [])) || undefined;
 }
 
-/** The releases that meet a requirement, as far ahead as anything is likely to ask. */
-export function releasesMeeting(requirement: Requirement): number[] {
-  if (!isJavaNamespace(requirement.namespace)) return [];
-  return Array.from({ length: 60 }, (_, i) => i + 1).filter((release) =>
-    javaCapability(release, requirement),
-  );
+/** The Java that an installation records or ships, or else that its descriptions tell of. */
+export function installedJava({ java, units }: Pick<Installation, "java" | "units">): Installation["java"] {
+  const shipped = newestRelease(units.filter((unit) => !isDescription(unit)));
+  if (typeof java === "number") return Math.max(java, shipped ?? 0);
+  return shipped ?? newestRelease(units) ?? java;
 }
 
-let packages: Map<string, (typeof javaPackages)[number]> | undefined;
+/** Java, and the framework's configuration, as providers. */
+export class Java {
+  /** The release that the platform provides whatever the plan, and how that is known. */
+  readonly release: number | undefined;
+  readonly basis: "named" | "recorded" | "assumed" | undefined;
+  readonly descriptions: readonly UnitId[];
+  readonly runtimes: readonly UnitId[];
+  /** The installed runtimes. */
+  readonly shipped: readonly UnitId[];
+  /** The descriptions and runtimes that can meet a requirement. */
+  readonly speakers: readonly UnitId[];
+  private readonly catalog: Catalog;
+  private readonly isJavaUnit: ReadonlySet<UnitId>;
+  private readonly configured: Map<string, Capability[]>;
+  private readonly environments = new Map<Requirement, Capability | undefined>();
 
-function hasPackage(release: number, name: string): boolean {
-  if (name.startsWith("java.")) return true;
-  packages ??= new Map(javaPackages.flatMap((span) => span.names.split(/\s+/).map((each) => [each, span])));
-  const span = packages.get(name);
-  return span !== undefined && span.from <= release && release <= (span.to ?? release);
+  constructor(catalog: Catalog, { java: named, installed, mayDropRuntime }: JavaOptions) {
+    const { units, isInstalled } = catalog;
+    const descriptions: UnitId[] = [];
+    for (let unit = 0; unit < units.length; unit++) if (isDescription(units[unit])) descriptions.push(unit);
+    const providers = new Set(catalog.provided(namespaces.environment, "JavaSE").map(({ unit }) => unit));
+    this.catalog = catalog;
+    this.descriptions = descriptions;
+    this.runtimes = [...providers].filter((unit) => !isDescription(units[unit]));
+    this.shipped = this.runtimes.filter((unit) => isInstalled[unit]);
+    this.isJavaUnit = new Set([...descriptions, ...this.runtimes]);
+    this.configured = groupBy(installed?.systemCapabilities ?? none, ({ namespace }) => namespace);
+
+    const stated = named ?? installed?.java;
+    const isOpen = stated === undefined && descriptions.length + this.shipped.length === 0;
+    this.release = isOpen ? assumedJava : stated === "none" ? undefined : stated;
+    if (this.release !== undefined)
+      this.basis = isOpen ? "assumed" : named === undefined ? "recorded" : "named";
+    const isKnown = this.release !== undefined || (this.shipped.length > 0 && !mayDropRuntime);
+    this.speakers = this.basis === "named" ? none : [...(isKnown ? none : descriptions), ...this.runtimes];
+  }
+
+  /** The release whose part of a multi-release JAR counts. It has to be settled before the plan is. */
+  get likelyRelease(): number {
+    const { catalog, basis, release } = this;
+    const among = (units: readonly UnitId[]): number | undefined =>
+      newestRelease(units.map((unit) => catalog.units[unit]));
+    if (basis === "named") return release ?? assumedJava;
+    const installed = this.descriptions.filter((unit) => catalog.isInstalled[unit]);
+    const known = Math.max(release ?? 0, among(this.shipped) ?? 0);
+    return known || (among(installed) ?? among(this.descriptions) ?? assumedJava);
+  }
+
+  includes(unit: UnitId): boolean {
+    return this.isJavaUnit.has(unit);
+  }
+
+  /** The capability by which the platform meets a requirement with no unit's help, if it does. */
+  onPlatform(requirement: Requirement): Capability | undefined {
+    const { namespace } = requirement;
+    if (namespace === namespaces.environment && this.environments.has(requirement))
+      return this.environments.get(requirement);
+    const capability =
+      (isJavaNamespace(namespace)
+        ? this.firstMeeting(this.ofPlatform(requirement), requirement)
+        : undefined) ?? this.firstMeeting(this.configured.get(namespace) ?? none, requirement);
+    if (namespace === namespaces.environment) this.environments.set(requirement, capability);
+    return capability;
+  }
+
+  /** The capability by which a description or a runtime meets a requirement, if it does. */
+  inUnit(unit: UnitId, requirement: Requirement): Capability | undefined {
+    const { namespace, name } = requirement;
+    const { release, environments, packages, listsCore } = listingOf(this.catalog, unit);
+    if (namespace === namespaces.environment) return this.firstMeeting(environments, requirement);
+    // Older ones list no java.* package, and some runtimes list no package at all.
+    const isUnlisted = name?.startsWith("java.")
+      ? !listsCore
+      : packages.size === 0 && this.runtimes.includes(unit);
+    if (isUnlisted) return this.firstMeeting(releaseCapabilities(release, requirement), requirement);
+    return this.firstMeeting(
+      name === undefined ? [...packages.values()].flat() : (packages.get(name) ?? none),
+      requirement,
+    );
+  }
+
+  private ofPlatform(requirement: Requirement): readonly Capability[] {
+    if (this.release !== undefined) return releaseCapabilities(this.release, requirement);
+    // Even with no Java assumed, a bundle runs on one, and java.* can come from nowhere else.
+    const isCore = this.speakers.length === 0 && requirement.name?.startsWith("java.");
+    return isCore ? releaseCapabilities(releasesMeeting(requirement)[0] ?? 0, requirement) : none;
+  }
+
+  private firstMeeting(
+    capabilities: readonly Capability[],
+    requirement: Requirement,
+  ): Capability | undefined {
+    if (!requirement.match || requirement.namespace !== namespaces.package)
+      return capabilities.find((capability) => meets(capability, requirement));
+    const framework = this.catalog.units[this.catalog.versionsOf(frameworkId)[0]];
+    const exporter = {
+      "bundle-symbolic-name": frameworkId,
+      ...(framework && { "bundle-version": framework.version }),
+    };
+    return capabilities.find((each) =>
+      meets({ ...each, attributes: { ...each.attributes, ...exporter } }, requirement),
+    );
+  }
 }
 
-const environmentFor = memoisedFor(
-  (requirement: Requirement, release: number): Capability | null =>
-    environments(release).find((each) => meets(each, requirement)) ?? null,
-);
+interface Listing {
+  readonly release: number;
+  readonly environments: readonly Capability[];
+  readonly packages: ReadonlyMap<string, readonly Capability[]>;
+  readonly listsCore: boolean;
+}
 
-/** A release runs all that was built for an earlier one, so it provides those too. */
-const environments = memoised((release: number): Capability[] => {
-  const versions = Array.from({ length: release + 1 }, (_, each) => (each < 9 ? `1.${each}` : `${each}`));
-  const named = (name: string, texts: readonly string[]): Capability[] =>
-    texts.map((text) => ({ namespace: namespaces.environment, name, version: parseVersion(text) }));
-  return [
-    ...named("JavaSE", versions),
-    ...[1, 2, 3].flatMap((profile) => named(`JavaSE/compact${profile}`, versions.slice(8))),
-    ...named("OSGi/Minimum", ["1.0", "1.1", "1.2"]),
-    ...named("JRE", ["1.0", "1.1"]),
-  ];
+const listingOf = memoisedFor(({ units }: Catalog, unit: UnitId): Listing => {
+  const byNamespace = groupBy(units[unit].provides, ({ namespace }) => namespace);
+  const packages = groupBy(byNamespace.get(namespaces.package) ?? none, ({ name }) => name);
+  return {
+    release: releaseOf(units[unit]) ?? 0,
+    environments: withVersionLists(byNamespace.get(namespaces.environment) ?? none),
+    packages,
+    listsCore: packages.has("java.lang"),
+  };
 });

@@ -1,6 +1,8 @@
 // Several versions of an id may be installed side by side. Each then has a line of its own: the versions
 // from it up to the next installed one. An update moves along its line.
+
 import { ascending, type Catalog, type UnitId } from "./catalog.ts";
+import { excludeEachOther } from "./framework-rules.ts";
 
 /** The versions in an installed unit's line that are newer than it, the newest first. */
 export function newerInLine(catalog: Catalog, installed: UnitId): UnitId[] {
@@ -11,8 +13,10 @@ export function newerInLine(catalog: Catalog, installed: UnitId): UnitId[] {
 /** What must be absent for a unit to have replaced an installed one, and not to stand beside its like. */
 export function outgrownBy(catalog: Catalog, unit: UnitId, installed: UnitId): UnitId[] {
   if (catalog.families[unit] !== catalog.families[installed] || unit > installed) return [installed];
-  if (catalog.units[unit].singleton) return [];
-  return catalog.siblingsOf(unit).filter((each) => each > unit && each <= installed);
+  return catalog
+    .siblingsOf(unit)
+    .filter((each) => each > unit && each <= installed)
+    .filter((each) => !catalog.units[unit].singleton || !excludeEachOther(catalog, unit, each));
 }
 
 /** Of the installed versions of an id, the one that a request for some versions is about. */

@@ -27,7 +27,8 @@ export interface Need {
 
 /** Where a need comes from. Explanations are worded from these. */
 export type Reason =
-  | { readonly kind: "requirement"; readonly requirement: Requirement }
+  /** With a `runtime`, it is a requirement on Java, which the Java that the plan installs must meet. */
+  | { readonly kind: "requirement"; readonly requirement: Requirement; readonly runtime?: UnitId }
   | { readonly kind: "goal"; readonly goal: Goal }
   /** The owner's metadata cannot be evaluated, so it needs the impossible. */
   | { readonly kind: "unsupported" }
@@ -36,7 +37,9 @@ export type Reason =
   /** The owner needs something that brings it in. */
   | { readonly kind: "support" }
   /** The owner cannot be wired unless another provider is there. */
-  | { readonly kind: "uses"; readonly conflict: UsesConflict };
+  | { readonly kind: "uses"; readonly conflict: UsesConflict }
+  /** The owner is a fragment, and each of its hosts takes a newer version of it instead. */
+  | { readonly kind: "displaced" };
 
 /** A mandatory, greedy need that always applies, except as `fields` say otherwise. */
 export function createNeed(

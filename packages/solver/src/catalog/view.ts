@@ -1,12 +1,15 @@
 import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit/metadata";
+import { dependsOnJava, javaReleaseProperty, passes } from "@wadkit/metadata/internal";
 import type { Request } from "../request.ts";
-import { type Catalog, none, type UnitId } from "./catalog.ts";
-import { assumedJava, isJavaNamespace, isJavaUnit, javaCapability } from "./java.ts";
+import { ascending, type Catalog, none, type UnitId } from "./catalog.ts";
+import { barOn } from "./framework-rules.ts";
+import { assumedJava, Java, type JavaOptions } from "./java.ts";
+import { isJavaNamespace, releasesMeeting } from "./java-release.ts";
 import { createNeed, type Need } from "./need.ts";
 import { inCanonicalOrder } from "./need-order.ts";
 import { patchedRequirements } from "./patches.ts";
 
-export interface ViewOptions extends Pick<Request, "channel" | "java"> {
+export interface ViewOptions extends Pick<Request, "channel">, JavaOptions {
   /** Let non-greedy requirements bring units in, to learn whether they could be met at all. */
   readonly allGreedy?: boolean;
 }
@@ -22,9 +25,8 @@ export class View {
   readonly catalog: Catalog;
   readonly platform: Platform;
   readonly options: ViewOptions;
-  /** The Java release that the platform itself provides, if any. */
-  readonly java: number | undefined;
-  /** The units seen so far that have a requirement which that Java meets. */
+  readonly java: Java;
+  /** The units seen so far that have a requirement which the platform's Java meets. */
   readonly relyOnJava = new Set<UnitId>();
   private readonly needs: (readonly Need[] | undefined)[];
   /** By unit: 1 if admitted, -1 if not, 0 if not yet known. */
@@ -32,22 +34,23 @@ export class View {
   private readonly filters = new Map<Filter, boolean>();
   private readonly candidates = new Map<readonly UnitId[], readonly UnitId[]>();
 
+  private readonly withJava = new Map<Requirement, readonly UnitId[]>();
+
   constructor(catalog: Catalog, platform: Platform, options: ViewOptions) {
     this.catalog = catalog;
     this.platform = platform;
     this.options = options;
     this.needs = new Array(catalog.size);
     this.admitted = new Int8Array(catalog.size);
-    const { java } = options;
-    if (java === undefined) this.java = catalog.units.some(isJavaUnit) ? undefined : assumedJava;
-    else this.java = java === "none" ? undefined : java;
+    this.java = new Java(catalog, options);
   }
 
   applies(filter: Filter | undefined): boolean {
     if (!filter) return true;
     let applies = this.filters.get(filter);
     if (applies === undefined) {
-      applies = appliesTo(filter, this.platform);
+      const java = dependsOnJava(filter) && { [javaReleaseProperty]: String(this.java.likelyRelease) };
+      applies = appliesTo(filter, java ? { ...this.platform, ...java } : this.platform);
       this.filters.set(filter, applies);
     }
     return applies;
@@ -65,12 +68,37 @@ export class View {
     return this.admitted[unit] === 1;
   }
 
-  /** The units that a requirement speaks of. Where the platform has a Java, no unit speaks for it. */
+  /** The units that a requirement speaks of. Of those that stand for Java, only some may speak for it. */
   providers(requirement: Requirement): readonly UnitId[] {
-    const all = this.catalog.providers(requirement);
-    if (this.java === undefined || !isJavaNamespace(requirement.namespace)) return all;
-    const isJava = (unit: UnitId): boolean => isJavaUnit(this.catalog.units[unit]);
-    return all.some(isJava) ? this.catalog.shared(all.filter((unit) => !isJava(unit))) : all;
+    const { catalog, java } = this;
+    const all = catalog.providers(requirement);
+    if (!isJavaNamespace(requirement.namespace)) return all;
+    const mayBeJavas = java.runtimes.length > 0 || requirement.name?.startsWith("java.");
+    if (!mayBeJavas && !all.some((unit) => java.includes(unit))) return all;
+    let providers = this.withJava.get(requirement);
+    if (!providers) {
+      const { where } = requirement;
+      const speaking = java.speakers.filter(
+        (unit) => java.inUnit(unit, requirement) && (!where || passes(catalog.units[unit], where)),
+      );
+      providers = catalog.shared(
+        [...all.filter((unit) => !java.includes(unit)), ...speaking].sort(ascending),
+      );
+      this.withJava.set(requirement, providers);
+    }
+    return providers;
+  }
+
+  /** Those of some providers to which the framework would wire a unit's requirement. */
+  wirable(owner: UnitId, requirement: Requirement, providers: readonly UnitId[]): readonly UnitId[] {
+    const { catalog, java } = this;
+    for (let i = 0; i < providers.length; i++) {
+      if (!barOn(catalog, owner, requirement, providers[i])) continue;
+      return catalog.shared(
+        providers.filter((unit) => java.includes(unit) || !barOn(catalog, owner, requirement, unit)),
+      );
+    }
+    return providers;
   }
 
   needsOf(unit: UnitId): readonly Need[] {
@@ -102,9 +130,17 @@ export class View {
     unless: readonly UnitId[],
   ): void {
     let candidates = this.resolve(requirement);
-    if (candidates === "java") this.relyOnJava.add(owner);
-    if (typeof candidates === "string") return;
+    if (candidates === "inapplicable") return;
     const { necessity } = requirement;
+    if (necessity === "mandatory" && this.java.runtimes.length > 0)
+      needs.push(...this.runtimeNeeds(owner, requirement, given, unless));
+    if (candidates === "java") {
+      this.relyOnJava.add(owner);
+      return;
+    }
+    // What p2 has installed stays, even if the framework never resolved it.
+    const isExempt = this.catalog.isInstalled[owner] === 1 && this.catalog.units[owner].partial;
+    if (necessity === "mandatory" && !isExempt) candidates = this.wirable(owner, requirement, candidates);
     if (candidates.includes(owner)) {
       if (necessity !== "forbidden") return;
       candidates = candidates.filter((unit) => unit !== owner);
@@ -121,11 +157,40 @@ export class View {
     });
   }
 
-  private resolve(requirement: Requirement): Resolution {
+  /** A Java that is only described or assumed counts for nothing once the plan holds a real one. */
+  private runtimeNeeds(
+    owner: UnitId,
+    requirement: Requirement,
+    given: readonly UnitId[],
+    unless: readonly UnitId[],
+  ): Need[] {
     const { java } = this;
+    if (!isJavaNamespace(requirement.namespace) || java.basis === "named" || java.basis === "recorded")
+      return [];
+    const all = this.candidatesFor(requirement);
+    const real = all.filter((unit) => !java.descriptions.includes(unit));
+    const isAssumed = java.basis === "assumed" && releasesMeeting(requirement).includes(assumedJava);
+    if ((real.length === all.length && !isAssumed) || real.includes(owner)) return [];
+    const candidates = this.catalog.shared(real);
+    return java.runtimes
+      .filter((runtime) => this.admits(runtime) && !real.includes(runtime))
+      .map((runtime) =>
+        createNeed(
+          owner,
+          candidates,
+          { kind: "requirement", requirement, runtime },
+          { given: [...given, runtime], unless, greedy: requirement.greedy },
+        ),
+      );
+  }
+
+  private resolve(requirement: Requirement): Resolution {
     if (!this.applies(requirement.filter)) return "inapplicable";
-    if (java !== undefined && requirement.necessity !== "forbidden" && javaCapability(java, requirement))
-      return "java";
+    if (requirement.necessity !== "forbidden" && this.java.onPlatform(requirement)) return "java";
+    return this.candidatesFor(requirement);
+  }
+
+  private candidatesFor(requirement: Requirement): readonly UnitId[] {
     const providers = this.providers(requirement);
     if (providers.length === 1) return this.admits(providers[0]) ? providers : none;
     let candidates = this.candidates.get(providers);

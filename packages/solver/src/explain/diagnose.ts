@@ -1,10 +1,11 @@
 import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
-import { groupBy, isIdNamespace } from "@wadkit/metadata/internal";
+import { groupBy, isIdNamespace, lastJavaRelease, memoisedFor } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
 import { type Catalog, none, type UnitId } from "../catalog/catalog.ts";
-import { isJavaUnit, releasesMeeting } from "../catalog/java.ts";
+import { type Bar, barOn } from "../catalog/framework-rules.ts";
+import { newestRelease } from "../catalog/java.ts";
+import { releasesMeeting } from "../catalog/java-release.ts";
 import type { View } from "../catalog/view.ts";
-import { memoisedFor } from "../memoised.ts";
 import { conditionOf, listOf, namesOf, spanOf, subjectOf } from "./phrases.ts";
 import type { CauseKind } from "./problem.ts";
 import { suggest } from "./suggest.ts";
@@ -43,6 +44,34 @@ function failingPart(view: View, filter: Filter): Filter {
   return operands.length === 1 ? operands[0] : { op: "&", operands };
 }
 
+/** What keeps out those providers of a unit's requirements that are no candidates, or else why there are none. */
+export function diagnoseUnmet(
+  view: View,
+  owner: UnitId,
+  requirements: readonly Requirement[],
+  hasOtherCause: boolean,
+): Diagnosis[] {
+  const { catalog } = view;
+  const providers = [...new Set(requirements.flatMap((requirement) => view.providers(requirement)))];
+  const barred = groupBy(
+    providers.filter((unit) => view.admits(unit) && !view.java.includes(unit)),
+    (unit) => barOn(catalog, owner, requirements[0], unit),
+  );
+  const diagnoses = diagnoseExcluded(view, providers);
+  for (const [bar, units] of barred) {
+    if (!bar) continue;
+    const text = `${namesOf(catalog, units, "or")} ${barTexts[bar]}`;
+    diagnoses.push({ kind: "wiring", subject: catalog.units[units[0]].id, units, text });
+  }
+  return diagnoses.length > 0 || hasOtherCause ? diagnoses : [diagnoseMissing(view, requirements[0])];
+}
+
+const barTexts: Record<Bar, string> = {
+  fragment: "is a fragment, which no bundle can require",
+  "closed-host": "takes no fragments (fragment-attachment:=never)",
+  extension: "provides it, but an extension can be wired only to the framework and its other extensions",
+};
+
 /** Why nothing at all, on any platform, meets a requirement. */
 export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis {
   const { catalog } = view;
@@ -78,15 +107,25 @@ function javaText(view: View, requirement: Requirement, releases: readonly numbe
   const here = javaHere(view);
   if (requirement.namespace === namespaces.environment) return `but ${here}`;
   const last = releases[releases.length - 1];
-  const span = last < 17 ? ` ${last} and older` : releases[0] > 1 ? ` ${releases[0]} and newer` : "";
+  const [from, to] = [releases[0] > 1, last < lastJavaRelease];
+  const span = to
+    ? from
+      ? ` ${releases[0]} to ${last}`
+      : ` ${last} and older`
+    : from
+      ? ` ${releases[0]} and newer`
+      : "";
   return `${subjectOf(requirement)} is part of Java${span}, and ${here}`;
 }
 
-function javaHere({ catalog, java, options }: View): string {
-  if (java !== undefined)
-    return options.java === undefined ? `Java ${java} is assumed` : `the platform has Java ${java}`;
-  const runtimes = [...catalog.units.keys()].filter((unit) => isJavaUnit(catalog.units[unit]));
-  return runtimes.length > 0
-    ? `the only Java here is ${namesOf(catalog, runtimes, "or")}`
+function javaHere({ catalog, java }: View): string {
+  const { basis, release, shipped, speakers } = java;
+  if (basis !== "named" && shipped.length > 0) {
+    const ships = newestRelease(shipped.map((unit) => catalog.units[unit]));
+    return `the installation ships Java ${ships}, as ${namesOf(catalog, shipped)}`;
+  }
+  if (basis) return basis === "assumed" ? `Java ${release} is assumed` : `the platform has Java ${release}`;
+  return speakers.length > 0
+    ? `the only Java here is ${namesOf(catalog, speakers, "or")}`
     : "no Java is assumed";
 }

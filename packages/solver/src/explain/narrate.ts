@@ -1,13 +1,14 @@
 import { inRange, type Requirement } from "@wadkit/metadata";
 import { groupBy } from "@wadkit/metadata/internal";
 import { ascending, type Catalog, none, type UnitId } from "../catalog/catalog.ts";
+import { releaseOf } from "../catalog/java.ts";
 import { type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Slice } from "../search/slice.ts";
 import type { Goal } from "../task/goal.ts";
-import { type Diagnosis, diagnoseExcluded, diagnoseMissing } from "./diagnose.ts";
+import { type Diagnosis, diagnoseExcluded, diagnoseMissing, diagnoseUnmet } from "./diagnose.ts";
 import { type Fact, isSingleton } from "./fact.ts";
-import { namesOf, subjectOf } from "./phrases.ts";
+import { nameOf, namesOf, subjectOf } from "./phrases.ts";
 import type { CauseKind, Problem, Step } from "./problem.ts";
 import { renderSteps } from "./render.ts";
 import { goalStatement, needStatement, type Statement, singletonStatement } from "./statements.ts";
@@ -182,7 +183,7 @@ class Narration {
       inSlice,
     );
     const requirements = needs.flatMap((need) => requirementOf(need) ?? []);
-    const diagnoses = requirements.length > 0 ? this.diagnose(requirements, ways.length > 0) : [];
+    const diagnoses = requirements.length > 0 ? this.diagnose(needs[0], requirements, ways.length > 0) : [];
     const tellDiagnoses: Pending = () => {
       for (const { subject, ...diagnosis } of diagnoses) {
         // Beside candidates that fail for reasons of their own, it is a remark and no cause.
@@ -195,16 +196,26 @@ class Narration {
   }
 
   /** What keeps out the providers that are no candidates. */
-  private diagnose(requirements: readonly Requirement[], hasCandidates: boolean): Diagnosis[] {
+  private diagnose(
+    { owner, reason }: Need,
+    requirements: readonly Requirement[],
+    hasCandidates: boolean,
+  ): Diagnosis[] {
     const { view, catalog } = this;
-    const providers = [...new Set(requirements.flatMap((requirement) => view.providers(requirement)))];
-    const diagnoses = diagnoseExcluded(view, providers);
-    const idle = providers.filter((unit) => view.admits(unit) && !this.slice.has[unit]);
-    if (idle.length > 0) {
-      const text = `${namesOf(catalog, idle, "or")} would do, but the requirement is not greedy and nothing else brings it in`;
-      diagnoses.unshift({ kind: "not-pulled", subject: catalog.units[idle[0]].id, units: idle, text });
+    if (reason.kind === "requirement" && reason.runtime !== undefined) {
+      const { runtime } = reason;
+      const text = `but it would run on ${nameOf(catalog, runtime)}, which is Java ${releaseOf(catalog.units[runtime])}`;
+      return [{ kind: "java", subject: subjectOf(requirements[0]), units: none, text }];
     }
-    return diagnoses.length > 0 || hasCandidates ? diagnoses : [diagnoseMissing(view, requirements[0])];
+    const idle = [
+      ...new Set(
+        requirements.flatMap((requirement) => view.wirable(owner, requirement, view.providers(requirement))),
+      ),
+    ].filter((unit) => view.admits(unit) && !this.slice.has[unit]);
+    const diagnoses = diagnoseUnmet(view, owner, requirements, hasCandidates || idle.length > 0);
+    if (idle.length === 0) return diagnoses;
+    const text = `${namesOf(catalog, idle, "or")} would do, but the requirement is not greedy and nothing else brings it in`;
+    return [{ kind: "not-pulled", subject: catalog.units[idle[0]].id, units: idle, text }, ...diagnoses];
   }
 
   private conclude(statement: Statement, units: readonly UnitId[]): void {

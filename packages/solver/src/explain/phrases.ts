@@ -1,9 +1,9 @@
 // The words for units, versions and requirements.
 
 import { type Filter, formatFilter, namespaces, type Requirement, type VersionRange } from "@wadkit/metadata";
-import { exactVersion, groupBy, isIdNamespace } from "@wadkit/metadata/internal";
+import { exactVersion, groupBy, isIdNamespace, lastJavaRelease } from "@wadkit/metadata/internal";
 import { ascending, type Catalog, type UnitId } from "../catalog/catalog.ts";
-import { releasesMeeting } from "../catalog/java.ts";
+import { releasesMeeting } from "../catalog/java-release.ts";
 
 /** `a`, `a and b`, `a, b and c`, or `a, b and 5 more`. */
 export function listOf(items: readonly string[], conjunction = "and", most = 6): string {
@@ -52,7 +52,11 @@ export function subjectOf(requirement: Requirement): string {
   const { namespace, name, match } = requirement;
   if (namespace === namespaces.environment) {
     const [oldest] = releasesMeeting(requirement);
-    if (oldest !== undefined) return `Java ${oldest}`;
+    const newest = releasesMeeting(requirement).at(-1);
+    if (oldest !== undefined)
+      return newest === oldest || newest === lastJavaRelease
+        ? `Java ${oldest}`
+        : `Java ${oldest} to ${newest}`;
   }
   if (name === undefined) {
     const parts = match?.op === "&" ? match.operands : [match];

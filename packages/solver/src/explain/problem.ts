@@ -38,7 +38,9 @@ export type CauseKind =
   | "uninstall"
   | "downgrade"
   /** The bundles cannot be wired so that each sees one version of a package. */
-  | "uses";
+  | "uses"
+  /** It is there, but the framework would not wire to it, or attach it. */
+  | "wiring";
 
 /** One line of an explanation. */
 export interface Step {

@@ -46,6 +46,12 @@ export function needStatement(
         subject: id,
         text: `${who} can be installed only if a greedy requirement brings it in`,
       };
+    case "displaced":
+      return {
+        kind: "wiring",
+        subject: id,
+        text: `${who} cannot attach beside ${namesOf(catalog, given)}, since a host takes only the newest version of a fragment`,
+      };
     case "uses": {
       const beside = given.length > 0 ? ` beside ${namesOf(catalog, given)}` : "";
       const text = `${who} cannot be wired${beside}: ${usesText(catalog, reason.conflict)}`;
@@ -58,7 +64,8 @@ export function needStatement(
     return { kind: "forbidden", subject: catalog.units[others[0]].id, text };
   }
   const requirements = needs.flatMap((need) => requirementOf(need) ?? []).reverse();
-  const patched = given.length > 0 ? `, as patched by ${namesOf(catalog, given)}` : "";
+  const patches = given.filter((unit) => catalog.units[unit].patch);
+  const patched = patches.length > 0 ? `, as patched by ${namesOf(catalog, patches)}` : "";
   return { kind: "requires", text: `${verb(...verbs(requirements[0]))} ${demandOf(requirements)}${patched}` };
 }
 

@@ -1,7 +1,9 @@
+import { releasesMeeting } from "../catalog/java-release.ts";
 import { listOf } from "../explain/phrases.ts";
 import type { Problem } from "../explain/problem.ts";
 import { suggest } from "../explain/suggest.ts";
 import type { Task } from "../task/task.ts";
+import { importOf } from "../wiring/declarations.ts";
 import { type Edit, harms, mapTargets } from "./edit.ts";
 
 /** Edits that the problems themselves point to: a misspelt id, the wrong verb, channel or Java, a unit to add. */
@@ -57,10 +59,13 @@ function askingToo(problems: readonly Problem[]): Edit[] {
   );
 }
 
+/** The oldest release past the present one that has all that is missing. */
 function newerJava({ view }: Task, problems: readonly Problem[]): Edit[] {
-  const needed = problems
-    .filter(({ kind }) => kind === "java")
-    .map(({ subject }) => Number(/^Java (\d+)$/.exec(subject)?.[1]));
-  const java = Math.max(0, ...needed.filter((release) => release > (view.java ?? 0)));
+  const oldestWith = (subject: string): number =>
+    subject.startsWith("package ")
+      ? releasesMeeting(importOf(subject.slice("package ".length)))[0]
+      : Number(/^Java (\d+)/.exec(subject)?.[1]);
+  const needed = problems.filter(({ kind }) => kind === "java").map(({ subject }) => oldestWith(subject));
+  const java = Math.max(0, ...needed.filter((release) => release > Math.max(1, view.java.release ?? 0)));
   return java === 0 ? [] : [correction(`run it on Java ${java}`, (request) => ({ ...request, java }))];
 }

@@ -1,4 +1,5 @@
 import { changesOf, countChanges } from "../catalog/changes.ts";
+import { hasAny } from "../catalog/need.ts";
 import type { Clock } from "../clock.ts";
 import { listOf } from "../explain/phrases.ts";
 import type { Problem } from "../explain/problem.ts";
@@ -108,6 +109,10 @@ async function tryOut(
   const { task, best } = await solveRequest(settings, request, { clock, engine: builtinEngine });
   if (!best) return undefined;
   const { catalog } = task.view;
+  // To take away the Java that is too old leaves the installation with none.
+  const { shipped, runtimes } = task.view.java;
+  const uninstalls = edits.some(({ harm }) => harm === harms.uninstall);
+  if (uninstalls && shipped.length > 0 && !hasAny(best.has, runtimes)) return undefined;
   const changes = changesOf(catalog, best.units);
   const counts = countChanges(changes);
   if (edits.includes(allowDowngrade) && edits.length > 1 && counts.downgrade === 0) return undefined;

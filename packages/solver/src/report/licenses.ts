@@ -1,6 +1,6 @@
 import type { Prose } from "@wadkit/metadata";
+import { memoisedFor } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
-import { memoisedFor } from "../memoised.ts";
 import type { License } from "../plan.ts";
 
 /** The licences of some units. Texts that differ only in white space are one licence, as in p2. */

@@ -1,4 +1,5 @@
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import { excludeEachOther } from "../catalog/framework-rules.ts";
 import { type Need, type UnitSet, USER } from "../catalog/need.ts";
 import type { Fact, Singleton } from "../explain/fact.ts";
 import { type ClauseSink, FALSE, type Literal, not, TRUE } from "../sat/engine.ts";
@@ -126,7 +127,9 @@ export function singletonGroups({ units, has, task }: Slice): Singleton[] {
     if (families[family + 1] !== family || groups.has(family) || !catalog.units[unit].singleton) continue;
     groups.set(
       family,
-      catalog.siblingsOf(unit).filter((sibling) => has[sibling]),
+      catalog
+        .siblingsOf(unit)
+        .filter((sibling) => has[sibling] && (sibling === unit || excludeEachOther(catalog, unit, sibling))),
     );
   }
   return [...groups.values()].flatMap((versions) =>

@@ -5,7 +5,7 @@ import type { EngineFactory } from "../sat/choose-engine.ts";
 import type { Engine } from "../sat/engine.ts";
 import type { Task } from "../task/task.ts";
 import type { Preference } from "../task/trial.ts";
-import { checkWiring } from "../wiring/check-wiring.ts";
+import { wiringNeeds } from "../wiring/check-wiring.ts";
 import { encode, type Formula } from "./formula.ts";
 import { prune } from "./prune.ts";
 import { type Lessons, noLessons, Slice } from "./slice.ts";
@@ -83,7 +83,7 @@ export class Search<E extends Engine = Engine> {
       const units = Array.from(Int32Array.from(pruned.units).sort());
       const has = new Uint8Array(walk.has.length);
       for (const unit of units) has[unit] = 1;
-      const wiring = await checkWiring(this.task.view, units, has, this.setup.clock);
+      const wiring = await wiringNeeds(this.task.view, units, has, this.setup.clock);
       if (wiring.length === 0) return { units, has, grants: walk.grants(), walk };
       this.learn({ ...this.lessons, wiring: [...this.lessons.wiring, ...wiring] });
     }

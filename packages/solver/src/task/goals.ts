@@ -1,6 +1,7 @@
 import { createRequirement, exactly, inRange } from "@wadkit/metadata";
 import { exactVersion } from "@wadkit/metadata/internal";
 import type { UnitId } from "../catalog/catalog.ts";
+import { isDescription } from "../catalog/java.ts";
 import { newerInLine, predecessor, successorsOf } from "../catalog/lines.ts";
 import { createNeed, type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
@@ -38,7 +39,10 @@ export function goalsOf(view: View, standing: Standing, request: Request, offere
   const stays = (unit: UnitId): boolean => !removed.has(unit);
 
   const named = new Set([...installs, ...removals].map(({ reason }) => reason.goal.id));
-  const everyRoot = request.updateAll ? [...standing.roots, ...standing.optionalRoots] : [];
+  // A newer description of Java would install nothing.
+  const everyRoot = (request.updateAll ? [...standing.roots, ...standing.optionalRoots] : []).filter(
+    (unit) => !isDescription(catalog.units[unit]),
+  );
   const rootIds = everyRoot.map((unit) => catalog.units[unit].id).filter((id) => !named.has(id));
   const onlyRoots = new Set(everyRoot);
   const updates = distinct([...(request.update ?? []), ...rootIds]).flatMap((text) =>

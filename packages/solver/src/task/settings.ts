@@ -1,5 +1,6 @@
-import type { Installation, Platform } from "@wadkit/metadata";
+import { type Installation, namespaces, type Platform } from "@wadkit/metadata";
 import type { Catalog } from "../catalog/catalog.ts";
+import { isDescription } from "../catalog/java.ts";
 import { View } from "../catalog/view.ts";
 import type { Request } from "../request.ts";
 import { type Standing, standingOf } from "./standing.ts";
@@ -19,11 +20,15 @@ export function createSettings(
   installation: Installation | undefined,
 ): Settings {
   const known = new Map<string, Setting>();
-  return ({ channel, java = installation?.java }) => {
-    const key = JSON.stringify([channel, java]);
+  const shipsJava = catalog
+    .provided(namespaces.environment, "JavaSE")
+    .some(({ unit }) => catalog.isInstalled[unit] && !isDescription(catalog.units[unit]));
+  return ({ channel, java, uninstall = [] }) => {
+    const mayDropRuntime = shipsJava && uninstall.length > 0;
+    const key = JSON.stringify([channel, java, mayDropRuntime]);
     let setting = known.get(key);
     if (!setting) {
-      const view = new View(catalog, platform, { channel, java });
+      const view = new View(catalog, platform, { channel, java, installed: installation, mayDropRuntime });
       setting = { view, standing: standingOf(view, installation) };
       known.set(key, setting);
     }

@@ -1,4 +1,5 @@
 import type { UnitId } from "../catalog/catalog.ts";
+import { excludeEachOther } from "../catalog/framework-rules.ts";
 import { createNeed, type Need } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Request } from "../request.ts";
@@ -58,8 +59,7 @@ function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Ne
     const newer = siblings.filter((unit) => unit <= installed && view.admits(unit)).reverse();
     for (const unit of siblings) {
       if (unit <= installed || named.has(unit)) continue;
-      const fitsBeside = (other: UnitId): boolean =>
-        !catalog.units[unit].singleton && !catalog.units[other].singleton;
+      const fitsBeside = (other: UnitId): boolean => !excludeEachOther(catalog, unit, other);
       guards.set(
         unit,
         createNeed(unit, newer.filter(fitsBeside), { kind: "downgrade", installed }, { greedy: false }),

@@ -1,4 +1,5 @@
 import { type Artifact, formatFilter, type Unit } from "@wadkit/metadata";
+import { isFromManifest } from "@wadkit/metadata/internal";
 
 /**
  * How two copies of one version differ, if they do. Optional requirements are left out: a publisher adds
@@ -7,6 +8,10 @@ import { type Artifact, formatFilter, type Unit } from "@wadkit/metadata";
 export function differenceOf(a: Unit, b: Unit): string | undefined {
   if (a.artifacts.some((artifact, i) => b.artifacts[i] && differs(artifact, b.artifacts[i])))
     return "artifacts";
+  // All that a manifest gives follows from the JAR, however much a later release of Wadkit reads in it.
+  const sumOf = (unit: Unit): string | undefined =>
+    isFromManifest(unit) ? unit.artifacts[0]?.checksums?.["sha-256"] : undefined;
+  if (sumOf(a) !== undefined && sumOf(a) === sumOf(b)) return undefined;
   return Object.entries(aspects).find(([, textOf]) => textOf(a) !== textOf(b))?.[0];
 }
 

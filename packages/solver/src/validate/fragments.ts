@@ -1,5 +1,5 @@
-import { type Filter, type Finding, formatPlatform, type Unit } from "@wadkit/metadata";
-import { append } from "@wadkit/metadata/internal";
+import { type Filter, type Finding, formatPlatform } from "@wadkit/metadata";
+import { append, needsFragment, someTest } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
@@ -32,9 +32,7 @@ export function platformFragments(catalog: Catalog, judged: UnitSet): Map<UnitId
 }
 
 function namesPlatform(filter: Filter | undefined): boolean {
-  if (!filter) return false;
-  if ("operands" in filter) return filter.operands.some(namesPlatform);
-  return filter.op === "!" ? namesPlatform(filter.operand) : /^osgi\.(os|ws|arch)$/i.test(filter.key);
+  return filter !== undefined && someTest(filter, ({ key }) => /^osgi\.(os|ws|arch)$/i.test(key));
 }
 
 /** Hosts that can be installed here, and would have none of their platform fragments. */
@@ -58,9 +56,4 @@ export function missingFragments(
         platforms: [formatPlatform(view.platform)],
       });
     });
-}
-
-/** The host says that its fragments supply its classes. */
-function needsFragment({ details }: Unit): boolean {
-  return details.properties?.["Eclipse-ExtensibleAPI"] === "true";
 }

@@ -1,4 +1,5 @@
 // The rules that need no search, and hold on every platform.
+
 import {
   type Filter,
   type Finding,
@@ -8,12 +9,11 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { groupBy, rangesOverlap } from "@wadkit/metadata/internal";
+import { groupBy, memoised, rangesOverlap } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
-import { releasesMeeting } from "../catalog/java.ts";
+import { releasesMeeting } from "../catalog/java-release.ts";
 import { demandOf, subjectOf } from "../explain/phrases.ts";
 import { spoken } from "../explain/summary.ts";
-import { memoised } from "../memoised.ts";
 import { canHold } from "./can-hold.ts";
 import { differenceOf } from "./difference.ts";
 import { filtersOf } from "./platforms.ts";

@@ -1,9 +1,9 @@
 import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit/metadata";
+import { memoised } from "@wadkit/metadata/internal";
 import type { Catalog, UnitId } from "../catalog/catalog.ts";
 import type { Need } from "../catalog/need.ts";
 import { patchedRequirements } from "../catalog/patches.ts";
 import { View, type ViewOptions } from "../catalog/view.ts";
-import { memoised } from "../memoised.ts";
 
 /** A view for each platform. Most units need the same on all, and that is worked out only once. */
 export function platformViews(
@@ -23,6 +23,7 @@ export function platformViews(
   );
   const needsVary = memoised(
     (unit: UnitId) =>
+      first.java.runtimes.length > 0 ||
       catalog.units[unit].requires.some(requirementVaries) ||
       patchedRequirements(catalog, unit) !== undefined,
   );

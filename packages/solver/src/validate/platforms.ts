@@ -1,4 +1,5 @@
 import {
+  appliesTo,
   createPlatform,
   type Filter,
   formatPlatform,
@@ -6,6 +7,7 @@ import {
   type PlatformChoice,
   type Unit,
 } from "@wadkit/metadata";
+import { isFragment, isFromManifest } from "@wadkit/metadata/internal";
 
 type Named = Omit<PlatformChoice, "nl">;
 
@@ -27,10 +29,30 @@ export function filtersOf({ filter, requires }: Unit): Filter[] {
 }
 
 /**
+ * The platforms that some units are there for. A bundle that carries native code for many systems runs on
+ * those, but is no sign that the rest of a repository is meant to.
+ */
+export function shippedPlatforms(units: readonly Unit[], host: Platform): Platform[] {
+  const isPortable = (unit: Unit): boolean =>
+    unit.filter !== undefined &&
+    alternatives(unit.filter).length > 1 &&
+    isFromManifest(unit) &&
+    !isFragment(unit);
+  const portable = new Set(units.filter(isPortable));
+  const filters = new Set(units.filter((unit) => !portable.has(unit)).flatMap(filtersOf));
+  const named = namedPlatforms(filters, host);
+  for (const unit of portable) {
+    if (!named.some((platform) => appliesTo(unit.filter, platform)))
+      for (const filter of filtersOf(unit)) filters.add(filter);
+  }
+  return portable.size > 0 ? namedPlatforms(filters, host) : named;
+}
+
+/**
  * The os, ws and arch that filters name together. One that names only some of the three is covered by
  * any platform that agrees with it, and failing that is completed from the host.
  */
-export function namedPlatforms(filters: ReadonlySet<Filter>, host: Platform): Platform[] {
+function namedPlatforms(filters: ReadonlySet<Filter>, host: Platform): Platform[] {
   const distinct = new Map<string, Named>();
   for (const filter of filters) {
     const all = alternatives(filter);

@@ -89,6 +89,7 @@ function headline({ kind, subject }: Problem, unit: string, rule: string): strin
   if (rule === "awad-conflict") return `The members of ${unit} cannot be installed together.`;
   if (kind === "uses") return `${unit} cannot be wired, for a conflict over ${subject}.`;
   if (kind === "singleton" || kind === "forbidden") return `What ${unit} needs clashes over ${subject}.`;
+  if (kind === "wiring") return `The framework would not resolve ${unit}.`;
   if (kind === "unsupported") return `The metadata of ${unit} cannot be evaluated.`;
   if (kind === "version") return `Required, but not there at the version needed: ${subject}.`;
   if (kind === "platform" || kind === "channel")

@@ -7,6 +7,7 @@ import {
   unitLabel,
 } from "@wadkit/metadata";
 import { Catalog, type UnitId } from "../catalog/catalog.ts";
+import { installedJava } from "../catalog/java.ts";
 import { Clock } from "../clock.ts";
 import type { SearchOptions } from "../planner-types.ts";
 import { newlyUninstallable, regressions } from "./baseline.ts";
@@ -16,7 +17,7 @@ import { installabilityOf } from "./installability.ts";
 import { foldLibraries } from "./libraries.ts";
 import { metadataFindings } from "./metadata-rules.ts";
 import { platformViews } from "./platform-views.ts";
-import { filtersOf, namedPlatforms } from "./platforms.ts";
+import { shippedPlatforms } from "./platforms.ts";
 import { rootCauses } from "./root-causes.ts";
 import { clashesAmong } from "./together.ts";
 import type { PlatformVerdict, Validation, ValidationInput } from "./validation.ts";
@@ -35,7 +36,13 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
   for (const unit of judged) isJudged[unit] = 1;
 
   const platforms = platformsOf(input, units, judgesInstallation);
-  const viewOptions = { channel: input.channel, java: input.java ?? input.installed?.java, allGreedy: true };
+  const ownJava = judgesInstallation ? installedJava(input.installed) : undefined;
+  const viewOptions = {
+    channel: input.channel,
+    java: input.java ?? ownJava,
+    installed: input.installed,
+    allGreedy: true,
+  };
   const views = platformViews(catalog, platforms, viewOptions);
   const baseline =
     input.baseline && platformViews(catalogOf(input.baseline, others).catalog, platforms, viewOptions);
@@ -96,7 +103,7 @@ function platformsOf(
   const own = (): Platform[] =>
     judgesInstallation
       ? [{ ...createPlatform({ os: installed?.platform?.["osgi.os"] }, host), ...installed?.platform }]
-      : namedPlatforms(new Set(units.flatMap(filtersOf)), host);
+      : shippedPlatforms(units, host);
   return (platforms.length > 0 ? platforms : own()).map((platform) => ({ ...platform, ...properties }));
 }
 

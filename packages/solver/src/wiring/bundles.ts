@@ -1,18 +1,21 @@
-import { type Capability, namespaces, type Requirement } from "@wadkit/metadata";
-import { append, meets } from "@wadkit/metadata/internal";
-import type { UnitId } from "../catalog/catalog.ts";
-import { javaCapability } from "../catalog/java.ts";
+import { type Capability, compareVersions, namespaces, type Requirement } from "@wadkit/metadata";
+import { append, frameworkId, groupBy, memoised } from "@wadkit/metadata/internal";
+import { none, type UnitId } from "../catalog/catalog.ts";
+import { barOn } from "../catalog/framework-rules.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
+import { type Declarations, declarationsOf, importOf, possibleHosts } from "./declarations.ts";
 import { JAVA } from "./uses-conflict.ts";
 
 /** A capability, and the bundle that offers it at run time: for a fragment's, the host. */
 export interface Source {
   readonly bundle: UnitId;
+  /** The bundle itself, one of its fragments, or `JAVA`. */
+  readonly declarer: UnitId;
   readonly capability: Capability;
 }
 
-/** A requirement that the framework wires to one of its sources. */
+/** A requirement that the framework wires to one of its sources, in the order in which it tries them. */
 export interface Socket {
   readonly bundle: UnitId;
   /** The bundle itself, or one of its fragments. */
@@ -21,97 +24,124 @@ export interface Socket {
   readonly sources: readonly Source[];
 }
 
-/** A host with its fragments, as the framework sees them: one class space. */
-export interface Bundle {
-  readonly fragments: readonly UnitId[];
-  readonly exports: ReadonlyMap<string, readonly Source[]>;
-  /** A host and its fragments may each import the same package. */
-  readonly imports: ReadonlyMap<string, readonly Socket[]>;
-  readonly requiredBundles: readonly Socket[];
-  /** Requirements on generic capabilities, which may have `uses` too. */
-  readonly others: readonly Socket[];
-}
-
-/** The units of a candidate plan as bundles. Each is worked out when first asked for. */
+/**
+ * A set of units as the framework sees it: hosts with their fragments, each one class space. A fragment
+ * attaches to every host that fits, except where a newer version of it does.
+ */
 export class Bundles {
-  private readonly view: View;
+  readonly view: View;
+  readonly units: readonly UnitId[];
+  /** The framework, which also exports Java's packages. `JAVA` stands in for it in a set that has none. */
+  readonly system: UnitId;
   private readonly has: UnitSet;
-  private readonly hosts = new Map<UnitId, UnitId>();
+  private readonly hosts = new Map<UnitId, UnitId[]>();
   private readonly fragments = new Map<UnitId, UnitId[]>();
-  private readonly bundles = new Map<UnitId, Bundle>([
-    [JAVA, { fragments: [], exports: new Map(), imports: new Map(), requiredBundles: [], others: [] }],
-  ]);
+  private readonly javas: readonly UnitId[];
 
+  /** `units` are in order. */
   constructor(view: View, units: readonly UnitId[], has: UnitSet) {
+    const { catalog } = view;
     this.view = view;
+    this.units = units;
     this.has = has;
+    this.system = catalog.versionsOf(frameworkId).find((unit) => has[unit]) ?? JAVA;
+    this.javas = view.java.speakers.filter((unit) => has[unit]);
     for (const unit of units) {
-      // Equinox attaches a fragment to the newest host that fits.
-      const host = this.possibleHosts(unit).find((candidate) => has[candidate]);
-      if (host === undefined) continue;
-      this.hosts.set(unit, host);
-      append(this.fragments, host, unit);
+      if (!catalog.hostOf(unit)) continue;
+      const hosts = possibleHosts(view, unit).filter(
+        (host) => has[host] && this.rivalAt(host, unit) === undefined,
+      );
+      this.hosts.set(unit, hosts);
+      for (const host of hosts) append(this.fragments, host, unit);
     }
   }
 
-  /** Newest first, and none unless the unit is a fragment. */
-  possibleHosts(unit: UnitId): readonly UnitId[] {
+  /** The other version of a fragment that a host has taken. */
+  rivalAt(host: UnitId, fragment: UnitId): UnitId | undefined {
+    const { families } = this.view.catalog;
+    return this.fragments
+      .get(host)
+      ?.find((other) => other !== fragment && families[other] === families[fragment]);
+  }
+
+  /** The bundles whose class spaces a unit is part of: a fragment's hosts, or else just itself. */
+  hostsOf(unit: UnitId): readonly UnitId[] {
+    return this.hosts.get(unit) ?? [unit];
+  }
+
+  /** A bundle and then its fragments. */
+  partsOf(bundle: UnitId): readonly UnitId[] {
+    return bundle === JAVA ? none : [bundle, ...(this.fragments.get(bundle) ?? none)];
+  }
+
+  /** By the bundle that offers them, the exports of a package. */
+  readonly exportsOf = memoised((name: string): ReadonlyMap<UnitId, readonly Source[]> => {
     const { view } = this;
-    const requirement = view.catalog.units[unit].requires.find(({ role }) => role === "host");
-    return requirement
-      ? view.providers(requirement).filter((host) => host !== unit && view.admits(host))
-      : [];
+    const sources = view.catalog
+      .provided(namespaces.package, name)
+      .flatMap(({ unit, capability }) => this.offersOf(unit, capability));
+    return groupBy([...this.fromJava(importOf(name)), ...sources], ({ bundle }) => bundle);
+  });
+
+  /** By package. A host and its fragments may each import the same one. */
+  readonly importsOf = memoised((bundle: UnitId) =>
+    memoised((name: string) => this.socketsOf(bundle, ({ imports }) => imports.get(name) ?? none)),
+  );
+
+  readonly requiredBundlesOf = memoised((bundle: UnitId) =>
+    this.socketsOf(bundle, (declared) => declared.requiredBundles),
+  );
+
+  readonly othersOf = memoised((bundle: UnitId) => this.socketsOf(bundle, (declared) => declared.others));
+
+  /** The packages that a bundle exports or imports. */
+  packagesOf(bundle: UnitId, kind: "exports" | "imports"): string[] {
+    return this.partsOf(bundle).flatMap((part) => [...declarationsOf(this.view, part)[kind].keys()]);
   }
 
-  hostOf(unit: UnitId): UnitId {
-    return this.hosts.get(unit) ?? unit;
+  private socketsOf(
+    bundle: UnitId,
+    pick: (declared: Declarations) => readonly Requirement[],
+  ): readonly Socket[] {
+    return this.partsOf(bundle).flatMap((declarer) =>
+      pick(declarationsOf(this.view, declarer)).map((requirement) => ({
+        bundle,
+        declarer,
+        requirement,
+        sources: this.sourcesFor(declarer, requirement),
+      })),
+    );
   }
 
-  get(unit: UnitId): Bundle {
-    const bundle = this.bundles.get(unit) ?? this.assemble(unit);
-    this.bundles.set(unit, bundle);
-    return bundle;
+  private sourcesFor(declarer: UnitId, requirement: Requirement): Source[] {
+    const { catalog } = this.view;
+    const sources = catalog
+      .provided(requirement.namespace, requirement.name)
+      .filter(({ unit, capability }) => this.has[unit] && catalog.accepts(requirement, unit, capability))
+      .filter(({ unit }) => !barOn(catalog, declarer, requirement, unit))
+      .flatMap(({ unit, capability }) => this.offersOf(unit, capability));
+    const isResolved = ({ bundle }: Source): number => Number(bundle === this.system);
+    return [...this.fromJava(requirement), ...sources].sort(
+      (a, b) => isResolved(b) - isResolved(a) || compareVersions(b.capability.version, a.capability.version),
+    );
   }
 
-  private assemble(bundle: UnitId): Bundle {
-    const { view } = this;
-    const fragments = this.fragments.get(bundle) ?? [];
-    const exports = new Map<string, Source[]>();
-    const imports = new Map<string, Socket[]>();
-    const requiredBundles: Socket[] = [];
-    const others: Socket[] = [];
-    for (const capability of [bundle, ...fragments].flatMap((unit) => view.catalog.units[unit].provides)) {
-      if (capability.namespace === namespaces.package)
-        append(exports, capability.name, { bundle, capability });
-    }
-    for (const declarer of [bundle, ...fragments]) {
-      for (const requirement of view.catalog.units[declarer].requires) {
-        if (!isWired(requirement) || !view.applies(requirement.filter)) continue;
-        const socket = { bundle, declarer, requirement, sources: this.sourcesFor(requirement) };
-        if (socket.sources.length === 0) continue;
-        if (requirement.namespace === namespaces.package)
-          append(imports, socket.sources[0].capability.name, socket);
-        else if (requirement.namespace === namespaces.bundle) requiredBundles.push(socket);
-        else others.push(socket);
-      }
-    }
-    return { fragments, exports, imports, requiredBundles, others };
+  private offersOf(declarer: UnitId, capability: Capability): Source[] {
+    if (
+      !this.has[declarer] ||
+      (capability.namespace === namespaces.package && this.view.java.includes(declarer))
+    )
+      return [];
+    return this.hostsOf(declarer).map((bundle) => ({ bundle, declarer, capability }));
   }
 
-  private sourcesFor(requirement: Requirement): Source[] {
-    const { view } = this;
-    const java = view.java === undefined ? undefined : javaCapability(view.java, requirement);
-    const sources = view.providers(requirement).flatMap((unit): Source[] => {
-      if (!this.has[unit]) return [];
-      const capabilities = view.catalog.units[unit].provides.filter((each) => meets(each, requirement));
-      return capabilities.map((capability) => ({ bundle: this.hostOf(unit), capability }));
-    });
-    return java ? [...sources, { bundle: JAVA, capability: java }] : sources;
+  private fromJava(requirement: Requirement): Source[] {
+    const { java } = this.view;
+    const inUnits = (): Capability | undefined =>
+      requirement.namespace === namespaces.package
+        ? this.javas.map((unit) => java.inUnit(unit, requirement)).find(Boolean)
+        : undefined;
+    const capability = java.onPlatform(requirement) ?? inUnits();
+    return capability ? [{ bundle: this.system, declarer: JAVA, capability }] : [];
   }
-}
-
-/** The framework leaves an optional requirement unwired sooner than fail, so those are never in the way. */
-function isWired({ necessity, namespace, role }: Requirement): boolean {
-  const isRunTime = namespace !== namespaces.unit && namespace !== namespaces.environment;
-  return necessity === "mandatory" && isRunTime && (role === undefined || role === "reexport");
 }

@@ -1,142 +1,138 @@
-import { createRequirement, namespaces } from "@wadkit/metadata";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
-import { javaCapability } from "../catalog/java.ts";
 import { createNeed, type Need, type UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../clock.ts";
-import { BuiltinEngine } from "../sat/builtin-engine.ts";
-import { type Literal, type Model, not, TRUE } from "../sat/engine.ts";
-import { Bundles, type Socket } from "./bundles.ts";
-import { ClassSpaces, type Fault } from "./class-space.ts";
+import { Bundles } from "./bundles.ts";
+import { Consistency, contestsAmong, type Fault } from "./consistency.ts";
+import { possibleHosts } from "./declarations.ts";
+import { JAVA } from "./uses-conflict.ts";
+import { Wirings } from "./wirings.ts";
 
-/**
- * Looks for a consistent wiring of a candidate plan, and gives no needs if there is one. Otherwise each
- * need says: with these bundles, some provider that the candidate lacks must be there too.
- *
- * This is a small SAT problem of its own, with a variable for each source that a socket could take. Each
- * fault in a wiring rules out the choices behind it, until a wiring has none or no choice is left.
- */
+/** Something in a set of units that the framework would not resolve, though every requirement has a provider. */
+export interface Obstacle {
+  /** What the framework would leave unresolved. */
+  readonly culprit: UnitId;
+  /** With these units, some provider that the set lacks must be there too. */
+  readonly need: Need;
+}
+
+/** Looks for a consistent wiring of a set of units, given in order, and finds no obstacle if there is one. */
 export async function checkWiring(
   view: View,
   units: readonly UnitId[],
   has: UnitSet,
   clock: Clock,
-): Promise<Need[]> {
-  if (!units.some((unit) => view.catalog.hasUses(unit))) return [];
-  const contested = contestedPackages(view, units);
-  if (contested.size === 0) return [];
-
+): Promise<Obstacle[]> {
+  const { catalog } = view;
+  const { families } = catalog;
+  const isDoubled = units.some(
+    (unit, i) => families[unit] === families[units[i - 1]] && catalog.hostOf(unit),
+  );
+  // p2's metadata from before 2025 shows too little of the class spaces to be worth the time.
+  const isInformed = units.some((unit) => !catalog.units[unit].partial || catalog.hasUses(unit));
+  if (!isDoubled && !isInformed) return [];
   const bundles = new Bundles(view, units, has);
+  const displaced = isDoubled ? units.flatMap((unit) => displacement(bundles, has, unit) ?? []) : [];
+  return displaced.length > 0 || !isInformed ? displaced : inconsistencies(bundles, has, clock);
+}
+
+/** What a candidate plan must learn. A fault that p2 left in the installation is not the plan's. */
+export async function wiringNeeds(
+  view: View,
+  units: readonly UnitId[],
+  has: UnitSet,
+  clock: Clock,
+): Promise<Need[]> {
+  const { catalog } = view;
+  const needs = (await checkWiring(view, units, has, clock)).map(({ need }) => need);
+  const isOld = ({ owner }: Need): boolean =>
+    catalog.isInstalled[owner] === 1 && !!catalog.units[owner].partial;
+  if (!needs.some(isOld)) return needs;
+  const before = await checkWiring(view, catalog.installed, catalog.isInstalled, clock);
+  return needs.filter((need) => !isOld(need) || !before.some((old) => old.need.owner === need.owner));
+}
+
+function displacement(bundles: Bundles, has: UnitSet, fragment: UnitId): Obstacle | undefined {
+  if (bundles.hostsOf(fragment).length > 0) return undefined;
+  const hosts = possibleHosts(bundles.view, fragment);
+  const given = [...new Set(hosts.flatMap((host) => bundles.rivalAt(host, fragment) ?? []))].sort(ascending);
+  const need = createNeed(
+    fragment,
+    hosts.filter((host) => !has[host]),
+    { kind: "displaced" },
+    { given },
+  );
+  return given.length > 0 ? { culprit: fragment, need } : undefined;
+}
+
+/** Each fault in a wiring rules out the choices behind it, until a wiring has none or no choice is left. */
+async function inconsistencies(bundles: Bundles, has: UnitSet, clock: Clock): Promise<Obstacle[]> {
+  const contests = contestsAmong(bundles);
+  if (contests.length === 0) return [];
+  const { view, units } = bundles;
   const wirings = new Wirings(clock);
-  let hosts = units.filter((unit) => bundles.hostOf(unit) === unit);
-  const lessons: Need[] = [];
+  const hosts = new Set(units.filter((unit) => !view.catalog.hostOf(unit)));
+  const obstacles: Obstacle[] = [];
   for (;;) {
     const hopeless = await wirings.next();
     if (hopeless) {
-      lessons.push(lessonOf(view, bundles, has, hopeless));
-      // Carry on without the bundles to blame, so that one check finds all that is wrong.
-      hosts = hosts.filter((unit) => hopeless.every(({ conflict }) => conflict.bundle !== unit));
-      wirings.forget(hopeless.map(({ conflict }) => conflict.bundle));
+      const { bundle } = hopeless[0].conflict;
+      const [part] = hopeless[0].sockets.filter(
+        (socket) => socket.bundle === bundle && socket.declarer !== bundle,
+      );
+      obstacles.push({ culprit: part?.declarer ?? bundle, need: needAgainst(bundles, has, hopeless) });
+      // Carry on without the bundle to blame, so that one check finds all that is wrong.
+      hosts.delete(bundle);
+      wirings.forget(bundle);
       continue;
     }
-    const spaces = new ClassSpaces(bundles, (socket) => socket.sources[wirings.choiceOf(socket)]);
-    const faults = hosts.flatMap((unit) => spaces.faultOf(unit, contested) ?? []);
-    if (faults.length === 0) return lessons;
+    const faults = new Consistency(bundles, wirings.wire).faultsOf(hosts, contests);
+    if (faults.length === 0) return obstacles;
     wirings.ruleOut(faults);
   }
 }
 
-function contestedPackages({ catalog, java }: View, units: readonly UnitId[]): Set<string> {
-  const exporters = new Map<string, UnitId>();
-  const contested = new Set<string>();
-  for (const unit of units) {
-    for (const { namespace, name } of catalog.units[unit].provides) {
-      if (namespace !== namespaces.package) continue;
-      const inJava = java !== undefined && javaCapability(java, createRequirement({ namespace, name }));
-      if (inJava || (exporters.get(name) ?? unit) !== unit) contested.add(name);
-      exporters.set(name, unit);
-    }
-  }
-  return contested;
-}
-
-/** Goes through the wirings that no known fault rules out. */
-class Wirings {
-  private readonly engine: BuiltinEngine;
-  /** A socket has variables only once it has had a part in a fault. Until then it takes its first source. */
-  private readonly choices = new Map<Socket, Literal[]>();
-  private readonly faults = new Map<Literal, Fault>();
-  private model: Model = () => false;
-
-  constructor(clock: Clock) {
-    this.engine = new BuiltinEngine(clock);
-  }
-
-  /** Moves to the next wiring. If there is none, gives faults that leave none. */
-  async next(): Promise<Fault[] | undefined> {
-    const model = await this.engine.solve([...this.faults.keys()]);
-    if (!model) return this.engine.core.toSorted(ascending).flatMap((guard) => this.faults.get(guard) ?? []);
-    this.model = model;
-    return undefined;
-  }
-
-  choiceOf(socket: Socket): number {
-    return Math.max(0, this.choices.get(socket)?.findIndex(this.model) ?? 0);
-  }
-
-  ruleOut(faults: readonly Fault[]): void {
-    for (const fault of faults) {
-      const guard = this.engine.addVariable();
-      this.faults.set(guard, fault);
-      const chosen = fault.sockets.map((socket) => this.literalsOf(socket)[this.choiceOf(socket)]);
-      this.engine.addClause([guard, ...chosen].map(not));
-    }
-  }
-
-  forget(bundles: readonly UnitId[]): void {
-    for (const [guard, { conflict }] of this.faults)
-      if (bundles.includes(conflict.bundle)) this.faults.delete(guard);
-  }
-
-  private literalsOf(socket: Socket): Literal[] {
-    if (socket.sources.length === 1) return [TRUE];
-    let literals = this.choices.get(socket);
-    if (!literals) {
-      literals = socket.sources.map(() => this.engine.addVariable());
-      this.engine.addClause(literals);
-      this.choices.set(socket, literals);
-    }
-    return literals;
-  }
-}
-
 /**
- * Taking a provider away cannot cure the faults, so the lesson depends only on the bundles that have
- * them and on the fragments involved. The cure is another source for one of the sockets, or another host.
+ * Taking away a provider of a mandatory requirement cannot cure the faults. So they depend only on the
+ * bundles that have them, on the fragments involved, and on what optional requirements are wired to. The
+ * cure is another source for one of the sockets, or another host for a fragment that is one.
  */
-function lessonOf(view: View, bundles: Bundles, has: UnitSet, faults: readonly Fault[]): Need {
+function needAgainst(bundles: Bundles, has: UnitSet, faults: readonly Fault[]): Need {
+  const { view } = bundles;
   const { conflict } = faults[0];
   const sockets = faults.flatMap((fault) => fault.sockets);
-  const involved = [
+  const names = faults.flatMap(({ conflict }) => [
+    conflict.packageName,
+    ...conflict.through.map(({ name }) => name),
+  ]);
+  const involved = new Set([
     ...faults.map((fault) => fault.conflict.bundle),
-    ...sockets.flatMap(({ bundle, sources }) => [bundle, ...sources.map((source) => source.bundle)]),
-  ];
-  const fragments = [...new Set(involved)].flatMap((unit) => bundles.get(unit).fragments);
-  const exports = (unit: UnitId): boolean =>
-    view.catalog.units[unit].provides.some(({ namespace }) => namespace === namespaces.package);
+    ...sockets.flatMap(({ sources }) => sources.map(({ bundle }) => bundle)),
+  ]);
+  const exports = names.flatMap((name) => [...bundles.exportsOf(name).values()].flat());
+  const ofFragments = [...sockets, ...exports.filter(({ bundle }) => involved.has(bundle))].filter(
+    ({ bundle, declarer }) => declarer !== bundle && declarer !== JAVA,
+  );
+  const optional = sockets.filter(({ requirement }) => requirement.necessity !== "mandatory");
   const given = new Set([
     ...faults.map((fault) => fault.conflict.bundle),
-    ...sockets.flatMap(({ bundle, declarer }) => (declarer === bundle ? [] : [bundle, declarer])),
-    ...fragments.filter(exports).flatMap((unit) => [unit, bundles.hostOf(unit)]),
-  ]);
-  const cures = new Set([
-    ...sockets.flatMap(({ requirement }) => view.providers(requirement)),
-    ...[...given].flatMap((unit) =>
-      bundles.possibleHosts(unit).filter((host) => host < bundles.hostOf(unit)),
+    ...[...ofFragments, ...optional.flatMap(({ sources }) => sources)].flatMap(({ bundle, declarer }) =>
+      declarer === JAVA ? [] : [bundle, declarer],
     ),
   ]);
   given.delete(conflict.bundle);
-  const candidates = [...cures].filter((unit) => !has[unit] && view.admits(unit)).sort(ascending);
+  const cures = new Set([
+    ...sockets.flatMap(({ declarer, requirement }) =>
+      view.wirable(declarer, requirement, view.providers(requirement)),
+    ),
+    ...sockets.flatMap(({ sources }) =>
+      sources.flatMap(({ declarer }) => (declarer === JAVA ? [] : possibleHosts(view, declarer))),
+    ),
+  ]);
+  const hasJava = sockets.some(({ sources }) => sources.some(({ declarer }) => declarer === JAVA));
+  const isCure = (unit: UnitId): boolean =>
+    !has[unit] && view.admits(unit) && !(hasJava && view.java.includes(unit));
+  const candidates = [...cures].filter(isCure).sort(ascending);
   return createNeed(
     conflict.bundle,
     candidates,

@@ -1,170 +1,91 @@
-/**
- * OSGi's consistency rule, for one wiring. A bundle that gets package `u`, exported with `uses:=p`, is
- * handed objects from whichever `p` the exporter of `u` sees. If the bundle sees a `p` of its own, by
- * import, export or Require-Bundle, the two must be the same. The rule carries on through the `uses` of
- * that `p`. A package may be split over several bundles; then one set of them must contain the other.
+import type { Requirement } from "@wadkit/metadata";
+import { memoised } from "@wadkit/metadata/internal";
+import { none, type UnitId } from "../catalog/catalog.ts";
+import type { Bundles, Socket, Source } from "./bundles.ts";
+
+/*
+ * Where each bundle gets each package, for one wiring.
+ *
+ * A package may be split: a bundle that exports `p` and also gets `p` by Require-Bundle hands on all the
+ * parts together. So what a bundle sees of a package is a set of bundles, and two sets agree if one
+ * contains the other.
  */
 
-import { append } from "@wadkit/metadata/internal";
-import type { UnitId } from "../catalog/catalog.ts";
-import type { Bundles, Socket, Source } from "./bundles.ts";
-import type { UsesConflict } from "./uses-conflict.ts";
+/** The source that a socket is wired to. An optional one may have none. */
+export type Wiring = (socket: Socket) => Source | undefined;
 
-/** A conflict, and the sockets whose present wiring is enough to bring it about. */
-export interface Fault {
-  readonly conflict: UsesConflict;
-  readonly sockets: readonly Socket[];
-}
-
-/** Where a bundle gets a package, and the sockets that decide so. */
-interface Sight {
-  readonly sources: readonly Source[];
-  readonly sockets: readonly Socket[];
-}
-
-/** A source that a bundle is exposed to, and the one whose `uses` led there. */
-interface Exposure {
-  readonly source: Source;
-  readonly sockets: readonly Socket[];
-  readonly from: Exposure | undefined;
-}
+/** The exports through which a bundle gets a package. Each may have more parts behind it. */
+export type Sight = readonly Source[];
 
 export class ClassSpaces {
-  private readonly bundles: Bundles;
-  private readonly wire: (socket: Socket) => Source;
-  private readonly spaces = new Map<UnitId, Map<string, Sight>>();
-  private readonly hidden = new Map<UnitId, Sight[]>();
-  private readonly required = new Map<UnitId, Map<UnitId, Socket[]>>();
+  readonly bundles: Bundles;
+  readonly wire: Wiring;
+  private readonly reexports: (requirement: Requirement) => boolean;
 
-  constructor(bundles: Bundles, wire: (socket: Socket) => Source) {
+  constructor(bundles: Bundles, wire: Wiring, reexports: (requirement: Requirement) => boolean) {
     this.bundles = bundles;
     this.wire = wire;
+    this.reexports = reexports;
   }
 
-  /** `contested` are the packages with more than one exporter, which alone can be seen twice. */
-  faultOf(bundle: UnitId, contested: ReadonlySet<string>): Fault | undefined {
-    const space = this.spaceOf(bundle);
-    if (![...space.keys()].some((name) => contested.has(name))) return undefined;
-    return this.importFault(bundle) ?? this.usesFault(bundle, space);
-  }
+  /** The bundles whose exports this one sees by Require-Bundle and re-export. */
+  readonly requiredBy = memoised((bundle: UnitId): ReadonlySet<UnitId> => {
+    const reached = new Set<UnitId>();
+    const follow = (from: UnitId, isDirect: boolean): void => {
+      for (const socket of this.bundles.requiredBundlesOf(from)) {
+        const to = isDirect || this.reexports(socket.requirement) ? this.wire(socket) : undefined;
+        if (to) reached.add(to.bundle);
+      }
+    };
+    follow(bundle, true);
+    for (const from of reached) follow(from, false);
+    return reached;
+  });
 
-  private importFault(bundle: UnitId): Fault | undefined {
-    for (const [packageName, sockets] of this.bundles.get(bundle).imports) {
-      const own = this.wire(sockets[0]).bundle;
-      const differing = sockets.find((socket) => this.wire(socket).bundle !== own);
-      if (differing) {
-        const conflict = { bundle, packageName, own, other: this.wire(differing).bundle, through: [] };
-        return { conflict, sockets: [sockets[0], differing] };
-      }
-      // A bundle that imports its own package from elsewhere does not export it.
-      const substitute = this.bundles.get(own).imports.get(packageName)?.[0];
-      if (substitute && this.wire(substitute).bundle !== own) {
-        return { conflict: { bundle, packageName, own, through: [] }, sockets: [sockets[0], substitute] };
-      }
+  imported(bundle: UnitId, name: string): Source | undefined {
+    for (const socket of this.bundles.importsOf(bundle)(name)) {
+      const source = this.wire(socket);
+      if (source) return source;
     }
     return undefined;
   }
 
-  private usesFault(bundle: UnitId, space: ReadonlyMap<string, Sight>): Fault | undefined {
-    const exposed = new Map<Source["capability"], UnitId[]>();
-    const queue: Exposure[] = [];
-    const expose = ({ sources, sockets }: Sight, from: Exposure | undefined): void => {
-      for (const source of sources) {
-        if (source.bundle === bundle || !source.capability.uses) continue;
-        if (exposed.get(source.capability)?.includes(source.bundle)) continue;
-        append(exposed, source.capability, source.bundle);
-        queue.push({ source, sockets, from });
-      }
-    };
-    for (const sight of space.values()) expose(sight, undefined);
-    // The framework counts the `uses` of a required package even where an import hides it.
-    for (const sight of this.hidden.get(bundle) ?? []) expose(sight, undefined);
-    for (const socket of this.bundles.get(bundle).others) {
-      expose({ sources: [this.wire(socket)], sockets: [socket] }, undefined);
-    }
-    for (const exposure of queue) {
-      for (const name of exposure.source.capability.uses ?? []) {
-        const theirs = this.spaceOf(exposure.source.bundle).get(name);
-        if (!theirs) continue;
-        const ours = space.get(name);
-        if (ours && !covers(ours, theirs) && !covers(theirs, ours))
-          return fault(bundle, name, ours, theirs, exposure);
-        expose(theirs, exposure);
-      }
-    }
-    return undefined;
+  /** A bundle that imports its own package from elsewhere does not export it. */
+  exported(bundle: UnitId, name: string): Source | undefined {
+    const own = this.bundles.exportsOf(name).get(bundle)?.[0];
+    return own && (this.imported(bundle, name)?.bundle ?? bundle) === bundle ? own : undefined;
   }
 
-  /** An import hides all else. Otherwise a bundle's own export joins those of the bundles it requires. */
-  private spaceOf(bundle: UnitId): Map<string, Sight> {
-    const known = this.spaces.get(bundle);
-    if (known) return known;
-    const space = new Map<string, Sight>();
-    const join = (name: string, { sources, sockets }: Sight): void => {
-      const earlier = space.get(name) ?? { sources: [], sockets: [] };
-      space.set(name, {
-        sources: [...earlier.sources, ...sources],
-        sockets: [...earlier.sockets, ...sockets],
-      });
-    };
-    const { imports, exports } = this.bundles.get(bundle);
-    for (const [required, path] of this.requiredBy(bundle)) {
-      const theirs = this.bundles.get(required);
-      for (const [name, sources] of theirs.exports) {
-        const substitute = theirs.imports.get(name)?.[0];
-        join(
-          name,
-          substitute
-            ? { sources: [this.wire(substitute)], sockets: [...path, substitute] }
-            : { sources, sockets: path },
-        );
-        if (substitute) continue;
-        for (const [part, rest] of this.requiredBy(required)) {
-          const split = this.bundles.get(part).exports.get(name);
-          if (split) join(name, { sources: split, sockets: [...path, ...rest] });
-        }
-      }
-    }
-    for (const [name, sources] of exports) join(name, { sources, sockets: [] });
-    for (const [name, [socket]] of imports) {
-      const hidden = space.get(name);
-      if (hidden) append(this.hidden, bundle, hidden);
-      space.set(name, { sources: [this.wire(socket)], sockets: [socket] });
-    }
-    this.spaces.set(bundle, space);
-    return space;
+  /** A required bundle that has given up its export hands on what it imports instead. */
+  required(bundle: UnitId, name: string): Sight {
+    const required = this.requiredBy(bundle);
+    const sight: Source[] = [];
+    for (const [exporter, [own]] of this.bundles.exportsOf(name))
+      if (required.has(exporter)) sight.push(this.imported(exporter, name) ?? own);
+    return sight;
   }
 
-  /** The bundles whose exports this one sees by Require-Bundle and re-export, with the way to each. */
-  private requiredBy(bundle: UnitId): Map<UnitId, Socket[]> {
-    const known = this.required.get(bundle);
-    if (known) return known;
-    const paths = new Map<UnitId, Socket[]>([[bundle, []]]);
-    for (const [from, path] of paths) {
-      for (const socket of this.bundles.get(from).requiredBundles) {
-        const to = this.wire(socket).bundle;
-        const isSeen = from === bundle || socket.requirement.role === "reexport";
-        if (isSeen && !paths.has(to)) paths.set(to, [...path, socket]);
-      }
-    }
-    paths.delete(bundle);
-    this.required.set(bundle, paths);
-    return paths;
+  /** Each way in which a bundle itself sees a package. An import hides all else. */
+  own(bundle: UnitId, name: string): Sight[] {
+    const imported = this.imported(bundle, name);
+    if (imported) return [[imported]];
+    const exported = this.exported(bundle, name);
+    return [exported ? [exported] : none, this.required(bundle, name)].filter((sight) => sight.length > 0);
   }
-}
 
-function covers(wider: Sight, narrower: Sight): boolean {
-  return narrower.sources.every(({ bundle }) => wider.sources.some((source) => source.bundle === bundle));
-}
+  /** What a bundle means by a package that one of its capabilities uses. Here an import comes last. */
+  used(bundle: UnitId, name: string): Sight {
+    const exported = this.exported(bundle, name);
+    if (exported) return [exported];
+    const required = this.required(bundle, name);
+    const imported = required.length > 0 ? undefined : this.imported(bundle, name);
+    return imported ? [imported] : required;
+  }
 
-function fault(bundle: UnitId, packageName: string, ours: Sight, theirs: Sight, last: Exposure): Fault {
-  const way: Exposure[] = [];
-  for (let step: Exposure | undefined = last; step; step = step.from) way.unshift(step);
-  const onlyIn = (a: Sight, b: Sight): UnitId =>
-    (a.sources.find((source) => !covers(b, { sources: [source], sockets: [] })) ?? a.sources[0]).bundle;
-  const through = way.map(({ source }) => ({ name: source.capability.name, provider: source.bundle }));
-  return {
-    conflict: { bundle, packageName, own: onlyIn(ours, theirs), other: onlyIn(theirs, ours), through },
-    sockets: [...ours.sockets, ...theirs.sockets, ...way.flatMap(({ sockets }) => sockets)],
-  };
+  /** The bundles that hold the parts of a package. */
+  partsOf(sight: Sight, name: string): Set<UnitId> {
+    const parts = new Set(sight.map(({ bundle }) => bundle));
+    for (const part of parts) for (const { bundle } of this.required(part, name)) parts.add(bundle);
+    return parts;
+  }
 }

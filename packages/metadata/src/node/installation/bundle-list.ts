@@ -1,12 +1,16 @@
+import { pathToFileURL } from "node:url";
 import { type BundleLine, parseBundlesInfo, unitOfLine } from "../../bundles-info/bundles-info.ts";
 import { WadkitError } from "../../error.ts";
 import { defaultStart } from "../../instructions/start-levels.ts";
 import type { Resource } from "../../load/transport.ts";
 import { frameworkId } from "../../model/eclipse-names.ts";
 import type { Installation } from "../../model/installation.ts";
-import { copyUnit, type Unit, unitLabel } from "../../model/unit.ts";
+import { type Capability, namespaces } from "../../model/requirement.ts";
+import { copyUnit, createUnit, isFromManifest, type Unit, unitLabel } from "../../model/unit.ts";
+import { readIfPresent } from "../files.ts";
 import { inParallel } from "../parallel.ts";
 import { readBundle } from "../publish/read-bundles.ts";
+import { type EclipseFolder, findBundleList } from "./eclipse-folder.ts";
 import { existingPath } from "./locations.ts";
 import type { InstallationOptions } from "./options.ts";
 
@@ -29,13 +33,47 @@ export async function readListedUnits(
   return listed.map((line, position) => {
     const manifest = manifests[position];
     const isAlone = copies.get(line.id) === 1;
-    if (typeof manifest === "object") return isAlone ? manifest : copyUnit(manifest, { singleton: false });
+    // Singletons that the list has side by side must not stand in the way of every plan.
+    if (typeof manifest === "object")
+      return isAlone || options.manifests ? manifest : copyUnit(manifest, { singleton: false });
     if (manifest !== undefined) {
       const message = `${unitLabel(line)} is known by name only: ${manifest}`;
       options.onWarning?.({ code: "bundle-unreadable", message, location: line.origin });
     }
     return unitOfLine(line, isAlone);
   });
+}
+
+/** An installation in which each listed bundle provides and requires, at run time, what its manifest says. */
+export async function withManifests(
+  installation: Installation,
+  eclipse: EclipseFolder,
+  options: InstallationOptions,
+): Promise<Installation> {
+  const path = await findBundleList(eclipse);
+  const bytes = path && (await readIfPresent(path));
+  if (!path || !bytes) return installation;
+  const lines = new Map(
+    parseBundlesInfo(bytes, pathToFileURL(path).href).map((line) => [unitLabel(line), line]),
+  );
+  const isRunTime = ({ namespace }: Capability): boolean =>
+    namespace === namespaces.package || namespace === namespaces.bundle;
+  const units = await inParallel(installation.units, async (unit) => {
+    const line = lines.get(unitLabel(unit));
+    const manifest =
+      line && !isFromManifest(unit) ? await readListed(line, eclipse.home, options) : undefined;
+    if (typeof manifest !== "object") return unit;
+    const { singleton, unsupported, filter = unit.filter } = manifest;
+    return createUnit({
+      ...copyUnit(unit, { singleton, unsupported, filter, partial: false }),
+      provides: [...manifest.provides, ...unit.provides.filter((capability) => !isRunTime(capability))],
+      requires: [
+        ...manifest.requires,
+        ...unit.requires.filter(({ namespace }) => namespace === namespaces.unit),
+      ],
+    });
+  });
+  return { ...installation, units };
 }
 
 /** How the listed bundles start, where that is not as usual. */
@@ -52,7 +90,7 @@ export function startSettingsIn({ bytes, url }: Resource): Pick<Installation, "s
 async function readListed(
   line: BundleLine,
   home: string,
-  { locale, limits, signal }: InstallationOptions,
+  { locale, limits, signal, manifests }: InstallationOptions,
 ): Promise<Unit | string | undefined> {
   const path = existingPath(line.location, home);
   if (path === undefined) return undefined;
@@ -60,7 +98,7 @@ async function readListed(
     const unit = await readBundle(path, { installed: true, locale, limits, signal });
     return unitLabel(unit) === unitLabel(line) ? unit : `its file holds ${unitLabel(unit)}`;
   } catch (error) {
-    if (error instanceof WadkitError && error.code !== "aborted") return error.message;
-    throw error;
+    if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
+    return manifests ? copyUnit(unitOfLine(line, false), { unsupported: [error.message] }) : error.message;
   }
 }

@@ -15,7 +15,6 @@ import { failingAt } from "../files.ts";
 import { indexOptions } from "../image-cache.ts";
 import { loadInstalledCwad } from "../load.ts";
 import { findFile } from "../publish/contents.ts";
-
 import {
   configuredPlatform,
   type EclipseFolder,
@@ -28,6 +27,7 @@ import {
 import { existingPath, kindAt } from "./locations.ts";
 import type { InstallationOptions } from "./options.ts";
 import { readRecordedFolder } from "./recorded-state.ts";
+import { readSystemCapabilities } from "./system-capabilities.ts";
 
 /**
  * Reads what is installed from a p2 profile, a `bundles.info`, a cwad, an Eclipse folder that holds one
@@ -41,7 +41,11 @@ export async function readInstallation(
   if (/^https?:\/\//i.test(location)) return loadInstalledCwad(location, options);
   if (location === "") throw new WadkitError("usage", "an installation's location may not be empty");
   const path = /^file:/i.test(location) ? (existingPath(location, ".") ?? location) : resolve(location);
-  return kindAt(path) === "folder" ? readFolder(path, options) : readRecord(path, options);
+  if (kindAt(path) !== "folder") return readRecord(path, options);
+  const installation = { ...(await readFolder(path, options)), ...(await readSystemCapabilities(path)) };
+  if (!options.manifests) return installation;
+  const { withManifests } = await import("./bundle-list.ts");
+  return withManifests(installation, await openEclipseFolder(path), options);
 }
 
 /** The fullest record that the folder has is the one to go by. */
@@ -87,7 +91,11 @@ async function readRecord(
       const { readListedUnits, startSettingsIn } = await import("./bundle-list.ts");
       const folder = eclipse ?? (await openEclipseFolder(homeOfBundleList(path)));
       return onPlatform(
-        { units: await readListedUnits(resource, folder.home, options), ...startSettingsIn(resource) },
+        {
+          units: await readListedUnits(resource, folder.home, options),
+          ...startSettingsIn(resource),
+          ...(await readSystemCapabilities(folder.home)),
+        },
         configuredPlatform(folder),
       );
     }

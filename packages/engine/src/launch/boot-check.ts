@@ -1,0 +1,136 @@
+// Metadata can tell less than a manifest, so a plan that is sound by its metadata may not boot. Once the
+// bundles have been downloaded, and before anything changes, they are judged by their manifests.
+
+import {
+  createPlatform,
+  type Installation,
+  type Unit,
+  unitLabel,
+  WadkitError,
+  type Warning,
+} from "@wadkit/metadata";
+import { fingerprint, memoised } from "@wadkit/metadata/internal";
+import { hostPlatform } from "@wadkit/metadata/node";
+import { inParallel, readSystemCapabilities } from "@wadkit/metadata/node/internal";
+import { unresolvedBundles } from "@wadkit/solver";
+import { bundleAt, scanPlugins } from "../configurator/boot-files.ts";
+import { identityOf } from "../configurator/bundle-list.ts";
+import type { Profile } from "../profile/profile.ts";
+import type { Configuration, ListedBundle } from "../profile/state.ts";
+import { launchList } from "./launch-list.ts";
+
+/** The installation that a change is about to make. */
+export interface Coming {
+  readonly installation: Installation;
+  readonly configuration: Configuration;
+  /** By the `ID/VERSION` of its unit, each bundle that has been downloaded, or why it cannot be read. */
+  readonly manifests: ReadonlyMap<string, Unit | WadkitError>;
+  /** By the `ID/VERSION` of a unit that is an update, that of the unit which it replaces. */
+  readonly replaced: ReadonlyMap<string, string>;
+}
+
+/** A bundle that the framework will not resolve after a change. */
+export interface Casualty {
+  /** `ID/VERSION` */
+  readonly unit: string;
+  /** It was asked for by this change, or it resolves until then, or neither. */
+  readonly stake: "requested" | "working" | undefined;
+  readonly reason: string;
+}
+
+/** `current` is our part of the configuration until the change. */
+export async function casualtiesOf(
+  profile: Profile,
+  current: Configuration,
+  coming: Coming,
+): Promise<Casualty[]> {
+  const { folder, installation: installed } = profile;
+  const { installation, configuration, manifests, replaced } = coming;
+  const read = memoised((location: string) => bundleAt(folder, location));
+  const onDisk = async (bundles: readonly ListedBundle[]): Promise<Unit[]> =>
+    (await inParallel(bundles, ({ location }) => read(location))).filter((unit) => typeof unit !== "string");
+
+  const launched = (await launchList(folder, current.bundles)).bundles;
+  const ours = new Set([...current.bundles, ...configuration.bundles].map(identityOf));
+  const known = [...launched, ...configuration.bundles].map(({ location }) => location);
+  const strangers = [...launched, ...(configuration.takesPlugins ? await scanPlugins(folder, known) : [])];
+  const staying = configuration.bundles.filter(({ unit }) => !manifests.has(unit));
+  const arriving = configuration.bundles.flatMap(({ unit }) => manifests.get(unit) ?? []);
+  const bundles = [
+    ...(await onDisk([...staying, ...strangers.filter((bundle) => !ours.has(identityOf(bundle)))])),
+    ...arriving.filter((unit): unit is Unit => !(unit instanceof WadkitError)),
+  ];
+
+  const platform = createPlatform({}, installation.platform ?? hostPlatform());
+  const { systemCapabilities } = await readSystemCapabilities(folder, (key) =>
+    comingSetting(key, current, configuration),
+  );
+  const failures = await unresolvedBundles({
+    bundles,
+    platform,
+    installed: { ...installation, systemCapabilities },
+  });
+  const unitOf = new Map(configuration.bundles.map((bundle) => [identityOf(bundle), bundle.unit]));
+  const reasons = new Map([...failures].map(([label, reason]) => [unitOf.get(label) ?? label, reason]));
+  const unreadable = configuration.bundles.filter(({ unit }) => manifests.get(unit) instanceof WadkitError);
+  if (reasons.size + unreadable.length === 0) return [];
+
+  const before = await onDisk(launched);
+  const java = installation.java ?? installed.java;
+  const failedBefore = await unresolvedBundles({
+    bundles: before,
+    platform,
+    installed: { ...installed, java },
+  });
+  const unitBefore = new Map(current.bundles.map((bundle) => [identityOf(bundle), bundle.unit]));
+  const working = new Set(
+    before
+      .map(unitLabel)
+      .flatMap((label) => (failedBefore.has(label) ? [] : (unitBefore.get(label) ?? label))),
+  );
+  const requested = new Set(fingerprint(installation).roots);
+  for (const root of fingerprint(installed).roots) requested.delete(root);
+  const stakeOf = (unit: string): Casualty["stake"] =>
+    requested.has(unit) ? "requested" : working.has(replaced.get(unit) ?? unit) ? "working" : undefined;
+
+  const refused = unreadable.flatMap(({ unit }): Casualty[] => {
+    const { reason, location } = manifests.get(unit) as WadkitError;
+    // A file that is no bundle at all has had its warning, and cannot be a bundle that was asked for.
+    const isBundle = location?.line !== undefined;
+    const stake = isBundle || working.has(replaced.get(unit) ?? unit) ? stakeOf(unit) : undefined;
+    return stake ? [{ unit, stake, reason }] : [];
+  });
+  return [...refused, ...[...reasons].map(([unit, reason]) => ({ unit, stake: stakeOf(unit), reason }))];
+}
+
+/** The value that a change gives to a property of the framework, which is empty if it takes ours away. */
+function comingSetting(key: string, before: Configuration, after: Configuration): string | undefined {
+  const valueIn = ({ jvmArguments, properties }: Configuration): string | undefined =>
+    jvmArguments.findLast((argument) => argument.startsWith(`-D${key}=`))?.slice(key.length + 3) ??
+    properties[key];
+  return valueIn(after) === valueIn(before) ? undefined : (valueIn(after) ?? "");
+}
+
+/** Warns of each casualty. Unless forced, throws the error coded `unresolved` if something is at stake. */
+export function judgeCasualties(
+  casualties: readonly Casualty[],
+  force: boolean,
+  warn: (warning: Warning) => void,
+): void {
+  const fatal = force ? [] : casualties.filter(({ stake }) => stake);
+  const told = ({ unit, stake, reason }: Casualty): string =>
+    `${unit} ${stake === "working" ? "would stop resolving" : "would not resolve"}:\n${reason.replace(/^/gm, "  ")}`;
+  if (fatal.length === 0) {
+    for (const { unit, reason } of casualties)
+      warn({ code: "unresolved", message: `${unit} will not resolve:\n${reason.replace(/^/gm, "  ")}` });
+    return;
+  }
+  const more = fatal.length > mostTold ? [`And ${fatal.length - mostTold} more.`] : [];
+  const lines = [...fatal.slice(0, mostTold).map(told), ...more, "To apply it all the same, add --force."];
+  throw new WadkitError(
+    "unresolved",
+    `by the bundles' own manifests, this change would not boot.\n${lines.join("\n")}`,
+  );
+}
+
+const mostTold = 5;

@@ -1,0 +1,66 @@
+// Equinox's rules about which bundles may stand together, and which may be wired to which. Plans,
+// validations and predictions of a launch all go by these, and by `wiring/` for what takes a whole set.
+
+import { namespaces, type Requirement, type Unit } from "@wadkit/metadata";
+import { attachmentAttribute, frameworkId, isFromManifest, memoisedFor } from "@wadkit/metadata/internal";
+import type { Catalog, UnitId } from "./catalog.ts";
+
+/** Why the framework would not wire a requirement to a unit that provides what it asks for. */
+export type Bar =
+  /** Require-Bundle names a fragment. */
+  | "fragment"
+  /** The host says `fragment-attachment:=never`. */
+  | "closed-host"
+  /** An extension of the framework can be wired only to the framework and its other extensions. */
+  | "extension";
+
+export function barOn(
+  catalog: Catalog,
+  owner: UnitId,
+  requirement: Requirement,
+  provider: UnitId,
+): Bar | undefined {
+  if (requirement.role === "host") return takesFragments(catalog.units[provider]) ? undefined : "closed-host";
+  if (!isWired(requirement)) return undefined;
+  if (requirement.namespace === namespaces.bundle)
+    return catalog.hostOf(provider) && isBundle(catalog.units[owner]) ? "fragment" : undefined;
+  if (!isExtension(catalog, owner)) return undefined;
+  // p2 also records the capabilities that a bundle needs only once it runs.
+  if (catalog.units[owner].partial && requirement.namespace !== namespaces.package) return undefined;
+  return catalog.units[provider].id === frameworkId || isExtension(catalog, provider)
+    ? undefined
+    : "extension";
+}
+
+/** Whether a requirement is one that the framework wires to a bundle, as opposed to one for an installer. */
+export function isWired({ necessity, namespace, role }: Requirement): boolean {
+  const isRunTime = namespace !== namespaces.unit && namespace !== namespaces.environment;
+  return isRunTime && necessity !== "forbidden" && (role === undefined || role === "reexport");
+}
+
+export function isExtension(catalog: Catalog, unit: UnitId): boolean {
+  return catalog.hostOf(unit)?.name === frameworkId;
+}
+
+function isBundle({ provides }: Unit): boolean {
+  return provides.some(({ namespace }) => namespace === namespaces.bundle);
+}
+
+function takesFragments({ provides }: Unit): boolean {
+  return !provides.some(
+    ({ namespace, attributes }) =>
+      namespace === namespaces.bundle && attributes?.[attachmentAttribute] === "never",
+  );
+}
+
+/** Whether two versions of one id cannot both be installed. */
+export function excludeEachOther(catalog: Catalog, a: UnitId, b: UnitId): boolean {
+  const [first, second] = [catalog.units[a].singleton, catalog.units[b].singleton];
+  return first === second ? first : singletonsStandAlone(catalog, catalog.families[a]);
+}
+
+/** To the framework a singleton excludes only other singletons. To p2, and in UPDATE.XML, it excludes all. */
+export const singletonsStandAlone = memoisedFor(
+  (catalog: Catalog, family: UnitId): boolean =>
+    !catalog.siblingsOf(family).every((unit) => isFromManifest(catalog.units[unit])),
+);

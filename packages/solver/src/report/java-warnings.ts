@@ -1,0 +1,57 @@
+import type { Warning } from "@wadkit/metadata";
+import type { UnitId } from "../catalog/catalog.ts";
+import { newestRelease } from "../catalog/java.ts";
+import { releasesMeeting } from "../catalog/java-release.ts";
+import { hasAny, type Need, requirementOf, type UnitSet } from "../catalog/need.ts";
+import type { View } from "../catalog/view.ts";
+import { listOf, nameOf, namesOf } from "../explain/phrases.ts";
+import type { Best } from "../search/find-best.ts";
+
+/** What a plan takes for granted about Java. */
+export function javaWarnings(view: View, best: Best): Warning[] {
+  if (view.java.basis === "named" || hasAny(best.has, view.java.runtimes)) return [];
+  return [...assumed(view, best), ...newerThanKnown(view, best), ...runtimeRemoved(view)];
+}
+
+function assumed({ java, relyOnJava }: View, { units }: Best): Warning[] {
+  if (java.basis !== "assumed" || !units.some((unit) => relyOnJava.has(unit))) return [];
+  const message = `Java ${java.release} is assumed, since nothing says which Java the platform has`;
+  return [{ code: "java-assumed", message }];
+}
+
+/** A description of a newer Java meets requirements, and installs nothing. */
+function newerThanKnown(view: View, { units, has }: Best): Warning[] {
+  const { catalog, java } = view;
+  const among = (set: UnitSet, some: readonly UnitId[]): number =>
+    newestRelease(some.filter((unit) => set[unit]).map((unit) => catalog.units[unit])) ?? 0;
+  const known =
+    java.release ??
+    (among(catalog.isInstalled, java.shipped) || among(catalog.isInstalled, java.descriptions));
+  const described = among(has, java.descriptions);
+  const isNew = (unit: UnitId): boolean => has[unit] === 1 && catalog.isInstalled[unit] === 0;
+  if (known === 0 || java.basis === "assumed" || described <= known || !java.descriptions.some(isNew))
+    return [];
+  const oldestFor = (need: Need): number => {
+    const requirement = requirementOf(need);
+    const isJavas = need.necessity === "mandatory" && need.candidates.every((unit) => java.includes(unit));
+    return requirement && isJavas ? (releasesMeeting(requirement)[0] ?? 0) : 0;
+  };
+  const needs = units
+    .filter(isNew)
+    .map((unit) => ({ unit, release: Math.max(0, ...view.needsOf(unit).map(oldestFor)) }));
+  const needed = Math.max(0, ...needs.map(({ release }) => release));
+  const needy = needs.filter(({ release }) => release === needed).map(({ unit }) => nameOf(catalog, unit));
+  const cause =
+    needed > known
+      ? `${listOf(needy, "and", 2)} ${needy.length > 1 ? "need" : "needs"} Java ${needed}`
+      : `the plan is for Java ${described}`;
+  const description = namesOf(catalog, java.descriptions.filter(isNew));
+  const message = `${cause}, but the installation is known to have only Java ${known}, and ${description} installs none; say which Java it will run on with --java`;
+  return [{ code: "newer-java", message }];
+}
+
+function runtimeRemoved({ catalog, java }: View): Warning[] {
+  if (java.shipped.length === 0) return [];
+  const message = `the plan removes ${namesOf(catalog, java.shipped)}, the Java that the installation ships, and brings no other`;
+  return [{ code: "java-removed", message }];
+}

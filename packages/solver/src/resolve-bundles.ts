@@ -1,0 +1,108 @@
+import type { Installation, Platform, Unit } from "@wadkit/metadata";
+import { ascending, Catalog, type UnitId } from "./catalog/catalog.ts";
+import { installedJava } from "./catalog/java.ts";
+import { hasAny, type Need, requirementOf, type UnitSet } from "./catalog/need.ts";
+import { View } from "./catalog/view.ts";
+import { Clock } from "./clock.ts";
+import { diagnoseExcluded, diagnoseUnmet } from "./explain/diagnose.ts";
+import { nameOf } from "./explain/phrases.ts";
+import type { Step } from "./explain/problem.ts";
+import { renderSteps } from "./explain/render.ts";
+import { needStatement } from "./explain/statements.ts";
+import type { SearchOptions } from "./planner-types.ts";
+import type { Request } from "./request.ts";
+import { checkWiring, type Obstacle } from "./wiring/check-wiring.ts";
+
+/** Bundles that are installed in one framework. */
+export interface BundleSet extends Pick<Request, "java"> {
+  /** As their manifests describe them. */
+  readonly bundles: readonly Unit[];
+  readonly platform: Platform;
+  /** The installation that they are part of, which may record or ship a Java, or add to the framework's exports. */
+  readonly installed?: Installation;
+}
+
+/** Why a unit is unresolved: a need that fails, or else in words. */
+type Failure = Need | string;
+
+/**
+ * By `ID/VERSION`, the bundles that the framework would leave unresolved, each with the reason as text.
+ * Unlike a plan, this chooses nothing: every bundle is there, and whichever fail are dropped.
+ */
+export async function unresolvedBundles(
+  set: BundleSet,
+  options: SearchOptions = {},
+): Promise<Map<string, string>> {
+  const clock = new Clock(options);
+  const catalog = new Catalog(set.bundles);
+  const { installed = { units: [] } } = set;
+  const java = set.java ?? installedJava({ ...installed, units: [...installed.units, ...set.bundles] });
+  const view = new View(catalog, set.platform, { java, installed });
+  const dropped = ineligible(view);
+  for (;;) {
+    // An older version of a fragment gets its turn once the newer has failed, so each round starts afresh.
+    const failures = new Map(dropped);
+    const has = new Uint8Array(catalog.size).map((_, unit) => Number(!failures.has(unit)));
+    let obstacles: Obstacle[];
+    do {
+      dropUnmet(view, has, failures);
+      const units = [...has.keys()].filter((unit) => has[unit]);
+      obstacles = await checkWiring(view, units, has, clock);
+      for (const { culprit, need } of obstacles) {
+        has[culprit] = 0;
+        failures.set(culprit, need);
+        if (need.reason.kind === "uses") dropped.set(culprit, need);
+      }
+    } while (obstacles[0]?.need.reason.kind === "displaced");
+    if (obstacles.length > 0) continue;
+    const units = [...failures.keys()].sort(ascending);
+    return new Map(units.map((unit) => [catalog.label(unit), renderSteps(stepsFrom(view, unit, failures))]));
+  }
+}
+
+/** The framework picks the newest singleton before it knows whether that resolves. */
+function ineligible(view: View): Map<UnitId, Failure> {
+  const { catalog } = view;
+  const failures = new Map<UnitId, Failure>();
+  for (const [unit, { singleton }] of catalog.units.entries()) {
+    const winner = singleton ? catalog.siblingsOf(unit).find((each) => catalog.units[each].singleton) : unit;
+    if (!view.admits(unit)) failures.set(unit, diagnoseExcluded(view, [unit])[0].text);
+    else if (winner !== undefined && winner !== unit)
+      failures.set(
+        unit,
+        `${nameOf(catalog, unit)} is a singleton, and the framework takes ${nameOf(catalog, winner)} instead`,
+      );
+  }
+  return failures;
+}
+
+function dropUnmet(view: View, has: UnitSet, failures: Map<UnitId, Failure>): void {
+  const isUnmet = (need: Need): boolean => need.necessity === "mandatory" && !hasAny(has, need.candidates);
+  for (let count = -1; count < failures.size; ) {
+    count = failures.size;
+    for (const unit of has.keys()) {
+      const need = has[unit] ? view.needsOf(unit).find(isUnmet) : undefined;
+      if (!need) continue;
+      has[unit] = 0;
+      failures.set(unit, need);
+    }
+  }
+}
+
+/** From a bundle down to a cause. Each failed after the one below it, so the chain ends. */
+function stepsFrom(view: View, first: UnitId, failures: ReadonlyMap<UnitId, Failure>): Step[] {
+  const { catalog } = view;
+  const texts: string[] = [];
+  for (let failure = failures.get(first); failure !== undefined; ) {
+    if (typeof failure === "string") {
+      texts.push(failure);
+      break;
+    }
+    texts.push(needStatement(catalog, [failure], nameOf(catalog, failure.owner), false).text);
+    const requirement = requirementOf(failure);
+    if (requirement && failure.candidates.length === 0)
+      texts.push(diagnoseUnmet(view, failure.owner, [requirement], false)[0].text);
+    failure = requirement && failures.get(failure.candidates[0]);
+  }
+  return texts.map((text, depth) => ({ kind: "requires", depth, units: [], text }));
+}

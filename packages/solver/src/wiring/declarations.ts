@@ -1,0 +1,72 @@
+import { type Capability, createRequirement, namespaces, type Requirement } from "@wadkit/metadata";
+import { append, frameworkId, memoisedFor } from "@wadkit/metadata/internal";
+import { none, type UnitId } from "../catalog/catalog.ts";
+import { isExtension, isWired } from "../catalog/framework-rules.ts";
+import type { View } from "../catalog/view.ts";
+
+/** What a unit declares that the framework goes by, arranged for looking things up by package. */
+export interface Declarations {
+  readonly exports: ReadonlyMap<string, readonly Capability[]>;
+  readonly imports: ReadonlyMap<string, readonly Requirement[]>;
+  readonly requiredBundles: readonly Requirement[];
+  /** Requirements on generic capabilities, which may have `uses` too. */
+  readonly others: readonly Requirement[];
+  /** Every package that one of its capabilities uses. */
+  readonly used: ReadonlySet<string>;
+}
+
+export const declarationsOf = memoisedFor((view: View, id: UnitId): Declarations => {
+  const { provides, requires, partial } = view.catalog.units[id];
+  const exports = new Map<string, Capability[]>();
+  const imports = new Map<string, Requirement[]>();
+  const [requiredBundles, others]: Requirement[][] = [[], []];
+  const used = new Set<string>();
+  // What a Java provides, it provides through the framework.
+  for (const capability of view.java.includes(id) ? none : provides) {
+    if (capability.namespace === namespaces.package) append(exports, capability.name, capability);
+    for (const name of capability.uses ?? none) used.add(name);
+  }
+  for (const requirement of requires) {
+    if (!isWired(requirement) || !view.applies(requirement.filter)) continue;
+    const { namespace, name } = requirement;
+    if (namespace === namespaces.bundle) requiredBundles.push(requirement);
+    else if (namespace === namespaces.package && name !== undefined) append(imports, name, requirement);
+    // p2 does not say which capabilities a bundle needs only once it runs.
+    else if (!partial) others.push(requirement);
+  }
+  // The framework is resolved before its extensions come, and they change none of its wires.
+  if (isExtension(view.catalog, id))
+    return { exports, imports: new Map(), requiredBundles: none, others: none, used };
+  return { exports, imports, requiredBundles, others, used };
+});
+
+/** The units that a fragment could attach to, newest first. */
+export const possibleHosts = memoisedFor((view: View, unit: UnitId): readonly UnitId[] => {
+  const requirement = view.catalog.hostOf(unit);
+  if (!requirement) return none;
+  const hosts = view.providers(requirement).filter((host) => host !== unit && view.admits(host));
+  return view.wirable(unit, requirement, hosts);
+});
+
+/** Whether some bundle that a Require-Bundle could be wired to, in any plan, might hand a package on. */
+export function mayPass(view: View, requirement: Requirement, name: string): boolean {
+  const { catalog } = view;
+  const carriers = new Set(
+    catalog.provided(namespaces.package, name).flatMap(({ unit }) => [unit, ...possibleHosts(view, unit)]),
+  );
+  const isSystems =
+    view.java.onPlatform(importOf(name)) || [...carriers].some((unit) => view.java.includes(unit));
+  const reached = new Set(view.providers(requirement));
+  for (const unit of reached) {
+    if (carriers.has(unit) || (isSystems && catalog.units[unit].id === frameworkId)) return true;
+    for (const next of declarationsOf(view, unit).requiredBundles)
+      if (next.role === "reexport" || next.partial)
+        for (const each of view.providers(next)) reached.add(each);
+  }
+  return false;
+}
+
+/** A plain import of a package. */
+export function importOf(name: string): Requirement {
+  return createRequirement({ namespace: namespaces.package, name, partial: true });
+}
