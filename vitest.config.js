@@ -16,6 +16,8 @@ export default defineConfig({
     // No test is timed. The limit only ends one that hangs.
     testTimeout: 300_000,
     hookTimeout: 300_000,
+    // By default one core is left idle, which on a small machine is half of it.
+    maxWorkers: "100%",
     projects: [
       { extends: true, test: { name: "product", exclude: [...configDefaults.exclude, packaging] } },
       { extends: true, test: { name: "packages", include: [packaging] } },

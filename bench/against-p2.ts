@@ -9,6 +9,7 @@ import { check, cost, heading, row } from "./table.ts";
 
 /** Each release, with one large thing to install from it. */
 const releases = {
+  "4.40": "org.eclipse.sdk.ide",
   "2018-12": "org.eclipse.sdk.ide",
   galileo: "org.eclipse.sdk.feature.group",
   "helios-milestones": "org.eclipse.sdk.ide",

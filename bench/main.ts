@@ -4,6 +4,7 @@ import { agreement, everyFeature, planning } from "./against-p2.ts";
 import { growth } from "./growth.ts";
 import { requireCorpus } from "./peer.ts";
 import { engines, explaining } from "./solving.ts";
+import { status } from "./status.ts";
 import { publishing, updateXml } from "./update-xml.ts";
 
 const sections = new Map(
@@ -14,6 +15,7 @@ const sections = new Map(
     explaining,
     "update-xml": updateXml,
     publishing,
+    status,
     growth,
     agreement,
   }),

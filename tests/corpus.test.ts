@@ -5,9 +5,10 @@ import { createPlatform } from "@wadkit/metadata";
 import { loadRepositories, readInstallation } from "@wadkit/metadata/node";
 import { createPlanner } from "@wadkit/solver";
 import { describe, expect, it } from "vitest";
-import { compareWithP2 } from "../bench/agreement.ts";
+import { compareWithP2, likeness } from "../bench/agreement.ts";
 import { corpus, lacksCorpus, lacksPeers } from "../testing/outside.ts";
 import { peer } from "../testing/peer.ts";
+import { layOutPlatform } from "../testing/platform-manifests.ts";
 import { scratchFolder } from "../testing/scratch.ts";
 import { wad } from "../testing/wad.ts";
 
@@ -37,6 +38,18 @@ describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
     // docs/coming-from-p2.md explains the ties, and the few differences that are left.
     expect(same + tied).toBeGreaterThanOrEqual(0.95 * sample);
     expect(same).toBeGreaterThan(tied);
+  });
+
+  it("every feature of 4.40 has p2's verdict, and a plan that is p2's or a tie", async () => {
+    const { features, wrongVerdicts, rejected, different } = await compareWithP2(at("4.40"));
+    expect([features, wrongVerdicts, rejected, different]).toEqual([37, [], [], []]);
+  });
+
+  it("the SDK of 4.40 is p2's 393 units or a tie, with no warning", async () => {
+    const args = ["--repo", at("4.40"), ...linux, "--install", "org.eclipse.sdk.ide"];
+    const [[{ add }], { units, warnings }] = await Promise.all([peer("p2-plan", args), plan(...args)]);
+    expect([units.length, warnings]).toEqual([393, []]);
+    expect(likeness(units, add)).not.toBe("different");
   });
 
   it("the SDK is p2's 607 units, with either engine", async () => {
@@ -124,6 +137,18 @@ describe.skipIf(lacksCorpus())("on the corpus", () => {
         operations: [],
       });
     }
+  });
+
+  it("the manifests of 4.40's platform validate, and are predicted to resolve on Java 25", async () => {
+    const folder = layOutPlatform(corpus, scratchFolder());
+    const run = async (...args) => (await wad([...args, "--java", "25", "--json"])).json();
+    for (const args of [
+      ["--repo", join(folder, "plugins")],
+      ["--installed", folder],
+    ])
+      expect(await run("validate", ...args)).toMatchObject({ status: "ok", unitCount: 229 });
+    const { status, bundles } = await run("status", "--into", folder);
+    expect([status, bundles.length]).toEqual(["ok", 229]);
   });
 
   it("the SDK with RAP is explained in ten lines, as a prohibition", async () => {

@@ -11,11 +11,11 @@ import { wad } from "../../../../testing/wad.ts";
 const platform = createPlatform({ os: "linux", arch: "x86_64" });
 
 describe.each([true, false])("a host with singleton:=%s", (singleton) => {
-  async function release(site, version, systems = ["linux"]) {
+  async function release(site, version, systems = ["linux"], host = "h") {
     writeBundle(site, `h/${version}`, { "Bundle-SymbolicName": `h;singleton:=${singleton}` });
     for (const os of systems)
       writeBundle(site, `h.${os}/${version}`, {
-        "Fragment-Host": "h",
+        "Fragment-Host": host,
         "Eclipse-PlatformFilter": `(osgi.os=${os})`,
       });
     await publishFolder(site);
@@ -48,6 +48,16 @@ describe.each([true, false])("a host with singleton:=%s", (singleton) => {
     };
     expect(await plan({ update: ["h"] }, installed)).toEqual(pair("2.0.0"));
     expect(await plan({ update: ["h.linux"] }, installed)).toEqual(pair("2.0.0"));
-    expect(await plan({ install: ["h/1.0.0", "h/2.0.0"] })).toHaveLength(singleton ? 0 : 4);
+    // The framework would attach the newer fragment to both hosts, and leave the older one unresolved.
+    expect(await plan({ install: ["h/1.0.0", "h/2.0.0"] })).toEqual([]);
+  });
+
+  it("stands beside another major version, where each fragment keeps to its own", async () => {
+    const site = scratchFolder();
+    for (const major of [1, 2])
+      await release(site, `${major}.0.0`, ["linux"], `h;bundle-version="[${major},${major + 1})"`);
+    const { units } = await loadRepositories([site]);
+    const plan = await createPlanner({ units, platform }).plan({ install: ["h/1.0.0", "h/2.0.0"] });
+    expect(plan.units).toHaveLength(singleton ? 0 : 4);
   });
 });

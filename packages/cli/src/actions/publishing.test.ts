@@ -33,11 +33,13 @@ describe("wad derive", () => {
   it("exits with 2 and the cause for a malformed header", async () => {
     const { code, stderr } = await wad([
       "derive",
-      writeBundle(scratchFolder(), "a/1", { "Require-Bundle": "b c" }),
+      writeBundle(scratchFolder(), "a/1", { "Require-Bundle": "b,,c" }),
     ]);
     expect([code, stderr]).toEqual([
       2,
-      expect.stringContaining('a_1.jar!/META-INF/MANIFEST.MF:5: Require-Bundle: "b c"'),
+      expect.stringContaining(
+        "a_1.jar!/META-INF/MANIFEST.MF:5: Require-Bundle: there is nothing before or after",
+      ),
     ]);
   });
 });

@@ -14,18 +14,21 @@ describe("a bundle's requirements", () => {
   it("come from Require-Bundle, Fragment-Host and Import-Package", async () => {
     expect(
       await requirementsOf({
-        "Fragment-Host": "system.bundle;extension:=framework",
-        "Require-Bundle": 'b;bundle-version="[1,2)";visibility:=reexport, c ; resolution:="optional"',
+        "Fragment-Host": "h",
+        "Require-Bundle":
+          'system.bundle,b;bundle-version="[1,2)";visibility:=reexport, c ; resolution:="optional"',
         "Import-Package": "p;q;version=1.2,r;resolution:=optional;x-installation:=greedy,java.util",
         "DynamicImport-Package": "*",
       }),
     ).toEqual([
-      "host osgi.bundle:org.eclipse.osgi",
+      "host osgi.bundle:h",
+      "osgi.bundle:org.eclipse.osgi",
       "reexport osgi.bundle:b [1,2)",
       "osgi.bundle:c offered",
       "java.package:p 1.2",
       "java.package:q 1.2",
       "java.package:r wanted",
+      "java.package:java.util",
     ]);
   });
 
@@ -149,17 +152,52 @@ describe("a bundle", () => {
     ["Import-Package", 'p;version="[1.0,2.0"', "is not a version range"],
     ["Import-Package", "p;version=1.x", "is not an OSGi version range"],
     ["Import-Package", "p;version=[1.0,2.0)", "a version range needs quotes"],
-    ["Import-Package", 'p;version="1', "never closed"],
+    ["Import-Package", 'p;version="1"x=2', "is missing before"],
+    ["Import-Package", "p,q,p", "p is there twice"],
+    ["Import-Package", "", "it is empty"],
+    ["Export-Package", "java.own", "only the framework may export"],
+    ["Export-Package", "p;a=1;a=2", "has a= twice"],
+    ["Provide-Capability", "osgi.ee", "only the framework may provide"],
     ["Require-Bundle", "b,,c", "there is nothing before or after"],
-    ["Require-Bundle", "b c", "is not a name"],
+
     ["Export-Package", "p;version=one", "is not an OSGi version"],
     ["Provide-Capability", "x;n:Long=many", "is not a number"],
     ["Eclipse-PlatformFilter", "(os=linux", "is not a filter"],
-    ["Fragment-Host", "b,c", "is not one symbolic name"],
+    ["Fragment-Host", "../b", "is not a symbolic name"],
+    ["Fragment-Host", "b;extension:=framework", "only a fragment of the framework"],
   ])("is refused for %s: %s, with the line and the cause", async (name, value, cause) => {
     await expect(bundle("a/1", { [name]: value })).rejects.toThrow(
       new RegExp(`MANIFEST.MF:5: ${name}: .*${cause}`),
     );
+  });
+
+  it.each([
+    [{ "Import-Package": 'p;version="1' }, ["java.package:p 1"]],
+    [{ "Require-Bundle": "b c;optional=true" }, ["osgi.bundle:b c offered"]],
+    [{ "Fragment-Host": "b,c" }, ["host osgi.bundle:b"]],
+    [{ "Require-Capability": 'x;filter:="(x";resolution:=optional' }, []],
+    [{ "Eclipse-BundleShape": "folder", "Eclipse-SourceBundle": ";" }, []],
+    [
+      { "Bundle-ManifestVersion": undefined, "Bundle-Version": "one", "Import-Package": "p,p" },
+      ["java.package:p", "java.package:p"],
+    ],
+  ])("is read as the framework reads the slip %j", async (headers, expected) => {
+    expect(await requirementsOf(headers)).toEqual(expected);
+  });
+
+  it("keeps its translations beside a stray backslash", async () => {
+    const files = { "OSGI-INF/l10n/bundle.properties": "name=Caf\\u00e9 in C:\\users\nhint=\\\\u" };
+    expect((await bundle("a/1", { "Bundle-Name": "%name" }, files)).details.name).toBe("Café in C:\\users");
+  });
+
+  it("of several releases needs what each calls for", async () => {
+    const manifest = (release) => `META-INF/versions/${release}/OSGI-INF/MANIFEST.MF`;
+    const files = { [manifest(9)]: "Import-Package: a,c\n", [manifest(11)]: "Other: header\n" };
+    expect(needs(await bundle("a/1", { "Multi-Release": "true", "Import-Package": "a,b" }, files))).toEqual([
+      "java.package:a",
+      "java.package:b if (|(!(java.release>=9))(java.release>=11))",
+      "java.package:c if (&(java.release>=9)(!(java.release>=11)))",
+    ]);
   });
 
   it("must have a symbolic name", async () => {

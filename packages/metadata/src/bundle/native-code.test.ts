@@ -17,9 +17,12 @@ it.each([
   ["a;language=de", "(|(|(osgi.nl=de)(osgi.nl=de_*))(!(osgi.nl=*)))"],
   ["a.dll;osname=Win32, *", undefined],
   ["a.dll;osname=Win32,b.so", undefined],
-  ["", undefined],
 ])("Bundle-NativeCode: %s gives the filter %s", async (header, expected) =>
   expect(await filterOf({ "Bundle-NativeCode": header })).toBe(expected),
+);
+
+it.each(["", "a.so;osname=Linux,"])("the framework refuses Bundle-NativeCode: %s", (header) =>
+  expect(filterOf({ "Bundle-NativeCode": header })).rejects.toThrow("Bundle-NativeCode"),
 );
 
 it("holds together with Eclipse-PlatformFilter", async () => {

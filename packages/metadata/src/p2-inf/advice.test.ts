@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { corpus, lacksCorpus } from "../../../../testing/outside.ts";
+import { formatLocation } from "../error.ts";
 import { copyUnit, unitMeets } from "../model/unit.ts";
 import { bundle, bundleFiles, needs, unitsOf } from "../publish/testing/contents.ts";
 import { readUnit } from "../update-xml/read.ts";
@@ -156,8 +157,13 @@ describe("a p2.inf", () => {
     ],
     [section("units.0", { id: "u", singleton: "yes" }), 'p2.inf:2: "yes" is neither true nor false'],
     ["advice.version=2.0", "only version 1"],
-  ])("is refused with the line and the cause: %#", async (advice, message) => {
-    await expect(advised(advice)).rejects.toThrow(message);
+  ])("is ignored, with the line and the cause, and hides no bundle: %#", async (advice, cause) => {
+    const warnings = [];
+    expect(await advised(advice, "a/1", {}, { warnings })).toMatchObject([{ id: "a", requires: [] }]);
+    const told = warnings.map(({ location, message }) =>
+      `${formatLocation(location)}: ${message}`.replace("this is ignored: ", ""),
+    );
+    expect(told).toEqual([expect.stringContaining(cause)]);
   });
 });
 

@@ -47,6 +47,8 @@ export function requirementFromP2(
     range: target.range,
     match: target.match,
     where: target.where,
+    // p2 records a manifest's imports and required bundles by name and range alone.
+    partial: target.namespace === namespaces.package || target.namespace === namespaces.bundle || undefined,
     filter,
     necessity: max === 0 ? "forbidden" : min === 0 ? whenOptional : "mandatory",
     greedy: greedy && max > 0,

@@ -1,7 +1,7 @@
 import { locating } from "../error.ts";
 import type { Filter } from "../model/filter.ts";
 import type { VersionRange } from "../model/range.ts";
-import { namespaces, type Requirement, type RequirementRole } from "../model/requirement.ts";
+import type { Requirement, RequirementRole } from "../model/requirement.ts";
 import type { ElementId } from "../xml/scanner/image.ts";
 import type { IndexDocument } from "./index-document.ts";
 import {
@@ -73,8 +73,9 @@ export class RequirementReader {
     const range = this.rangesByValue.get(records[at + 4]) ?? this.rangeAt(element, records[at + 4]);
     if (range instanceof Unsupported) return range;
     const namespace = this.namespaces.get(records[at]) ?? this.namespaceAt(records[at]);
-    return asRecorded(
-      requirementFromP2({ namespace, name: image.value(records[at + 2]).trim(), range }, usualCardinality),
+    return requirementFromP2(
+      { namespace, name: image.value(records[at + 2]).trim(), range },
+      usualCardinality,
     );
   }
 
@@ -99,7 +100,7 @@ export class RequirementReader {
       .find(isStray);
     const target = stray === undefined ? this.target(element) : new Unsupported("the element", stray);
     if (target instanceof Unsupported) return target;
-    return asRecorded(requirementFromP2(target, this.cardinality(element), this.filter(element)));
+    return requirementFromP2(target, this.cardinality(element), this.filter(element));
   }
 
   private target(element: ElementId): Target | Unsupported {
@@ -131,15 +132,6 @@ export class RequirementReader {
       max: document.count(element, "max"),
     };
   }
-}
-
-/** p2 records a manifest's imports and required bundles by name and range alone. */
-function asRecorded(requirement: Requirement | Unsupported): Requirement | Unsupported {
-  if (requirement instanceof Unsupported) return requirement;
-  const { namespace } = requirement;
-  return Object.assign(requirement, {
-    partial: namespace === namespaces.package || namespace === namespaces.bundle || undefined,
-  });
 }
 
 function isStray(child: string): boolean {

@@ -4,7 +4,7 @@ import { damagedCopies, runs, valueOrRefusal } from "../../../../testing/fuzz.ts
 import { formatFilter, parseFilter } from "../model/filter.ts";
 import { inRange } from "../model/range.ts";
 import { meets, type Requirement } from "../model/requirement.ts";
-import { copyUnit, type Unit } from "../model/unit.ts";
+import { copyUnit, createUnit, type Unit, unitMeets } from "../model/unit.ts";
 import { parseVersion } from "../model/version.ts";
 import { content, everyConstruct, iu, loadSite, properties, required, unit } from "./testing/site.ts";
 
@@ -91,6 +91,32 @@ describe("match expressions", () => {
     expect([1, 2, 3, 4, 5].filter(accepts)).toEqual(majors);
   });
 
+  const has = (namespace, name) =>
+    `providedCapabilities.exists(c | c.namespace == '${namespace}' && c.name == '${name}')`;
+
+  it.each([
+    [`${has("n", "x")} && !${has(iu, "both")}`, ["x"]],
+    [`${has("n", "x")} && ${has("m", "y")}`, ["both"]],
+    [`${has("n", "x")} || ${has("m", "y")}`, ["both", "x", "y"]],
+    [`!(${has("n", "x")} || id == 'y')`, ["none"]],
+    [`version >= '1' && (${has("m", "y")} && !${has("n", "x")} || id == 'none')`, ["none", "y"]],
+    [
+      "providedCapabilities.exists(c | c.namespace == 'n' && !(c.name ~= /y*/ || c.version > '1'))",
+      ["both", "x"],
+    ],
+  ])("evaluates the combination %s", async (match, ids) => {
+    const found = await requirement(`<required match="${escaped(match)}"/>`);
+    const version = parseVersion("1");
+    const [x, y] = [
+      { namespace: "n", name: "x", version },
+      { namespace: "m", name: "y", version },
+    ];
+    const units = Object.entries({ both: [x, y], none: [], x: [x], y: [y] }).map(([id, provides]) =>
+      createUnit({ id, version, provides }),
+    );
+    expect(units.filter((each) => unitMeets(each, found)).map(({ id }) => id)).toEqual(ids);
+  });
+
   it("keeps a simple expression as a name and a range, which the solver can index", async () => {
     const found = await requirement(
       matching("x.name == $0 && x.namespace == $1 && x.version < $2", "['b', 'n', version('3')]"),
@@ -116,6 +142,22 @@ describe("match expressions", () => {
     expect((await read("<update id='a' range='0.0.0'/>")).replaces).toEqual([]);
     expect((await read("<update id='old' range='1.0'/>")).replaces).toMatchObject([{ id: "old" }]);
   });
+});
+
+it("reads an export's directives and attributes, and lets p2's imports pass a mandatory one", async () => {
+  const { provides, requires } =
+    await read(`<provides><provided namespace='java.package' name='p' version='1.0.0'><properties>
+    <property name='java.package.attribute.status' value='INTERNAL'/>
+    <property name='java.package.directive.mandatory' value='status' type='List'/>
+    <property name='java.package.directive.uses' value='q,r' type='List'/></properties></provided></provides>
+    <requires>${required("p", "1.0", "", "java.package")}</requires>`);
+  expect(provides).toMatchObject([
+    { attributes: { status: "INTERNAL" }, mandatory: ["status"], uses: ["q", "r"] },
+  ]);
+  expect([meets(provides[0], requires[0]), meets(provides[0], { ...requires[0], partial: false })]).toEqual([
+    true,
+    false,
+  ]);
 });
 
 it("reads a patch, whose life cycle is an ordinary requirement", async () => {

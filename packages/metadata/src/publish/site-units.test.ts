@@ -20,6 +20,19 @@ const embedded = (payload, entry = "") => ({
 });
 
 describe("a host", () => {
+  it.each([
+    [{}, "swt.gtk [3.0.0,4.0.0) wanted if (osgi.ws=gtk)"],
+    [{ "Eclipse-ExtensibleAPI": "true" }, "swt.gtk [3.0.0,4.0.0) if (osgi.ws=gtk)"],
+  ])("can do without a fragment that may fail, unless it is empty without one: %j", async (headers, need) => {
+    const part = {
+      "Fragment-Host": "swt",
+      "Eclipse-PlatformFilter": "(osgi.ws=gtk)",
+      "Require-Bundle": "other",
+    };
+    const units = await site(bundleFiles("swt/3", headers), bundleFiles("swt.gtk/3", part));
+    expect(needs(units["swt/3.0.0"])).toEqual([need]);
+  });
+
   it("requires its platform fragments, and offers its other fragments and its source", async () => {
     const units = await site(
       bundleFiles("swt/3"),

@@ -21,12 +21,11 @@ export function barOn(
   provider: UnitId,
 ): Bar | undefined {
   if (requirement.role === "host") return takesFragments(catalog.units[provider]) ? undefined : "closed-host";
-  if (!isWired(requirement)) return undefined;
+  // In p2's metadata, one cannot tell a header of the manifest from what a p2.inf asks an installer to add.
+  if (!isWired(requirement) || requirement.partial || catalog.units[owner].partial) return undefined;
   if (requirement.namespace === namespaces.bundle)
     return catalog.hostOf(provider) && isBundle(catalog.units[owner]) ? "fragment" : undefined;
   if (!isExtension(catalog, owner)) return undefined;
-  // p2 also records the capabilities that a bundle needs only once it runs.
-  if (catalog.units[owner].partial && requirement.namespace !== namespaces.package) return undefined;
   return catalog.units[provider].id === frameworkId || isExtension(catalog, provider)
     ? undefined
     : "extension";

@@ -138,9 +138,7 @@ export class View {
       this.relyOnJava.add(owner);
       return;
     }
-    // What p2 has installed stays, even if the framework never resolved it.
-    const isExempt = this.catalog.isInstalled[owner] === 1 && this.catalog.units[owner].partial;
-    if (necessity === "mandatory" && !isExempt) candidates = this.wirable(owner, requirement, candidates);
+    if (necessity === "mandatory") candidates = this.wirable(owner, requirement, candidates);
     if (candidates.includes(owner)) {
       if (necessity !== "forbidden") return;
       candidates = candidates.filter((unit) => unit !== owner);

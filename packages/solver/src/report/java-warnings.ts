@@ -24,9 +24,7 @@ function newerThanKnown(view: View, { units, has }: Best): Warning[] {
   const { catalog, java } = view;
   const among = (set: UnitSet, some: readonly UnitId[]): number =>
     newestRelease(some.filter((unit) => set[unit]).map((unit) => catalog.units[unit])) ?? 0;
-  const known =
-    java.release ??
-    (among(catalog.isInstalled, java.shipped) || among(catalog.isInstalled, java.descriptions));
+  const known = java.release ?? among(catalog.isInstalled, java.descriptions);
   const described = among(has, java.descriptions);
   const isNew = (unit: UnitId): boolean => has[unit] === 1 && catalog.isInstalled[unit] === 0;
   if (known === 0 || java.basis === "assumed" || described <= known || !java.descriptions.some(isNew))

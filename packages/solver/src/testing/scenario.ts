@@ -4,7 +4,8 @@
  *     app 2 multi size=10: lib [1,2); ?doc; import p 1; export u 1 uses p
  *
  * Flags: `multi` (no singleton), `@channel`, `size=N`, a filter in parentheses, and `installed`, `root`
- * or `dropin` for what is installed. Before a requirement: `?` offered, `+` wanted, `!` forbidden and
+ * or `dropin` for what is installed. `awad` makes a set, `p2` a unit from p2's metadata, and `java=N` one
+ * that provides the environments of that release. Before a requirement: `?` offered, `+` wanted, `!` forbidden and
  * `~` not greedy; then `import`, `bundle`, `reexport`, `host`, `member` or `java`.
  */
 import {
@@ -67,7 +68,20 @@ function parseLine(line) {
         uses: uses?.split(","),
       });
   }
+  const partial = flags.includes("p2");
+  for (const release of flagged("java=")) {
+    const versions = ["1.8", ...Array.from({ length: release - 8 }, (_, i) => `${i + 9}`)];
+    provides.push(
+      ...versions.map((text) => ({
+        namespace: namespaces.environment,
+        name: "JavaSE",
+        version: parseVersion(text),
+      })),
+    );
+  }
   const unit = createUnit({
+    kind: flags.includes("awad") ? "awad" : "wad",
+    partial,
     id,
     version,
     singleton: !flags.includes("multi"),
@@ -75,7 +89,7 @@ function parseLine(line) {
     filter: flagged("(").map((text) => parseFilter(`(${text}`))[0],
     artifacts: flagged("size=").map((size) => ({ kind: "bundle", size: Number(size), unpack: false })),
     provides,
-    requires,
+    requires: partial ? requires.map((each) => ({ ...each, partial })) : requires,
     replaces,
   });
   return { unit, flags };

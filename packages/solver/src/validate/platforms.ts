@@ -52,7 +52,7 @@ export function shippedPlatforms(units: readonly Unit[], host: Platform): Platfo
  * The os, ws and arch that filters name together. One that names only some of the three is covered by
  * any platform that agrees with it, and failing that is completed from the host.
  */
-function namedPlatforms(filters: ReadonlySet<Filter>, host: Platform): Platform[] {
+export function namedPlatforms(filters: ReadonlySet<Filter>, host: Platform): Platform[] {
   const distinct = new Map<string, Named>();
   for (const filter of filters) {
     const all = alternatives(filter);

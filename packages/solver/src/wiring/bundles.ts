@@ -1,7 +1,6 @@
 import { type Capability, compareVersions, namespaces, type Requirement } from "@wadkit/metadata";
 import { append, frameworkId, groupBy, memoised } from "@wadkit/metadata/internal";
 import { none, type UnitId } from "../catalog/catalog.ts";
-import { barOn } from "../catalog/framework-rules.ts";
 import type { UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import { type Declarations, declarationsOf, importOf, possibleHosts } from "./declarations.ts";
@@ -108,17 +107,17 @@ export class Bundles {
         bundle,
         declarer,
         requirement,
-        sources: this.sourcesFor(declarer, requirement),
+        sources: this.sourcesFor(requirement),
       })),
     );
   }
 
-  private sourcesFor(declarer: UnitId, requirement: Requirement): Source[] {
+  private sourcesFor(requirement: Requirement): Source[] {
     const { catalog } = this.view;
     const sources = catalog
       .provided(requirement.namespace, requirement.name)
       .filter(({ unit, capability }) => this.has[unit] && catalog.accepts(requirement, unit, capability))
-      .filter(({ unit }) => !barOn(catalog, declarer, requirement, unit))
+      .filter(({ unit }) => requirement.namespace !== namespaces.bundle || !catalog.hostOf(unit))
       .flatMap(({ unit, capability }) => this.offersOf(unit, capability));
     const isResolved = ({ bundle }: Source): number => Number(bundle === this.system);
     return [...this.fromJava(requirement), ...sources].sort(

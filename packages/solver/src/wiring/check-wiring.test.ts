@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { plan, unitsOf } from "../testing/scenario.ts";
 
 const libs = "lib 1 multi: export p 1 \n lib 2 multi: export p 2 \n";
@@ -54,14 +54,90 @@ it("allows harmless versions side by side, with no warning", async () => {
   expect([result.units.length, result.warnings]).toEqual([5, []]);
 });
 
-it("warns of a package at two versions only where there is no uses, and only when it is new", async () => {
-  const apps = "app 1: import p [2,3) \n tool 1: import p [1,2)";
-  expect((await plan(libs + apps, { install: ["app", "tool"] })).warnings).toMatchObject([
-    { code: "package-twice" },
+describe("two versions of a package", () => {
+  const util = "util 1: export u 1; import p [2,3) \n";
+  const app = "app 1: import u; import p [1,2) \n";
+  const warnings = async (text, install = ["app"]) => (await plan(text, { install })).warnings;
+
+  it("get a warning where they meet, and there is no uses", async () => {
+    expect(await warnings(libs + util + app)).toEqual([
+      {
+        code: "package-twice",
+        message: expect.stringMatching(
+          /^app 1.0.0 gets package p from lib 1.0.0, and depends on util 1.0.0, which gets it from lib 2.0.0/,
+        ),
+      },
+    ]);
+  });
+
+  it("get none where they never meet", async () => {
+    expect(
+      await warnings(`${libs} app 1: import p [2,3) \n tool 1: import p [1,2)`, ["app", "tool"]),
+    ).toEqual([]);
+  });
+
+  it("get none where they met before", async () => {
+    const installed = (libs + util + app).replaceAll(/(\w+ \d( multi)?):/g, "$1 installed:");
+    expect(await warnings(`${installed} tool 1`, ["tool"])).toEqual([]);
+  });
+
+  it("get none where they come as one feature", async () => {
+    expect(await warnings(`${libs + util + app} suite 1 awad: member app`, ["suite"])).toEqual([]);
+  });
+});
+
+it("takes the parts of a split package as one source", async () => {
+  const repo = `base 1: export p \n more 1: export p 2; bundle base \n prefs 1: export u 1 uses p; bundle base`;
+  expect((await plan(`${repo} \n app 1: import u; import p 2`, request)).status).toBe("ok");
+  const apart = repo.replace("2; bundle base", "2");
+  expect((await plan(`${apart} \n app 1: import u; import p 2`, request)).problems).toMatchObject([
+    { kind: "uses" },
   ]);
-  expect(
-    (await plan(libs.replaceAll("multi", "multi installed") + apps, { install: ["app", "tool"] })).warnings,
-  ).toEqual([]);
+});
+
+describe("from p2's metadata", () => {
+  const repo = (flag) => `one 1: export p \n two 1: export p \n mid 1 ${flag}: bundle two
+    util 1: export u 1 uses p; bundle two \n app 1 ${flag}: bundle one; bundle mid; import u`;
+
+  it("a conflict that an unrecorded re-export would cure is none", async () => {
+    expect((await plan(repo(""), request)).status).toBe("unsatisfiable");
+    expect((await plan(repo("p2"), request)).status).toBe("ok");
+  });
+
+  it("a conflict that holds whatever is unrecorded still counts", async () => {
+    const text = `${libs} ${utils} app 1: import u; import p [1,2)`.replaceAll(
+      /(\w+ [\d.]+( multi)?):/g,
+      "$1 p2:",
+    );
+    expect(await unitsOf(text, request)).toEqual(["app 1", "lib 1", "util 1"]);
+  });
+
+  it("a conflict that p2 has installed does not stand in the way of other changes", async () => {
+    const text = `${libs} util 1: export u 1 uses p; import p [2,3) \n app 1: import u; import p [1,2)`;
+    const installed = text.replaceAll(/(\w+ \d( multi)?):/g, "$1 p2 root:");
+    expect((await plan(`${installed} \n tool 1`, { install: ["tool"] })).operations).toMatchObject([
+      { id: "tool" },
+    ]);
+  });
+});
+
+it.each([
+  [
+    "host 1 \n part 1: host host \n app 1: bundle part",
+    "part 1.0.0 is a fragment, which no bundle can require",
+  ],
+  [
+    "host 1 \n part 1 multi: host host \n part 2 multi: host host \n app 1: part [1,2); part 2",
+    "part 1.0.0 cannot attach beside part 2.0.0, since a host takes only the newest version of a fragment",
+  ],
+  [
+    "org.eclipse.osgi 1 \n lib 1: export p \n app 1: host org.eclipse.osgi; import p",
+    "lib 1.0.0 provides it, but an extension can be wired only to the framework",
+  ],
+])("says why the framework would not wire %j", async (text, cause) => {
+  expect((await plan(text, request)).problems).toMatchObject([
+    { kind: "wiring", message: expect.stringContaining(cause) },
+  ]);
 });
 
 it("explains a conflict by the way that the package comes", async () => {

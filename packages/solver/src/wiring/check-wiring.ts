@@ -1,10 +1,11 @@
+import { fragmentNamespace } from "@wadkit/metadata/internal";
 import { ascending, type UnitId } from "../catalog/catalog.ts";
 import { createNeed, type Need, type UnitSet } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../clock.ts";
 import { Bundles } from "./bundles.ts";
 import { Consistency, contestsAmong, type Fault } from "./consistency.ts";
-import { possibleHosts } from "./declarations.ts";
+import { declarationsOf, mayPass, possibleHosts } from "./declarations.ts";
 import { JAVA } from "./uses-conflict.ts";
 import { Wirings } from "./wirings.ts";
 
@@ -95,7 +96,8 @@ async function inconsistencies(bundles: Bundles, has: UnitSet, clock: Clock): Pr
 /**
  * Taking away a provider of a mandatory requirement cannot cure the faults. So they depend only on the
  * bundles that have them, on the fragments involved, and on what optional requirements are wired to. The
- * cure is another source for one of the sockets, or another host for a fragment that is one.
+ * cure is another source for one of the sockets, another host for a fragment that is one, or a fragment
+ * that changes what a bundle sees.
  */
 function needAgainst(bundles: Bundles, has: UnitSet, faults: readonly Fault[]): Need {
   const { view } = bundles;
@@ -129,6 +131,19 @@ function needAgainst(bundles: Bundles, has: UnitSet, faults: readonly Fault[]): 
       sources.flatMap(({ declarer }) => (declarer === JAVA ? [] : possibleHosts(view, declarer))),
     ),
   ]);
+  const bearsOn = (fragment: UnitId, name: string): boolean => {
+    const { exports, imports, requiredBundles } = declarationsOf(view, fragment);
+    return (
+      exports.has(name) || imports.has(name) || requiredBundles.some((each) => mayPass(view, each, name))
+    );
+  };
+  for (const host of involved) {
+    for (const { unit } of host === JAVA
+      ? []
+      : view.catalog.provided(fragmentNamespace, view.catalog.units[host].id))
+      if (possibleHosts(view, unit).includes(host) && names.some((name) => bearsOn(unit, name)))
+        cures.add(unit);
+  }
   const hasJava = sockets.some(({ sources }) => sources.some(({ declarer }) => declarer === JAVA));
   const isCure = (unit: UnitId): boolean =>
     !has[unit] && view.admits(unit) && !(hasJava && view.java.includes(unit));

@@ -2,7 +2,7 @@ import fc, { type Arbitrary } from "fast-check";
 import type { Filter } from "../../model/filter.ts";
 import { platformFilter } from "../../model/platform.ts";
 import { parseRange } from "../../model/range.ts";
-import { type Capability, namespaces, type Requirement } from "../../model/requirement.ts";
+import { type Capability, namespaces, type Requirement, type UnitTest } from "../../model/requirement.ts";
 import { type Artifact, createUnit, type Unit } from "../../model/unit.ts";
 import type { Prose, UnitDetails } from "../../model/unit-details.ts";
 import { parseVersion } from "../../model/version.ts";
@@ -81,6 +81,17 @@ const capability = record<Capability>(
   ["namespace", "name", "version"],
 );
 
+const providing = record<UnitTest>({ op: fc.constant("provides"), namespace, name, range, match: filter }, [
+  "op",
+  "namespace",
+  "range",
+]);
+const where = fc.oneof(
+  providing,
+  fc.record({ op: fc.constant("!"), operand: providing }),
+  fc.record({ op: fc.constantFrom("&", "|"), operands: fc.array(providing, { minLength: 1, maxLength: 2 }) }),
+);
+
 const requirement = record<Requirement>(
   {
     namespace,
@@ -91,6 +102,8 @@ const requirement = record<Requirement>(
     necessity: fc.constantFrom("mandatory", "wanted", "offered", "forbidden"),
     greedy: fc.boolean(),
     multiple: fc.constant(true),
+    where,
+    partial: fc.constant(true),
     role: fc.constantFrom("member", "host", "configures", "reexport", "installer"),
     href: url,
   },
@@ -154,6 +167,7 @@ export const arbitraryUnit: Arbitrary<Unit> = fc
         replaces: few(fc.record({ id: name, range })),
         patch,
         unsupported: few(text),
+        partial: fc.boolean(),
         artifacts: few(artifact),
         details,
       },
