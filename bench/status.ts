@@ -1,7 +1,7 @@
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import type { Prediction } from "@wadkit/engine";
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { layOutPlatform } from "../testing/platform-manifests.ts";
 import { race, run, scratchFolder, wad } from "./measure.ts";
 import { corpus } from "./peer.ts";
@@ -32,11 +32,14 @@ function runnable(folder: string): string {
   for (const id of ["org.eclipse.osgi", "org.eclipse.equinox.simpleconfigurator"]) {
     const within = (parent: string): string =>
       join(parent, readdirSync(parent).find((name) => name.startsWith(`${id}_`)) ?? id);
-    for (const [name, bytes] of Object.entries(unzipSync(readFileSync(within(debian))))) {
-      if (name.endsWith("/") || name === "META-INF/MANIFEST.MF") continue;
-      const path = join(within(join(folder, "plugins")), name);
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, bytes);
+    const unpacked = within(join(folder, "plugins"));
+    const manifest = { "META-INF/MANIFEST.MF": readFileSync(join(unpacked, "META-INF/MANIFEST.MF")) };
+    writeFileSync(`${unpacked}.jar`, zipSync({ ...unzipSync(readFileSync(within(debian))), ...manifest }));
+    rmSync(unpacked, { recursive: true });
+    for (const file of ["config.ini", "org.eclipse.equinox.simpleconfigurator/bundles.info"]) {
+      const path = join(folder, "configuration", file);
+      const name = basename(unpacked);
+      writeFileSync(path, readFileSync(path, "utf8").replace(`${name}/`, name).replace(name, `${name}.jar`));
     }
   }
   const java21 = 'osgi.ee;osgi.ee=JavaSE;version:List<Version>="21"';

@@ -39,11 +39,15 @@ function compares(test: Comparison, value: Scalar): boolean {
   return test.op === "<=" ? order <= 0 : order === 0;
 }
 
+/** One literal is tested against each version of a long list in turn. */
+let lastLiteral: { text: string; version: Version | undefined } = { text: "", version: undefined };
+
 /** NaN, which fails every comparison, if the literal is not of the value's type. */
 function compareToLiteral(value: Scalar, literal: string): number {
   if (typeof value === "string") return value === literal ? 0 : value < literal ? -1 : 1;
   if (typeof value === "number") return literal.trim() === "" ? Number.NaN : value - Number(literal);
-  const version = readAnyVersion(literal);
+  if (literal !== lastLiteral.text) lastLiteral = { text: literal, version: readAnyVersion(literal) };
+  const { version } = lastLiteral;
   return version ? compareVersions(value, version) : Number.NaN;
 }
 

@@ -9,21 +9,16 @@
 
 import {
   type Capability,
+  formatFilter,
   type Installation,
   namespaces,
   type Requirement,
   type Unit,
 } from "@wadkit/metadata";
-import { frameworkId, groupBy, meets, memoisedFor } from "@wadkit/metadata/internal";
+import { frameworkId, groupBy, meets, memoised, memoisedFor } from "@wadkit/metadata/internal";
 import type { Request } from "../request.ts";
 import { type Catalog, none, type UnitId } from "./catalog.ts";
-import {
-  isJavaNamespace,
-  releaseCapabilities,
-  releaseOfVersion,
-  releasesMeeting,
-  withVersionLists,
-} from "./java-release.ts";
+import { releaseCapabilities, releaseOfVersion, releasesMeeting, withVersionLists } from "./java-release.ts";
 
 export const assumedJava = 17;
 
@@ -71,7 +66,7 @@ export class Java {
   private readonly catalog: Catalog;
   private readonly isJavaUnit: ReadonlySet<UnitId>;
   private readonly configured: Map<string, Capability[]>;
-  private readonly environments = new Map<Requirement, Capability | undefined>();
+  private readonly alike = new Map<string, Requirement>();
 
   constructor(catalog: Catalog, { java: named, installed, mayDropRuntime }: JavaOptions) {
     const { units, isInstalled } = catalog;
@@ -109,17 +104,34 @@ export class Java {
     return this.isJavaUnit.has(unit);
   }
 
+  /** Nearly every bundle requires one of a few environments. This gives one object for all that are alike. */
+  canonical(requirement: Requirement): Requirement {
+    const { namespace, name, range, match, where } = requirement;
+    if (namespace !== namespaces.environment || where) return requirement;
+    const key = `${name} ${range.text} ${match && formatFilter(match)}`;
+    if (!this.alike.has(key)) this.alike.set(key, requirement);
+    return this.alike.get(key) ?? requirement;
+  }
+
   /** The capability by which the platform meets a requirement with no unit's help, if it does. */
   onPlatform(requirement: Requirement): Capability | undefined {
-    const { namespace } = requirement;
-    if (namespace === namespaces.environment && this.environments.has(requirement))
-      return this.environments.get(requirement);
-    const capability =
-      (isJavaNamespace(namespace)
-        ? this.firstMeeting(this.ofPlatform(requirement), requirement)
-        : undefined) ?? this.firstMeeting(this.configured.get(namespace) ?? none, requirement);
-    if (namespace === namespaces.environment) this.environments.set(requirement, capability);
-    return capability;
+    if (requirement.namespace === namespaces.environment)
+      return this.environmentFor(this.canonical(requirement)) ?? undefined;
+    const isSilent =
+      requirement.namespace !== namespaces.package ||
+      (this.release === undefined && this.speakers.length > 0);
+    return isSilent && this.configured.size === 0 ? undefined : this.findOnPlatform(requirement);
+  }
+
+  private readonly environmentFor = memoised(
+    (requirement: Requirement) => this.findOnPlatform(requirement) ?? null,
+  );
+
+  private findOnPlatform(requirement: Requirement): Capability | undefined {
+    return (
+      this.firstMeeting(this.ofPlatform(requirement), requirement) ??
+      this.firstMeeting(this.configured.get(requirement.namespace) ?? none, requirement)
+    );
   }
 
   /** The capability by which a description or a runtime meets a requirement, if it does. */

@@ -69,8 +69,9 @@ export class View {
   }
 
   /** The units that a requirement speaks of. Of those that stand for Java, only some may speak for it. */
-  providers(requirement: Requirement): readonly UnitId[] {
+  providers(written: Requirement): readonly UnitId[] {
     const { catalog, java } = this;
+    const requirement = java.canonical(written);
     const all = catalog.providers(requirement);
     if (!isJavaNamespace(requirement.namespace)) return all;
     const mayBeJavas = java.runtimes.length > 0 || requirement.name?.startsWith("java.");
