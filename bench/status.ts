@@ -33,7 +33,8 @@ function runnable(folder: string): string {
     const within = (parent: string): string =>
       join(parent, readdirSync(parent).find((name) => name.startsWith(`${id}_`)) ?? id);
     const unpacked = within(join(folder, "plugins"));
-    const manifest = { "META-INF/MANIFEST.MF": readFileSync(join(unpacked, "META-INF/MANIFEST.MF")) };
+    const headers = readFileSync(join(unpacked, "META-INF/MANIFEST.MF"), "utf8");
+    const manifest = { "META-INF/MANIFEST.MF": Buffer.from(`DynamicImport-Package: *\n${headers}`) };
     writeFileSync(`${unpacked}.jar`, zipSync({ ...unzipSync(readFileSync(within(debian))), ...manifest }));
     rmSync(unpacked, { recursive: true });
     for (const file of ["config.ini", "org.eclipse.equinox.simpleconfigurator/bundles.info"]) {
