@@ -18,6 +18,7 @@ export default defineConfig({
     hookTimeout: 300_000,
     // By default one core is left idle, which on a small machine is half of it.
     maxWorkers: "100%",
+    tags: [{ name: "sweep", description: "Exhaustive, and so left to `npm run test:sweeps`." }],
     projects: [
       { extends: true, test: { name: "product", exclude: [...configDefaults.exclude, packaging] } },
       { extends: true, test: { name: "packages", include: [packaging] } },

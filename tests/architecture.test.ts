@@ -1,4 +1,4 @@
-// Data flows one way: cli → engine → solver → metadata. This holds every import to that.
+// Data flows one way: cli → engine → solver → metadata, and one way within each. This holds every import to that.
 import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
@@ -12,7 +12,20 @@ const mayImport = {
   metadata: [],
   solver: withInternals("@wadkit/metadata"),
   engine: [...onNode, "@wadkit/solver"],
-  cli: [...onNode, "@wadkit/solver", ...withInternals("@wadkit/engine")],
+  cli: [...onNode, "@wadkit/solver", "@wadkit/engine"],
+};
+
+/** For each package and each folder of folders, its parts from the top down. A part imports only from later ones. */
+const orders = {
+  metadata: "index.ts internal.ts node publish inspect installation load formats io model syntax base",
+  "metadata/formats": `repository-formats.ts jars saved-plan known-findings p2-inf p2 update-xml feature bundle
+    bundles-info instructions format.ts`,
+  "metadata/syntax": "xml text archive",
+  solver: `index.ts load-planner.ts planner.ts resolve-bundles.ts validate remedy report explain search wiring
+    task catalog sat types`,
+  engine:
+    "index.ts apply-plan.ts kits perform touchpoints collect actions launch profile configurator state disk",
+  cli: "main.ts program.ts commands actions views inputs options terminal",
 };
 
 function importsOf(name) {
@@ -50,6 +63,40 @@ describe.each(Object.keys(mayImport))("%s", (name) => {
     expect(breaking(({ local }) => local?.startsWith("..") && local !== "../package.json")).toEqual([]);
   });
 
+  it.each(Object.keys(orders).filter((place) => place.split("/")[0] === name))(
+    "keeps %s in its order",
+    (place) => {
+      const order = orders[place].split(/\s+/);
+      const prefix = `${place}/`.slice(name.length + 1);
+      const partOf = (path) =>
+        path?.startsWith(prefix) ? path.slice(prefix.length).split("/")[0] : undefined;
+      const rank = (path) => order.indexOf(partOf(path));
+      expect(
+        new Set(
+          imports
+            .flatMap(({ file, local }) => [file, local].map(partOf))
+            .filter((part) => part && part !== ".."),
+        ),
+      ).toEqual(new Set(order));
+      expect(breaking(({ file, local }) => rank(local) >= 0 && rank(local) < rank(file))).toEqual([]);
+    },
+  );
+
+  it("has no circle of imports, types included", () => {
+    const circles = [];
+    const finished = new Set();
+    const visit = (path) => {
+      const file = path.at(-1);
+      if (path.indexOf(file) < path.length - 1) circles.push(path.slice(path.indexOf(file)).join(" → "));
+      else if (!finished.has(file)) {
+        for (const each of imports) if (each.file === file && each.local) visit([...path, each.local]);
+        finished.add(file);
+      }
+    };
+    for (const { file } of imports) visit([file]);
+    expect(circles).toEqual([]);
+  });
+
   it("declares the libraries that it imports", () => {
     const manifest = JSON.parse(readFileSync(join(checkout, "packages", name, "package.json"), "utf8"));
     // The command line is bundled, so its libraries are needed only to build it.
@@ -64,10 +111,13 @@ it.each(["metadata", "solver"])("%s needs Node only under node/", (name) => {
   expect(importsOf(name).filter((each) => needsNode(each) && !each.file.startsWith("node/"))).toEqual([]);
 });
 
-it("has a model that knows no format", () => {
-  const leavesModel = ({ file, local }) =>
-    file.startsWith("model/") && /^(?!model\/)[\w-]+\//.test(local ?? "");
-  expect(importsOf("metadata").filter(leavesModel)).toEqual([]);
+it("has a model that knows no syntax, and a syntax that knows no units", () => {
+  const crosses = ({ file, local }) =>
+    [
+      ["model/", "syntax/"],
+      ["syntax/", "model/"],
+    ].some(([from, to]) => file.startsWith(from) && local?.startsWith(to));
+  expect(importsOf("metadata").filter(crosses)).toEqual([]);
 });
 
 it("builds the examples on promised entries alone", () => {

@@ -32,15 +32,21 @@ describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
     ["2018-12", 60],
     ["galileo", 100],
     ["helios-milestones", 25],
-  ])("a sample of the features of %s has p2's verdicts, and plans that p2 accepts", async (name, sample) => {
-    const { features, wrongVerdicts, rejected, same, tied } = await compareWithP2(at(name), sample);
-    expect([features, wrongVerdicts, rejected]).toEqual([sample, [], []]);
-    // docs/coming-from-p2.md explains the ties, and the few differences that are left.
-    expect(same + tied).toBeGreaterThanOrEqual(0.95 * sample);
-    expect(same).toBeGreaterThan(tied);
-  });
+  ])(
+    "a sample of the features of %s has p2's verdicts, and plans that p2 accepts",
+    { tags: ["sweep"] },
+    async (name, sample) => {
+      const { features, wrongVerdicts, rejected, same, tied } = await compareWithP2(at(name), sample);
+      expect([features, wrongVerdicts, rejected]).toEqual([sample, [], []]);
+      // docs/coming-from-p2.md explains the ties, and the few differences that are left.
+      expect(same + tied).toBeGreaterThanOrEqual(0.95 * sample);
+      expect(same).toBeGreaterThan(tied);
+    },
+  );
 
-  it("every feature of 4.40 has p2's verdict, and a plan that is p2's or a tie", async () => {
+  it("every feature of 4.40 has p2's verdict, and a plan that is p2's or a tie", {
+    tags: ["sweep"],
+  }, async () => {
     const { features, wrongVerdicts, rejected, different } = await compareWithP2(at("4.40"));
     expect([features, wrongVerdicts, rejected, different]).toEqual([37, [], [], []]);
   });

@@ -101,7 +101,7 @@ describe.skipIf(lacksPeers())("in real Equinox", () => {
     expect(sets.filter((_, i) => !boots(answers[i])).map(text)).toEqual([]);
   });
 
-  it("where we find no plan, no subset boots", { timeout: 0 }, async () => {
+  it("where we find no plan, no subset boots", { tags: ["sweep"], timeout: 0 }, async () => {
     const refused = judged.filter(({ plan }) => plan.status !== "ok");
     const sets = refused.flatMap((each) => subsets(each).map((set) => ({ set, plan: each.plan })));
     expect(sets.length).toBeGreaterThan(refused.length);

@@ -2,20 +2,20 @@
 
 export { type PredictedBundle, type Prediction, predictLaunch } from "./launch/predict.ts";
 export { collectGarbage, type HistoryEntry, type Reverted, readHistory, revert } from "./profile/history.ts";
-export { openProfile, type Profile } from "./profile/profile.ts";
-export type { Repository } from "./profile/state.ts";
+export { openProfile } from "./profile/profile.ts";
+export type { Profile } from "./state/profile.ts";
+export type { Repository } from "./state/state.ts";
 
 // Applying a plan
 
+export { applyPlan } from "./apply-plan.ts";
 export type { ConfiguratorMode } from "./configurator/mode.ts";
-export { applyPlan, type Planned } from "./perform/apply-plan.ts";
 export { type Outcome, type PerformOptions, perform } from "./perform/perform.ts";
+export { checkApplicable, type Planned } from "./perform/planned.ts";
 
 // Phases and touchpoints of one's own
 
-export type { Draft } from "./perform/draft.ts";
-export { operandsOf } from "./perform/operands.ts";
-export { defaultPhases } from "./perform/phases.ts";
+export type { Draft, Undo } from "./actions/draft.ts";
 export type {
   Action,
   ActionContext,
@@ -25,8 +25,9 @@ export type {
   Progress,
   Step,
   Touchpoint,
-  Undo,
-} from "./perform/types.ts";
+} from "./actions/types.ts";
+export { operandsOf } from "./perform/operands.ts";
+export { defaultPhases } from "./perform/phases.ts";
 
 // Kits
 

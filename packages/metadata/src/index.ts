@@ -1,7 +1,7 @@
 // Errors and limits
 
-export { type ErrorCode, formatLocation, type Location, WadkitError, type Warning } from "./error.ts";
-export { defaultLimits, type Limits } from "./limits.ts";
+export { type ErrorCode, formatLocation, type Location, WadkitError, type Warning } from "./base/error.ts";
+export { defaultLimits, type Limits } from "./base/limits.ts";
 
 // Units
 
@@ -51,45 +51,54 @@ export {
 
 // Loading
 
-export { type Credential, credentialsIn } from "./load/credentials.ts";
-export { createFetchTransport } from "./load/fetch-transport.ts";
-export { inspectRepositories, loadRepositories } from "./load/load.ts";
+export { inspectRepositories } from "./inspect/inspect-repositories.ts";
+export { type Credential, credentialsIn } from "./io/credentials.ts";
+export { createFetchTransport } from "./io/fetch-transport.ts";
+export type { Mirror } from "./io/mirrors.ts";
+export type { GetOptions, Resource, Transport } from "./io/transport.ts";
+export { loadRepositories } from "./load/load.ts";
 export type { LoadOptions, LoadProgress, Repositories } from "./load/load-options.ts";
-export type { Mirror } from "./load/mirrors.ts";
-export type { GetOptions, Resource, Transport } from "./load/transport.ts";
 
 // What an inspection finds
 
-export type { Finding, Severity } from "./finding.ts";
 export type { Inspection, InspectOptions } from "./inspect/inspection.ts";
+export type { Finding, Severity } from "./model/finding.ts";
 
 // Reading and writing UPDATE.XML
 
-export type { Heading } from "./update-xml/atom.ts";
-export type { InstallationRecord } from "./update-xml/installation-record.ts";
-export type { Pointer } from "./update-xml/pointer.ts";
-export { type PointerIndex, summariseUnits } from "./update-xml/pointer-index.ts";
-export { readInstalledCwad, readUnit, readUpdateXml, type UpdateDocument } from "./update-xml/read.ts";
+export type { InstallationRecord } from "./formats/update-xml/installation-record.ts";
+export { summariseUnits } from "./formats/update-xml/pointer-index.ts";
+export {
+  readInstalledCwad,
+  readUnit,
+  readUpdateXml,
+  type UpdateDocument,
+} from "./formats/update-xml/read.ts";
 export {
   type Cwad,
   type WriteOptions,
   writeCwad,
   writeInstalledCwad,
   writeUnit,
-} from "./update-xml/write.ts";
+} from "./formats/update-xml/write.ts";
+export type { Heading, Pointer, PointerIndex } from "./model/pointer.ts";
 
 // Saved plans
 
-export type { Fingerprint } from "./saved-plan/fingerprint.ts";
+export type { Fingerprint } from "./formats/saved-plan/fingerprint.ts";
 export {
   type Pins,
   type PlanOutline,
   readSavedPlan,
   type SavedPlan,
   savePlan,
-} from "./saved-plan/saved-plan.ts";
+} from "./formats/saved-plan/saved-plan.ts";
 
 // What instructions will do
 
-export { type StartLevel, startLevels } from "./instructions/start-levels.ts";
-export type { Statement } from "./instructions/statement.ts";
+export { type StartLevel, startLevels, withStartLevels } from "./formats/instructions/start-levels.ts";
+export type { Statement } from "./formats/instructions/statement.ts";
+
+// Findings that a validation is to accept
+export { readKnownFindings } from "./formats/known-findings/known-findings.ts";
+export type { KnownFinding } from "./model/finding.ts";

@@ -1,17 +1,20 @@
 // What Wadkit's other packages share with this one. None of it is promised: any release may change it.
 
-export type { Zip } from "./archive/zip.ts";
-export type { ZipEntry } from "./archive/zip-directory.ts";
-
-export { parseBundlesInfo } from "./bundles-info/bundles-info.ts";
-export { locating, quote, throwIfAborted } from "./error.ts";
-export { isBundle, isNative } from "./instructions/attachment.ts";
-export { defaultStart, parseStarted, parseStartLevel } from "./instructions/start-levels.ts";
-export { expandVariables, formatStatement } from "./instructions/statement.ts";
-export { startsProperty, unitStatements } from "./instructions/unit-statements.ts";
-export { createRewriter } from "./load/mirrors.ts";
-export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./load/urls.ts";
-export { memoised, memoisedFor } from "./memoised.ts";
+// For every package: the ground floor
+export { locating, quote, throwIfAborted } from "./base/error.ts";
+export { memoised, memoisedFor } from "./base/memoised.ts";
+export { append, groupBy } from "./base/multimap.ts";
+export { inParallel } from "./base/parallel.ts";
+export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./base/urls.ts";
+// For the engine: the formats that it carries out or writes, and how it finds artifacts
+export { parseBundlesInfo } from "./formats/bundles-info/bundles-info.ts";
+export { isBundle, isNative } from "./formats/instructions/attachment.ts";
+export { defaultStart, parseStarted, parseStartLevel } from "./formats/instructions/start-levels.ts";
+export { expandVariables, formatStatement } from "./formats/instructions/statement.ts";
+export { startsProperty, unitStatements } from "./formats/instructions/unit-statements.ts";
+export { fingerprint } from "./formats/saved-plan/fingerprint.ts";
+export { createRewriter } from "./io/mirrors.ts";
+// For the solver and the engine: the finer points of the model
 export { isInChannel, mergedChannels } from "./model/channels.ts";
 export {
   attachmentAttribute,
@@ -25,9 +28,11 @@ export { dependsOnJava, javaReleaseProperty, lastJavaRelease } from "./model/pla
 export { exactVersion, rangesOverlap } from "./model/range.ts";
 export { isIdNamespace, meets } from "./model/requirement.ts";
 export { hostRequirement, isFragment, isFromManifest, needsFragment, passes } from "./model/unit.ts";
-export { append, groupBy } from "./multimap.ts";
-export { fingerprint } from "./saved-plan/fingerprint.ts";
-export { decodeText } from "./text/decode.ts";
-export { parseProperties } from "./text/properties.ts";
-export { parseVersionedJson } from "./text/versioned-json.ts";
-export { formatXml, type Tag } from "./xml/document-writer.ts";
+export type { Zip } from "./syntax/archive/zip.ts";
+export type { ZipEntry } from "./syntax/archive/zip-directory.ts";
+export { decodeText } from "./syntax/text/decode.ts";
+export { parseProperties } from "./syntax/text/properties.ts";
+export { parseVersionedJson } from "./syntax/text/versioned-json.ts";
+
+// For the command line's reports
+export { formatXml, type Tag } from "./syntax/xml/document-writer.ts";

@@ -1,29 +1,31 @@
 import { Catalog } from "./catalog/catalog.ts";
-import { Clock } from "./clock.ts";
-import { answer } from "./explain/questions.ts";
-import { graphOf } from "./graph/graph.ts";
-import type { Plan } from "./plan.ts";
-import type { Planner, PlannerInput, PlanOptions } from "./planner-types.ts";
+import { remediesOf } from "./remedy/remedies.ts";
+import { graphOf } from "./report/graph.ts";
+import { answer } from "./report/questions.ts";
 import { report } from "./report/report.ts";
-import type { Request } from "./request.ts";
 import { chooseEngine } from "./sat/choose-engine.ts";
+import { Clock } from "./sat/clock.ts";
 import type { Outcome } from "./search/find-best.ts";
 import { findSmallest } from "./search/find-smallest.ts";
 import { solveRequest } from "./search/solve-request.ts";
 import { createSettings, type Settings } from "./task/settings.ts";
+import type { Plan } from "./types/plan.ts";
+import type { Planner, PlannerInput, PlanOptions } from "./types/planner.ts";
+import type { Request } from "./types/request.ts";
 
 /** A planner for one set of units, one installation and one platform. */
 export function createPlanner({ units, installed, platform }: PlannerInput): Planner {
   const catalog = new Catalog(units, installed);
   const settings = createSettings(catalog, platform, installed);
-  const why: Planner["why"] = async (target, request = {}, options = {}) => {
+  const why: Planner["why"] = async (spec, request = {}, options = {}) => {
     const { outcome, clock } = await solve(settings, request, options);
-    return answer(outcome, target, clock);
+    return answer(outcome, spec, clock);
   };
   return {
     async plan(request, options = {}) {
       const { outcome, clock, minimized } = await solve(settings, request, options);
       const plan = await report(outcome, clock);
+      if (!outcome.best) return { ...plan, remedies: await remediesOf(outcome.task, plan.problems, clock) };
       return minimized ? { ...plan, minimized } : plan;
     },
     why,

@@ -1,16 +1,17 @@
 import type { Installation, Platform, Unit } from "@wadkit/metadata";
-import { ascending, Catalog, type UnitId } from "./catalog/catalog.ts";
+import { Catalog } from "./catalog/catalog.ts";
 import { installedJava } from "./catalog/java.ts";
-import { hasAny, type Need, requirementOf, type UnitSet } from "./catalog/need.ts";
+import { type Need, requirementOf } from "./catalog/need.ts";
+import { ascending, hasAny, type UnitId, type UnitSet } from "./catalog/unit-ids.ts";
 import { View } from "./catalog/view.ts";
-import { Clock } from "./clock.ts";
 import { diagnoseExcluded, diagnoseUnmet } from "./explain/diagnose.ts";
 import { nameOf } from "./explain/phrases.ts";
-import type { Step } from "./explain/problem.ts";
 import { renderSteps } from "./explain/render.ts";
 import { needStatement } from "./explain/statements.ts";
-import type { SearchOptions } from "./planner-types.ts";
-import type { Request } from "./request.ts";
+import { Clock } from "./sat/clock.ts";
+import type { SearchOptions } from "./types/planner.ts";
+import type { Step } from "./types/problem.ts";
+import type { Request } from "./types/request.ts";
 import { checkWiring, type Obstacle } from "./wiring/check-wiring.ts";
 
 /** Bundles that are installed in one framework. */

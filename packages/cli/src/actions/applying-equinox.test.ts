@@ -271,70 +271,74 @@ describe.skipIf(lacksPeers())("in real Equinox", () => {
   });
 });
 
-describe.skipIf(lacksPeers())("kill -9 at every file operation of an update of the framework", () => {
-  const faults = (at) => ({
-    env: {
-      NODE_OPTIONS: `--import=${JSON.stringify(join(checkout, "testing/file-faults.js"))}`,
-      FAULT_AT: String(at),
-    },
-  });
+describe.skipIf(lacksPeers())(
+  "kill -9 at every file operation of an update of the framework",
+  { tags: ["sweep"] },
+  () => {
+    const faults = (at) => ({
+      env: {
+        NODE_OPTIONS: `--import=${JSON.stringify(join(checkout, "testing/file-faults.js"))}`,
+        FAULT_AT: String(at),
+      },
+    });
 
-  /** `distinct` tells which of the states that a kill leaves are worth a boot of their own. */
-  async function killEverywhere(start, site, distinct) {
-    const saved = join(scratchFolder(), "plan.json");
-    await succeed("plan", "--installed", start, "--repo", site, "--update-all", "--out", saved);
-    const update = (folder, at) => wad(["apply", "--into", folder, "--plan", saved], faults(at));
-    const end = copyOf(start);
-    const count = Number(/operations: (\d+)/.exec((await update(end, 0)).stderr)[1]);
-    const labelsIn = async (folder) => (await readInstallation(folder)).units.map(unitLabel).sort();
-    const sides = [await labelsIn(start), await labelsIn(end)];
-    const booted = new Map();
-    for (let at = 1; at <= count; at++) {
-      const folder = copyOf(start);
-      expect((await update(folder, at)).code, `kill ${at}`).toBeNull();
-      const labels = await labelsIn(folder);
-      expect(sides, `kill ${at}`).toContainEqual(labels);
-      const key = JSON.stringify([labels, bootView(folder), distinct(folder)]);
-      if (!booted.has(key)) {
-        booted.set(key, labels);
-        const reports = await Promise.all([boot(folder), boot(copyOf(folder), "--in-place")]);
-        for (const report of reports) expect(report, `kill ${at}`).toMatchObject({ status: "ok", labels });
+    /** `distinct` tells which of the states that a kill leaves are worth a boot of their own. */
+    async function killEverywhere(start, site, distinct) {
+      const saved = join(scratchFolder(), "plan.json");
+      await succeed("plan", "--installed", start, "--repo", site, "--update-all", "--out", saved);
+      const update = (folder, at) => wad(["apply", "--into", folder, "--plan", saved], faults(at));
+      const end = copyOf(start);
+      const count = Number(/operations: (\d+)/.exec((await update(end, 0)).stderr)[1]);
+      const labelsIn = async (folder) => (await readInstallation(folder)).units.map(unitLabel).sort();
+      const sides = [await labelsIn(start), await labelsIn(end)];
+      const booted = new Map();
+      for (let at = 1; at <= count; at++) {
+        const folder = copyOf(start);
+        expect((await update(folder, at)).code, `kill ${at}`).toBeNull();
+        const labels = await labelsIn(folder);
+        expect(sides, `kill ${at}`).toContainEqual(labels);
+        const key = JSON.stringify([labels, bootView(folder), distinct(folder)]);
+        if (!booted.has(key)) {
+          booted.set(key, labels);
+          const reports = await Promise.all([boot(folder), boot(copyOf(folder), "--in-place")]);
+          for (const report of reports) expect(report, `kill ${at}`).toMatchObject({ status: "ok", labels });
+        }
+        // The next run clears up, and then either does the update or finds that its plan is stale.
+        expect((await wad(["apply", "--into", folder, "--plan", saved])).code, `after kill ${at}`).toBe(
+          labels.join() === sides[0].join() ? 0 : 1,
+        );
+        expect(treeOf(folder, { skip: [".wad/states"] }), `after kill ${at}`).toEqual(
+          treeOf(end, { skip: [".wad/states"] }),
+        );
       }
-      // The next run clears up, and then either does the update or finds that its plan is stale.
-      expect((await wad(["apply", "--into", folder, "--plan", saved])).code, `after kill ${at}`).toBe(
-        labels.join() === sides[0].join() ? 0 : 1,
-      );
-      expect(treeOf(folder, { skip: [".wad/states"] }), `after kill ${at}`).toEqual(
-        treeOf(end, { skip: [".wad/states"] }),
-      );
+      expect(new Set([...booted.values()].map(String)).size).toBe(2);
     }
-    expect(new Set([...booted.values()].map(String)).size).toBe(2);
-  }
 
-  function newerSite() {
-    const site = scratchFolder();
-    for (const id of [framework, configurator]) writeNewer(site, id);
-    writeBundle(site, "app/2.0.0");
-    return publishers["wad publish"](site);
-  }
+    function newerSite() {
+      const site = scratchFolder();
+      for (const id of [framework, configurator]) writeNewer(site, id);
+      writeBundle(site, "app/2.0.0");
+      return publishers["wad publish"](site);
+    }
 
-  it("leaves a folder that boots as the old set or the new", async () => {
-    const [site, start] = [copyDebian(scratchFolder(), [framework, configurator]), scratchFolder()];
-    writeBundle(site, "app/1.0.0");
-    await succeed(
-      "apply",
-      "--into",
-      start,
-      "--repo",
-      await publishers["wad publish"](site),
-      "--install",
-      framework,
-      configurator,
-      "app",
-    );
-    await boot(start, "--in-place");
-    const links = (folder) =>
-      [configIni, bundlesInfo].map((path) => lstatSync(join(folder, path)).isSymbolicLink());
-    await killEverywhere(start, await newerSite(), links);
-  });
-});
+    it("leaves a folder that boots as the old set or the new", async () => {
+      const [site, start] = [copyDebian(scratchFolder(), [framework, configurator]), scratchFolder()];
+      writeBundle(site, "app/1.0.0");
+      await succeed(
+        "apply",
+        "--into",
+        start,
+        "--repo",
+        await publishers["wad publish"](site),
+        "--install",
+        framework,
+        configurator,
+        "app",
+      );
+      await boot(start, "--in-place");
+      const links = (folder) =>
+        [configIni, bundlesInfo].map((path) => lstatSync(join(folder, path)).isSymbolicLink());
+      await killEverywhere(start, await newerSite(), links);
+    });
+  },
+);

@@ -9,7 +9,14 @@ import {
   type Progress,
   type Step,
 } from "@wadkit/engine";
-import { credentialsIn, type Transport, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import {
+  credentialsIn,
+  type Transport,
+  unitLabel,
+  WadkitError,
+  type Warning,
+  withStartLevels,
+} from "@wadkit/metadata";
 import { isUrl } from "@wadkit/metadata/internal";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import type { Plan } from "@wadkit/solver";
@@ -20,7 +27,7 @@ import { startProgress } from "../terminal/progress.ts";
 import { formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
 import { planLines } from "../views/plan-view.ts";
-import { levelColumn, withStartLevels } from "../views/start-levels.ts";
+import { levelColumn } from "../views/start-levels.ts";
 
 export interface ChangeOptions
   extends SourceOptions,
@@ -44,10 +51,8 @@ export function transportOf(options: SourceOptions, locations: readonly string[]
 
 /** Shows a plan and, if there is one, applies it. */
 export async function carryOut(profile: Profile, change: Change, options: ChangeOptions): Promise<void> {
-  const known = new Map(
-    [...change.units.toReversed(), ...profile.installation.units].map((unit) => [unitLabel(unit), unit]),
-  );
-  const plan = withStartLevels(change.plan, (label) => known.get(label), profile.installation);
+  const { installation } = profile;
+  const plan = withStartLevels(change.plan, [...installation.units, ...change.units], installation);
   const warnings = [...profile.warnings, ...plan.warnings];
   if (!options.json) {
     printWarnings(warnings);

@@ -1,4 +1,5 @@
 import {
+  checkApplicable,
   type Dependent,
   type KitBundleStatus,
   type KitPlanOptions,
@@ -9,12 +10,10 @@ import {
   planKitInstall,
   planKitUninstall,
 } from "@wadkit/engine";
-import { refuseP2 } from "@wadkit/engine/internal";
 import { formatLocation } from "@wadkit/metadata";
+import { kitLoader } from "../inputs/load.ts";
 import { loadOptionsOf } from "../inputs/load-options.ts";
-import { platformOf } from "../inputs/platform.ts";
-import { supplierOf } from "../inputs/supplier.ts";
-import type { RequestOptions } from "../options/request-options.ts";
+import { platformOf, type RequestOptions } from "../options/request-options.ts";
 import { type Line, print, printJson } from "../terminal/output.ts";
 import { formatTable } from "../terminal/table.ts";
 import { type ChangeOptions, carryOut, transportOf } from "./carry-out.ts";
@@ -108,10 +107,14 @@ export async function install(
   options: KitCommandOptions & { readonly repair?: boolean },
 ): Promise<void> {
   const profile = await openProfile(options.into);
-  refuseP2(profile);
+  checkApplicable(profile);
   const settings = kitOptionsOf(profile, options, target);
-  const supply = supplierOf(options, profile.installation, settings.platform);
-  const kit = await planKitInstall(profile, target, { ...settings, repair: options.repair, supply });
+
+  const kit = await planKitInstall(profile, target, {
+    ...settings,
+    repair: options.repair,
+    load: kitLoader(options),
+  });
   const { name, bundles } = kit;
   const skips = bundles.flatMap(({ location, skipped }) =>
     skipped ? `Skipping ${formatLocation({ url: location })}: ${skipped}.` : [],

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
-import { type Installation, savePlan, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
-import { formatGraph, type Plan } from "@wadkit/solver";
-import { loadInstalled, loadPlanner, type Planning } from "../inputs/load.ts";
+import { type Installation, savePlan, WadkitError, type Warning, withStartLevels } from "@wadkit/metadata";
+import { formatGraph, type LoadedPlanner, type Plan, type Planner } from "@wadkit/solver";
+import { loadInstalled, plannerFor } from "../inputs/load.ts";
 import {
   planOptionsOf,
   platformArguments,
@@ -11,7 +11,7 @@ import {
 import type { SourceOptions } from "../options/source-options.ts";
 import { formatJson, print, printJson, printWarnings } from "../terminal/output.ts";
 import { planLines } from "../views/plan-view.ts";
-import { levelColumn, withStartLevels } from "../views/start-levels.ts";
+import { levelColumn } from "../views/start-levels.ts";
 
 interface PlanningOptions extends SourceOptions, RequestOptions {
   readonly installed?: string;
@@ -21,20 +21,16 @@ interface PlanningOptions extends SourceOptions, RequestOptions {
 }
 
 export async function plan(options: PlanningOptions): Promise<void> {
-  const planning = await prepare(options);
-  const { planner, installed } = planning;
-  const result = withStartLevels(
-    await makePlan(planning, options),
-    (label) => planner.unit(label),
-    installed,
-  );
+  const { planner, installed, warnings } = await prepare(options);
+  const made = await makePlan(planner, options);
+  const units = planner.sources(made);
+  const result = withStartLevels({ ...made, warnings: [...warnings, ...made.warnings] }, units, installed);
   process.exitCode = result.status === "ok" ? 0 : 1;
-  if (options.out !== undefined && result.status === "ok") {
+  if (options.out !== undefined && result.status === "ok")
     await writeFile(
       options.out,
-      formatJson(await savePlan(result, { units: unitsOf(result, planning), installed, java: options.java })),
+      formatJson(await savePlan(result, { units, installed, java: options.java })),
     );
-  }
   if (options.json) return printJson(result);
   printWarnings(result.warnings);
   print(
@@ -44,28 +40,20 @@ export async function plan(options: PlanningOptions): Promise<void> {
   );
 }
 
-/** The units that a plan means, and then other repositories' copies of them, as further sources. */
-export function unitsOf(plan: Plan, { planner, units }: Planning): Unit[] {
-  const labels = new Set(plan.units);
-  return [
-    ...plan.units.flatMap((label) => planner.unit(label) ?? []),
-    ...units.filter((unit) => labels.has(unitLabel(unit))),
-  ];
-}
-
-/** The plan for the options' request, with the warnings of loading, and remedies that keep the platform. */
-export async function makePlan({ planner, warnings }: Planning, options: RequestOptions): Promise<Plan> {
+/** The plan for the options' request, with remedies that keep the platform. */
+export async function makePlan(planner: Planner, options: RequestOptions): Promise<Plan> {
   const result = await planner.plan(requestOf(options), planOptionsOf(options));
   const remedies = result.remedies.map((remedy) => ({
     ...remedy,
     args: [...remedy.args, ...platformArguments(options)],
   }));
-  return { ...result, warnings: [...warnings, ...result.warnings], remedies };
+  return { ...result, remedies };
 }
 
 /** `why` fails if the unit is absent after all. `why-not` has its answer either way. */
 export async function why(unit: string, expectPresent: boolean, options: PlanningOptions): Promise<void> {
-  const { planner, warnings } = await prepare(options, [unit]);
+  const { planner, warnings: ofInstallation } = await prepare(options, [unit]);
+  const warnings = [...ofInstallation, ...planner.warnings];
   const answer = await planner.why(unit, requestOf(options), planOptionsOf(options));
   process.exitCode = expectPresent && !answer.present ? 1 : 0;
   if (options.json) return printJson({ ...answer, warnings });
@@ -79,13 +67,10 @@ export async function why(unit: string, expectPresent: boolean, options: Plannin
 async function prepare(
   options: PlanningOptions,
   alsoNeeded?: readonly string[],
-): Promise<Planning & { installed?: Installation }> {
-  if (options.installed === undefined) {
-    if (!options.repo)
-      throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
-    return loadPlanner(options, undefined, alsoNeeded);
-  }
-  const { installed, warnings } = await loadInstalled(options.installed, options);
-  const planning = await loadPlanner(options, installed, alsoNeeded);
-  return { ...planning, installed, warnings: [...warnings, ...planning.warnings] };
+): Promise<{ planner: LoadedPlanner; installed?: Installation; warnings: readonly Warning[] }> {
+  if (options.installed === undefined && !options.repo)
+    throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
+  const { installed = undefined, warnings = [] } =
+    options.installed === undefined ? {} : await loadInstalled(options.installed, options);
+  return { planner: await plannerFor(options, installed, alsoNeeded), installed, warnings };
 }

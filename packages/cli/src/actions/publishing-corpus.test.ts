@@ -12,7 +12,7 @@ import { scratchFolder } from "../../../../testing/scratch.ts";
 
 const platform = createPlatform({ os: "linux", ws: "gtk", arch: "x86_64" });
 
-describe.skipIf(lacksCorpus())("a converted Eclipse release", () => {
+describe.skipIf(lacksCorpus())("a converted Eclipse release", { tags: ["sweep"] }, () => {
   const source = `${corpus}/p2/2018-12`;
   const site = scratchFolder();
   let original: Planner;
@@ -73,6 +73,7 @@ describe.skipIf(lacksPeers())("Debian's bundles, once published", () => {
 
   it.each([debianBundles, "/usr/share/java"])(
     "are installable exactly if p2 finds them so: %s",
+    { tags: ["sweep"] },
     async (folder) => {
       const all = await verdicts(folder);
       expect(new Set(all.map(({ theirs }) => theirs))).toEqual(new Set(["ok", "unsatisfiable"]));

@@ -11,7 +11,7 @@ import {
 } from "@wadkit/engine";
 import { unitLabel, WadkitError } from "@wadkit/metadata";
 import type { Request } from "@wadkit/solver";
-import { platformOf } from "../inputs/platform.ts";
+import { platformOf } from "../options/request-options.ts";
 import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";

@@ -35,7 +35,9 @@ describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
 
   const alone = (label) => ({ name: label, install: [label] });
 
-  it("are p2's for every feature of Galileo, on a platform where many fail", async () => {
+  it("are p2's for every feature of Galileo, on a platform where many fail", {
+    tags: ["sweep"],
+  }, async () => {
     const { ours, refusedByP2 } = await open("galileo", "linux/gtk/s390");
     expect(ours.length).toBeGreaterThan(20);
     expect(await refusedByP2(["--each-root"])).toEqual(ours);
@@ -44,12 +46,16 @@ describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
   it.each([
     ["2018-12", "win32/win32/x86"],
     ["helios-milestones", "linux/gtk/x86_64"],
-  ])("are p2's for a sample of %s on %s, and for all that fail there", async (name, platform) => {
-    const { features, ours, refusedByP2 } = await open(name, platform);
-    const sample = features.filter((label, i) => i % 30 === 0 || ours.includes(label));
-    expect(ours.length).toBeGreaterThan(1);
-    expect(await refusedByP2(["--requests", "-"], sample.map(alone))).toEqual(ours);
-  });
+  ])(
+    "are p2's for a sample of %s on %s, and for all that fail there",
+    { tags: ["sweep"] },
+    async (name, platform) => {
+      const { features, ours, refusedByP2 } = await open(name, platform);
+      const sample = features.filter((label, i) => i % 30 === 0 || ours.includes(label));
+      expect(ours.length).toBeGreaterThan(1);
+      expect(await refusedByP2(["--requests", "-"], sample.map(alone))).toEqual(ours);
+    },
+  );
 
   it("differ for a patch, which p2 installs only together with the feature that it patches", async () => {
     const { features, ours, refusedByP2 } = await open("2018-12", "linux/gtk/x86_64");

@@ -5,8 +5,8 @@ import { lacksChromium, launchChromium } from "../../../../testing/chromium.ts";
 import { checkout } from "../../../../testing/outside.ts";
 import { scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
 import { wad } from "../../../../testing/wad.ts";
-import { wad as entry, feed, pointer } from "../../../metadata/src/update-xml/testing/documents.ts";
-import { childElements, parseXml } from "../../../metadata/src/xml/document.ts";
+import { wad as entry, feed, pointer } from "../../../metadata/src/formats/update-xml/testing/documents.ts";
+import { childElements, parseXml } from "../../../metadata/src/syntax/xml/document.ts";
 import { ruleSummaries } from "../views/validation/rules.ts";
 
 const [linux, mac] = ["linux/gtk/x86_64", "macosx/cocoa/aarch64"];

@@ -1,10 +1,17 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { formatPlatform, type PlatformChoice, type Severity, WadkitError } from "@wadkit/metadata";
-import { type Request, validate } from "@wadkit/solver";
-import { readKnown } from "../inputs/known.ts";
-import { platformOf } from "../inputs/platform.ts";
-import { type JudgedOptions, loadJudged } from "../inputs/validation-input.ts";
+import {
+  formatPlatform,
+  type PlatformChoice,
+  readKnownFindings,
+  type Severity,
+  WadkitError,
+} from "@wadkit/metadata";
+import { readForValidation, type ValidationMaterial } from "@wadkit/metadata/node";
+import { type KnownFinding, type Request, validate } from "@wadkit/solver";
+import { loading, readNamedFile } from "../inputs/load.ts";
+import { platformOf } from "../options/request-options.ts";
+import type { SourceOptions } from "../options/source-options.ts";
 import type { Pair } from "../options/values.ts";
 import { formatJson, print, printWarnings } from "../terminal/output.ts";
 import { formatHtml } from "../views/validation/html.ts";
@@ -24,9 +31,13 @@ const formats = {
 type Format = keyof typeof formats;
 
 interface ValidateOptions
-  extends JudgedOptions,
+  extends SourceOptions,
     Pick<Request, "channel" | "java">,
     Partial<Record<Format, string>> {
+  readonly withRepo?: readonly string[];
+  readonly installed?: string;
+  readonly baseline?: readonly string[];
+  readonly artifacts?: boolean;
   readonly platform?: readonly PlatformChoice[];
   readonly property?: readonly Pair[];
   readonly together?: boolean;
@@ -42,7 +53,7 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
   const { together, channel, java, failOn = "error", timeLimit } = options;
   const outputs = outputsOf(options);
   const known = (await Promise.all((options.known ?? []).map(readKnown))).flat();
-  const { warnings, ...loaded } = await loadJudged(options);
+  const { warnings, ...loaded } = await readMaterial(options);
   const chosen = (options.platform ?? []).map((choice) => platformOf(choice, loaded.installed));
   const validation = await validate(
     {
@@ -70,6 +81,33 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
   if (printed !== "out") printWarnings(warnings);
   if (printed === undefined) print(reportLines(report, options.all ?? false));
   else print(formats[printed](report).trimEnd());
+}
+
+async function readKnown(path: string): Promise<KnownFinding[]> {
+  const { bytes, url } = await readNamedFile(path, {});
+  return readKnownFindings(bytes, url);
+}
+
+function readMaterial(options: ValidateOptions): Promise<ValidationMaterial> {
+  const { repo: repositories, withRepo: dependencies, installed, baseline, artifacts } = options;
+  if (!repositories && installed === undefined)
+    throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
+  if (!repositories && (artifacts || baseline))
+    throw new WadkitError(
+      "usage",
+      `${artifacts ? "--artifacts" : "--baseline"} needs a repository: name it with --repo`,
+    );
+  const repo = [repositories, dependencies, baseline].flatMap((locations) => locations ?? []);
+  return loading({ ...options, repo }, (fetching, show) =>
+    readForValidation(
+      { repositories, dependencies, installed, baseline },
+      {
+        ...fetching,
+        artifacts,
+        onArtifact: (done, total) => show(`Checking artifacts: ${done} of ${total}`),
+      },
+    ),
+  );
 }
 
 function outputsOf(options: ValidateOptions): [Format, string][] {

@@ -1,29 +1,27 @@
+import { pathToFileURL } from "node:url";
 import {
-  type Inspection,
-  type InspectOptions,
+  defaultLimits,
   type Installation,
   type LoadOptions,
   type LoadProgress,
-  type Platform,
   type Repositories,
-  type Unit,
+  type Resource,
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
 import {
-  type InstallationOptions,
-  inspectRepositories,
+  createNodeTransport,
   loadRepositories,
   type NodeLoadOptions,
   readInstallation,
 } from "@wadkit/metadata/node";
-import { createPlanner, type Planner, requestedIds } from "@wadkit/solver";
-import { type RequestOptions, requestOf } from "../options/request-options.ts";
+import { type LoadedPlanner, loadPlanner } from "@wadkit/solver";
+import { platformOf, type RequestOptions, requestOf } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
+import { printWarnings } from "../terminal/output.ts";
 import { startProgress } from "../terminal/progress.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { loadOptionsOf } from "./load-options.ts";
-import { platformOf } from "./platform.ts";
 
 /** Loads the repositories that the options name, showing progress if that is slow. */
 export async function load(options: SourceOptions, more: LoadOptions = {}): Promise<Repositories> {
@@ -31,18 +29,8 @@ export async function load(options: SourceOptions, more: LoadOptions = {}): Prom
   return loading(options, (fetching) => loadRepositories(options.repo ?? [], { ...fetching, ...more }));
 }
 
-/** The same, with what is wrong in them as findings. */
-export function inspect(options: SourceOptions, more: InspectOptions): Promise<Inspection> {
-  return loading(options, (fetching, show) =>
-    inspectRepositories(options.repo ?? [], {
-      ...fetching,
-      ...more,
-      onArtifact: (done, total) => show(`Checking artifacts: ${done} of ${total}`),
-    }),
-  );
-}
-
-async function loading<T>(
+/** Reads with the options of fetching that the command line gives. */
+export async function loading<T>(
   options: SourceOptions,
   read: (fetching: NodeLoadOptions, show: (text: string) => void) => Promise<T>,
 ): Promise<T> {
@@ -59,38 +47,48 @@ async function loading<T>(
 export async function loadInstalled(
   path: string,
   options: SourceOptions,
-  more: InstallationOptions = {},
 ): Promise<{ installed: Installation; warnings: Warning[] }> {
   const warnings: Warning[] = [];
   const installed = await readInstallation(path, {
     ...loadOptionsOf(options),
-    ...more,
     onWarning: (warning) => warnings.push(warning),
   });
   return { installed, warnings };
 }
 
-export interface Planning {
-  readonly planner: Planner;
-  /** All that the repositories offer. */
-  readonly units: readonly Unit[];
-  readonly platform: Platform;
-  /** From loading. */
-  readonly warnings: readonly Warning[];
-}
-
-/** A planner with all that the request, and any further ids, can lead to. */
-export async function loadPlanner(
+/** A planner with all that the options' request, and any further units, can lead to. */
+export function plannerFor(
   options: SourceOptions & RequestOptions,
   installed: Installation | undefined,
-  alsoNeeded: readonly string[] = [],
-): Promise<Planning> {
-  const platform = platformOf(options, installed);
-  const needed = [...requestedIds(requestOf(options)), ...requestedIds({ install: alsoNeeded })];
-  // With no repository, the installed units' own links are followed, but only to find something new.
-  const seeksNothing = !options.repo && needed.length === 0 && !options.updateAll;
-  const { units, warnings } = seeksNothing
-    ? { units: [], warnings: [] }
-    : await load(options, { needed, installed, platform, locale: platform["osgi.nl"] });
-  return { planner: createPlanner({ units, installed, platform }), units, platform, warnings };
+  alsoNeeded?: readonly string[],
+): Promise<LoadedPlanner> {
+  return loadPlanner({
+    locations: options.repo,
+    installed,
+    platform: platformOf(options, installed),
+    request: requestOf(options),
+    alsoNeeded,
+    load: (_, more) => load(options, more),
+  });
+}
+
+/** How a kit finds what it lacks in the repositories that the options name, if they name any. */
+export function kitLoader(
+  options: SourceOptions,
+): ((more: LoadOptions) => Promise<Repositories>) | undefined {
+  if (!options.repo) return undefined;
+  return async (more) => {
+    const repositories = await load(options, more);
+    printWarnings(repositories.warnings);
+    return repositories;
+  };
+}
+
+/** A local file that an option names. */
+export async function readNamedFile(path: string, options: SourceOptions): Promise<Resource> {
+  const url = pathToFileURL(path).href;
+  const { documentBytes: maxBytes } = { ...defaultLimits, ...loadOptionsOf(options).limits };
+  const file = await createNodeTransport().get(url, { maxBytes });
+  if (!file) throw new WadkitError("not-found", "no such file", { url });
+  return file;
 }

@@ -1,4 +1,5 @@
-import type { PlatformChoice } from "@wadkit/metadata";
+import type { Installation, Platform, PlatformChoice } from "@wadkit/metadata";
+import { platformFor } from "@wadkit/metadata/node";
 import type { PlanOptions, Request } from "@wadkit/solver";
 import { type Command, Option } from "commander";
 import { javaRelease, type Pair, pairs, positiveNumber, repeated } from "./values.ts";
@@ -65,4 +66,8 @@ export function platformArguments({ os, ws, arch, nl, property = [] }: PlatformO
     ),
     ...property.flatMap(([key, value]) => ["--property", `${key}=${value}`]),
   ];
+}
+
+export function platformOf(options: PlatformOptions, installed: Installation | undefined): Platform {
+  return platformFor(options, installed, Object.fromEntries(options.property ?? []));
 }

@@ -4,11 +4,12 @@ import { fileURLToPath } from "node:url";
 import { type Artifact, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
 import { isNative } from "@wadkit/metadata/internal";
 import { readBundle } from "@wadkit/metadata/node";
+import type { Undo } from "../actions/draft.ts";
+import type { ActionContext } from "../actions/types.ts";
 import { filesUnder, ifPresent, temporaryIn } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { sha256, store, storedAt } from "../disk/store.ts";
-import type { ActionContext, Undo } from "../perform/types.ts";
-import type { Collected, Entry } from "../profile/state.ts";
+import type { Collected, Entry } from "../state/state.ts";
 import { download, isSameArtifact } from "./download.ts";
 import { unpack } from "./unpack.ts";
 

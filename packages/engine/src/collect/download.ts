@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { type Artifact, formatLocation, unitLabel, WadkitError } from "@wadkit/metadata";
 import { createRewriter } from "@wadkit/metadata/internal";
-import type { ActionContext } from "../perform/types.ts";
+import type { ActionContext } from "../actions/types.ts";
 
 /** For an artifact whose size no metadata gives. */
 const largestArtifact = 2 ** 31 - 1;

@@ -1,11 +1,11 @@
 import { isAbsolute, posix } from "node:path";
 import { defaultLimits, unitLabel, WadkitError } from "@wadkit/metadata";
-import { quote, throwIfAborted, type Zip, type ZipEntry } from "@wadkit/metadata/internal";
-import { inParallel, withZipFile } from "@wadkit/metadata/node/internal";
+import { inParallel, quote, throwIfAborted, type Zip, type ZipEntry } from "@wadkit/metadata/internal";
+import { withZipFile } from "@wadkit/metadata/node/internal";
+import type { ActionContext } from "../actions/types.ts";
 import { confine } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";
-import type { ActionContext } from "../perform/types.ts";
-import type { Entry } from "../profile/state.ts";
+import type { Entry } from "../state/state.ts";
 
 /** Reads a zip file into the store, and gives the entries that put it under `target`. */
 export async function unpack(

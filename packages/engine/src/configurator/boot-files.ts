@@ -1,13 +1,14 @@
 // Reads what the framework would read at launch.
+
 import { promises as fs } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Unit, WadkitError } from "@wadkit/metadata";
-import { defaultStart } from "@wadkit/metadata/internal";
+import { defaultStart, inParallel } from "@wadkit/metadata/internal";
 import { readBundle } from "@wadkit/metadata/node";
-import { existingPath, inParallel } from "@wadkit/metadata/node/internal";
+import { existingPath, nodeDisk } from "@wadkit/metadata/node/internal";
 import { ifPresent, namesIn } from "../disk/files.ts";
-import type { ListedBundle } from "../profile/state.ts";
+import type { ListedBundle } from "../state/state.ts";
 import { type BundleList, bundlesInfoPath, readBundleList } from "./bundle-list.ts";
 import { type ConfigIni, configIniPath, readConfigIni } from "./config-ini.ts";
 
@@ -30,7 +31,7 @@ export async function readBootFiles(folder: string): Promise<{ config: ConfigIni
 }
 
 export function pathOf(folder: string, location: string): string {
-  return existingPath(location, folder) ?? resolve(folder, location);
+  return existingPath(nodeDisk, location, folder) ?? resolve(folder, location);
 }
 
 /** The bundle at a location, by its manifest, or why there is none. */

@@ -1,6 +1,6 @@
 import type { Unit } from "@wadkit/metadata";
 import { defaultStart, frameworkId, simpleConfigurator } from "@wadkit/metadata/internal";
-import type { ListedBundle, Written } from "../profile/state.ts";
+import type { ListedBundle, Written } from "../state/state.ts";
 import { type ConfigIni, formatInitialEntry, initialEntries, keys, namesBundle } from "./config-ini.ts";
 import { configuratorOf, initialBundles } from "./initial-bundles.ts";
 

@@ -1,7 +1,7 @@
 // bundles.info, and source.info, which has the same form.
 import { compareVersions, parseVersion } from "@wadkit/metadata";
 import { decodeText, parseBundlesInfo } from "@wadkit/metadata/internal";
-import type { ListedBundle } from "../profile/state.ts";
+import type { ListedBundle } from "../state/state.ts";
 import { joinLines, splitLines, type TextFile } from "./text-file.ts";
 
 export const bundlesInfoPath = "configuration/org.eclipse.equinox.simpleconfigurator/bundles.info";

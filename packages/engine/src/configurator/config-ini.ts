@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { StartSetting } from "@wadkit/metadata";
 import { defaultStart, parseProperties } from "@wadkit/metadata/internal";
-import type { ListedBundle } from "../profile/state.ts";
+import type { ListedBundle } from "../state/state.ts";
 import { joinLines, readLines, type TextFile } from "./text-file.ts";
 
 export const configIniPath = "configuration/config.ini";

@@ -7,9 +7,8 @@ import { frameworkId } from "@wadkit/metadata/internal";
 import { ifPresent, writeFlushed } from "../disk/files.ts";
 import { storedAt } from "../disk/store.ts";
 import { bridgeAttachment, type FileChange, type Switch } from "../disk/switch.ts";
-import { isKit } from "../kits/kit-unit.ts";
-import type { Configuration, ListedBundle, OwnBundle, State, Written } from "../profile/state.ts";
-import type { Target } from "../profile/transition.ts";
+import { isKit } from "../state/kit-marks.ts";
+import type { Configuration, ListedBundle, OwnBundle, State, Target, Written } from "../state/state.ts";
 import { type Found, readIfPresent, scanPlugins } from "./boot-files.ts";
 import { bootProperties, pinningEdits, propertyEdits } from "./boot-properties.ts";
 import {

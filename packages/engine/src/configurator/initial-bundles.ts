@@ -3,7 +3,7 @@
 
 import { type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
 import { defaultStart, fragmentNamespace, frameworkId, simpleConfigurator } from "@wadkit/metadata/internal";
-import type { ListedBundle } from "../profile/state.ts";
+import type { ListedBundle } from "../state/state.ts";
 
 /** It installs all that is in plugins/. */
 export const updateConfigurator = "org.eclipse.update.configurator";

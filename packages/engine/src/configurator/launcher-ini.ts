@@ -1,5 +1,5 @@
 // The launcher's .ini has one argument on each line: the program's, then -vmargs, then the JVM's.
-import type { Configuration } from "../profile/state.ts";
+import type { Configuration } from "../state/state.ts";
 import { joinLines, readLines } from "./text-file.ts";
 
 type Arguments = Pick<Configuration, "programArguments" | "jvmArguments">;

@@ -1,4 +1,4 @@
-import type { Configuration } from "../profile/state.ts";
+import type { Configuration } from "../state/state.ts";
 
 /**
  * - `exclusive`: at launch, a bundle that bundles.info does not list is uninstalled.

@@ -1,8 +1,9 @@
 // Finishes a switch of files (see switch.ts) on whichever side it stands. Every step can be done twice,
 // so settling may itself be cut short.
+
 import { promises as fs } from "node:fs";
 import { basename, join } from "node:path";
-import { inParallel } from "@wadkit/metadata/node/internal";
+import { inParallel } from "@wadkit/metadata/internal";
 import { ifPresent, removeAll, removeIfEmpty, statusAt, temporaryIn, unless } from "./files.ts";
 import { type Journal, journalOf, type Move, readJournal, workOf } from "./journal.ts";
 import { home } from "./paths.ts";

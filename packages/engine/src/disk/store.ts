@@ -1,9 +1,10 @@
 // .wad/store holds, under its SHA-256, the content of every file that a remembered state needs. That is
 // what lets a revert do without a repository. A JAR in plugins/ is a hard link to its content here.
+
 import { createHash } from "node:crypto";
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
-import { inParallel } from "@wadkit/metadata/node/internal";
+import { inParallel } from "@wadkit/metadata/internal";
 import {
   copyFlushed,
   linkOrCopy,

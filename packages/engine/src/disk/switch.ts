@@ -12,11 +12,11 @@
 //
 // An inert file is one that nothing reads until a switched file names it, such as a JAR in plugins/. It
 // needs no link: it is added before the rename, or removed after it.
+
 import { promises as fs } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { WadkitError } from "@wadkit/metadata";
-import { quote } from "@wadkit/metadata/internal";
-import { inParallel } from "@wadkit/metadata/node/internal";
+import { inParallel, quote } from "@wadkit/metadata/internal";
 import {
   flush,
   linkOrCopy,

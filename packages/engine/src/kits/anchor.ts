@@ -2,7 +2,7 @@ import { promises as fs } from "node:fs";
 import { resolve } from "node:path";
 import type { Platform } from "@wadkit/metadata";
 import { isLocal, isUrl } from "@wadkit/metadata/internal";
-import type { Profile } from "../profile/profile.ts";
+import type { Profile } from "../state/profile.ts";
 import { below, settingNames } from "./locations.ts";
 import { kitSources } from "./sources.ts";
 

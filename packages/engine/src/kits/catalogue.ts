@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Installation, type Resource, WadkitError } from "@wadkit/metadata";
 import { isLocal, isUrl, quote, refuseLocalFile, withoutCredentials } from "@wadkit/metadata/internal";
 import { filesUnder, ifPresent } from "../disk/files.ts";
-import type { Profile } from "../profile/profile.ts";
+import type { Profile } from "../state/profile.ts";
 import { installedKits, type KitRecord } from "./kit-unit.ts";
 import { below, fetchFirst, type KitSources, placesOf, toUrl } from "./locations.ts";
 import { kitNameOf } from "./script.ts";

@@ -3,7 +3,9 @@ import { isDeepStrictEqual } from "node:util";
 import {
   compareVersions,
   type Installation,
+  type LoadOptions,
   type Platform,
+  type Repositories,
   type Resource,
   type Transport,
   type Unit,
@@ -13,8 +15,8 @@ import {
 } from "@wadkit/metadata";
 import { fingerprint, quote } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan, type Request } from "@wadkit/solver";
-import type { Planned } from "../perform/apply-plan.ts";
-import type { Profile } from "../profile/profile.ts";
+import type { Planned } from "../perform/planned.ts";
+import type { Profile } from "../state/profile.ts";
 import { findKit } from "./catalogue.ts";
 import { cameFrom, interpret, type KitBundle, settleBundle } from "./kit-bundles.ts";
 import { installedKits, kitUnit } from "./kit-unit.ts";
@@ -32,6 +34,8 @@ export interface KitInstallOptions extends KitPlanOptions {
   readonly repair?: boolean;
   /** Gives more units, for what the kit's own units need and the kit lacks. */
   readonly supply?: (kitUnits: readonly Unit[]) => Promise<readonly Unit[]>;
+  /** The same, from repositories: it is given the options that load just what the kit can lead to. */
+  readonly load?: (options: LoadOptions) => Promise<Pick<Repositories, "units">>;
 }
 
 /** A plan that installs a kit. Pass it to `applyPlan`, with its `transport`. */
@@ -90,7 +94,16 @@ export async function planKitInstall(
   // A repository's equal or newer version would be preferred to the one that the kit brings.
   const isRival = ({ id, version }: Unit): boolean =>
     fresh.some((own) => own.id === id && compareVersions(version, own.version) >= 0);
-  const supplied = (await options.supply?.([kit, ...fresh])) ?? [];
+  // The loader follows the requirements of whatever it is told is installed.
+  const reach = {
+    needed: [],
+    installed: { units: [...installation.units, kit, ...fresh] },
+    platform: options.platform,
+  };
+  const supplied = [
+    ...((await options.supply?.([kit, ...fresh])) ?? []),
+    ...((await options.load?.(reach))?.units ?? []),
+  ];
   const units = [kit, ...fresh, ...supplied.filter((unit) => !isRival(unit))];
   const update = fresh.map(({ id }) => id).filter(isThere);
   const planner = createPlanner({ units, installed: installation, platform: options.platform });

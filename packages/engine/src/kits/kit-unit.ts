@@ -1,5 +1,6 @@
 // An installed kit is an awad among the installation's units, so it is remembered, and reverted, with
 // them. It requires each of its bundles at that version or newer, which lets them be updated.
+
 import {
   compareVersions,
   createRequirement,
@@ -12,8 +13,7 @@ import {
 } from "@wadkit/metadata";
 import { formatStatement, startsProperty } from "@wadkit/metadata/internal";
 import { sha256 } from "../disk/store.ts";
-
-const properties = { script: "wadkit.kit.script", bundles: "wadkit.kit.bundles" };
+import { isKit, kitProperties } from "../state/kit-marks.ts";
 
 /** One of an installed kit's bundles. */
 export interface Holding {
@@ -34,15 +34,11 @@ export interface KitRecord {
   readonly holdings: readonly Holding[];
 }
 
-export function isKit(unit: Unit): boolean {
-  return unit.kind === "awad" && unit.details.properties?.[properties.bundles] !== undefined;
-}
-
 export function installedKits({ units }: Installation): KitRecord[] {
   return units.filter(isKit).map((unit) => {
     const { name = unit.id, properties: values = {} } = unit.details;
     // A kit's awad can come from a repository as well, so its text is not trusted to be in form.
-    const holdings = values[properties.bundles].split(" ").flatMap((item) => {
+    const holdings = values[kitProperties.bundles].split(" ").flatMap((item) => {
       const [, id, flags, location] = /^([^|]+)\|([sol]*)\|(.+)$/.exec(item) ?? [];
       return id === undefined
         ? []
@@ -56,7 +52,7 @@ export function installedKits({ units }: Installation): KitRecord[] {
             },
           ];
     });
-    return { unit, name, script: values[properties.script] ?? "", holdings };
+    return { unit, name, script: values[kitProperties.script] ?? "", holdings };
   });
 }
 
@@ -91,8 +87,8 @@ export function kitUnit(
     details: {
       name: kit.name,
       properties: {
-        [properties.script]: kit.script,
-        [properties.bundles]: bundles.map(formatHolding).join(" "),
+        [kitProperties.script]: kit.script,
+        [kitProperties.bundles]: bundles.map(formatHolding).join(" "),
         ...(started.length > 0 && { [startsProperty]: started.join(" ") }),
       },
       ...(kit.settings.size > 0 && { instructions }),

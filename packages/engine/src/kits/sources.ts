@@ -2,7 +2,7 @@ import type { Limits, Transport } from "@wadkit/metadata";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import { readIfPresent } from "../configurator/boot-files.ts";
 import { configIniPath, readConfigIni } from "../configurator/config-ini.ts";
-import type { Profile } from "../profile/profile.ts";
+import type { Profile } from "../state/profile.ts";
 import { asFolder, type KitSources, settingNames, toUrl } from "./locations.ts";
 
 /** How to find kits. */

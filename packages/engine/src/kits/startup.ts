@@ -1,9 +1,9 @@
 import { WadkitError, type Warning } from "@wadkit/metadata";
 import { quote, withoutCredentials } from "@wadkit/metadata/internal";
 import type { Plan } from "@wadkit/solver";
-import type { Planned } from "../perform/apply-plan.ts";
 import { afterOperands, operandsOf } from "../perform/operands.ts";
-import type { Profile } from "../profile/profile.ts";
+import type { Planned } from "../perform/planned.ts";
+import type { Profile } from "../state/profile.ts";
 import { type KitInstall, type KitInstallOptions, planKitInstall } from "./install.ts";
 import { settingNames } from "./locations.ts";
 import { kitSources } from "./sources.ts";

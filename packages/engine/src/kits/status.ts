@@ -10,12 +10,13 @@ import {
   WadkitError,
 } from "@wadkit/metadata";
 import { withoutCredentials } from "@wadkit/metadata/internal";
-import type { Profile } from "../profile/profile.ts";
+import { isKit } from "../state/kit-marks.ts";
+import type { Profile } from "../state/profile.ts";
 import { findKit, type NamedKit, recordNamed } from "./catalogue.ts";
 import { linksAmong } from "./dependence.ts";
 import type { KitPlanOptions } from "./install.ts";
 import { interpret, settleBundle, type Wanted } from "./kit-bundles.ts";
-import { isKit, type KitRecord } from "./kit-unit.ts";
+import type { KitRecord } from "./kit-unit.ts";
 import type { KitSources } from "./locations.ts";
 import { parseKitScript } from "./script.ts";
 import { kitSources } from "./sources.ts";

@@ -1,12 +1,13 @@
 import { type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
 import { fingerprint, quote } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan } from "@wadkit/solver";
-import type { Planned } from "../perform/apply-plan.ts";
-import type { Profile } from "../profile/profile.ts";
+import type { Planned } from "../perform/planned.ts";
+import { isKit } from "../state/kit-marks.ts";
+import type { Profile } from "../state/profile.ts";
 import { findKit, recordNamed } from "./catalogue.ts";
 import { brokenLinks, type Link, linksAmong } from "./dependence.ts";
 import type { KitPlanOptions } from "./install.ts";
-import { installedKits, isKit } from "./kit-unit.ts";
+import { installedKits } from "./kit-unit.ts";
 import { kitSources } from "./sources.ts";
 
 /** How to remove a kit. */

@@ -9,14 +9,14 @@ import {
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
-import { fingerprint, memoised } from "@wadkit/metadata/internal";
+import { fingerprint, inParallel, memoised } from "@wadkit/metadata/internal";
 import { hostPlatform } from "@wadkit/metadata/node";
-import { inParallel, readSystemCapabilities } from "@wadkit/metadata/node/internal";
+import { nodeDisk, readSystemCapabilities } from "@wadkit/metadata/node/internal";
 import { unresolvedBundles } from "@wadkit/solver";
 import { bundleAt, scanPlugins } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
-import type { Profile } from "../profile/profile.ts";
-import type { Configuration, ListedBundle } from "../profile/state.ts";
+import type { Profile } from "../state/profile.ts";
+import type { Configuration, ListedBundle } from "../state/state.ts";
 import { launchList } from "./launch-list.ts";
 
 /** The installation that a change is about to make. */
@@ -62,7 +62,7 @@ export async function casualtiesOf(
   ];
 
   const platform = createPlatform({}, installation.platform ?? hostPlatform());
-  const { systemCapabilities } = await readSystemCapabilities(folder, (key) =>
+  const { systemCapabilities } = await readSystemCapabilities(nodeDisk, folder, (key) =>
     comingSetting(key, current, configuration),
   );
   const failures = await unresolvedBundles({

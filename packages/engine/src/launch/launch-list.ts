@@ -12,7 +12,7 @@ import {
   namesBundle,
 } from "../configurator/config-ini.ts";
 import { configuratorOf, updateConfigurator } from "../configurator/initial-bundles.ts";
-import type { ListedBundle } from "../profile/state.ts";
+import type { ListedBundle } from "../state/state.ts";
 
 export interface Launched extends ListedBundle {
   /** What installs it. Absent if nothing does. */

@@ -2,16 +2,16 @@
 // edit or a lost JAR will do.
 
 import { type Platform, type Unit, unitLabel } from "@wadkit/metadata";
-import { isFragment } from "@wadkit/metadata/internal";
-import { inParallel, isLazyBundle, readSystemCapabilities } from "@wadkit/metadata/node/internal";
+import { inParallel, isFragment } from "@wadkit/metadata/internal";
+import { isLazyBundle, nodeDisk, readSystemCapabilities } from "@wadkit/metadata/node/internal";
 import { type Request, unresolvedBundles } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import type { ConfigIni } from "../configurator/config-ini.ts";
 import { configuratorOf, updateConfigurator } from "../configurator/initial-bundles.ts";
 import { type ConfiguratorMode, exclusiveProperty } from "../configurator/mode.ts";
-import type { Profile } from "../profile/profile.ts";
-import { type Repository, readState } from "../profile/state.ts";
+import type { Profile } from "../state/profile.ts";
+import { type Repository, readState } from "../state/state.ts";
 import { type Launched, launchList } from "./launch-list.ts";
 
 /** A bundle as it will be after launch. */
@@ -59,7 +59,7 @@ export async function predictLaunch(
   const unresolved = await unresolvedBundles({
     ...options,
     bundles: [...loaded.values()].map(({ unit }) => unit),
-    installed: { units: [], ...installation, ...(await readSystemCapabilities(folder)) },
+    installed: { units: [], ...installation, ...(await readSystemCapabilities(nodeDisk, folder)) },
   });
   const blocker = launchBlocker(launched, faults, unresolved);
   const bundles = launched.map((bundle) =>
@@ -86,7 +86,7 @@ async function load(folder: string, bundle: Launched): Promise<Loaded | string> 
   const unit = await bundleAt(folder, bundle.location);
   if (typeof unit === "string") return `${bundle.location}: ${unit}`;
   if (unitLabel(unit) !== identityOf(bundle)) return `${bundle.location} holds ${unitLabel(unit)} instead`;
-  return { unit, isLazy: await isLazyBundle(pathOf(folder, bundle.location)) };
+  return { unit, isLazy: await isLazyBundle(nodeDisk, pathOf(folder, bundle.location)) };
 }
 
 function predictBundle(

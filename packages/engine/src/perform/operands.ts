@@ -6,7 +6,7 @@ import {
   unitLabel,
   WadkitError,
 } from "@wadkit/metadata";
-import type { Operand } from "./types.ts";
+import type { Operand } from "../actions/types.ts";
 
 /** The operands that carry a plan out, in the order of its operations. `units` must hold the new ones. */
 export function operandsOf(

@@ -1,16 +1,16 @@
 import { type Installation, type Platform, type Root, unitLabel, type Warning } from "@wadkit/metadata";
 import { createNodeTransport } from "@wadkit/metadata/node";
+import { createDraft, finishDraft, type Undo } from "../actions/draft.ts";
+import type { Downloads, Operand, Phase, Progress, Step, Touchpoint } from "../actions/types.ts";
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
 import { casualtiesOf, judgeCasualties } from "../launch/boot-check.ts";
-import { type Profile, refuseP2 } from "../profile/profile.ts";
 import { transact } from "../profile/transaction.ts";
+import { type Profile, refuseP2 } from "../state/profile.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
 import { nativeTouchpoint } from "../touchpoints/native.ts";
-import { createDraft, finishDraft } from "./draft.ts";
 import { afterOperands } from "./operands.ts";
 import { runPhase, undoAll } from "./run.ts";
 import { schedule } from "./schedule.ts";
-import type { Downloads, Operand, Phase, Progress, Step, Touchpoint, Undo } from "./types.ts";
 
 /** How to carry operands out. */
 export interface PerformOptions extends Downloads {

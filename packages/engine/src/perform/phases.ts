@@ -1,7 +1,7 @@
 import type { Statement, Unit } from "@wadkit/metadata";
 import { isBundle } from "@wadkit/metadata/internal";
+import type { Phase } from "../actions/types.ts";
 import { kindOf } from "../collect/collect.ts";
-import type { Phase } from "./types.ts";
 
 /** Collect, unconfigure, uninstall, install and configure. */
 export const defaultPhases: readonly Phase[] = [

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
-import { expandVariables, throwIfAborted } from "@wadkit/metadata/internal";
-import { inParallel } from "@wadkit/metadata/node/internal";
+import { expandVariables, inParallel, throwIfAborted } from "@wadkit/metadata/internal";
+import type { Undo } from "../actions/draft.ts";
+import type { ActionContext, Progress } from "../actions/types.ts";
 import { storedAt } from "../disk/store.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
 import type { Job, Schedule } from "./schedule.ts";
-import type { ActionContext, Progress, Undo } from "./types.ts";
 
 /** What all the actions of a run share. */
 export interface Run extends Pick<ActionContext, "profile" | "draft" | "downloads" | "signal" | "warn"> {

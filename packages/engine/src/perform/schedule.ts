@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Installation, type Statement, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
 import { quote, unitStatements } from "@wadkit/metadata/internal";
-import type { Action, Operand, Phase, Touchpoint } from "./types.ts";
+import type { Action, Operand, Phase, Touchpoint } from "../actions/types.ts";
 
 /** What one phase does for one unit. */
 export interface Job {

@@ -1,10 +1,11 @@
 // A folder to which no plan has been applied may still hold bundles. They become ours, as state 0.
+
 import { promises as fs } from "node:fs";
 import { join, posix, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Installation, type Unit, unitLabel, writeInstalledCwad } from "@wadkit/metadata";
-import { defaultStart, isLocal } from "@wadkit/metadata/internal";
-import { existingPath, inParallel, statePaths } from "@wadkit/metadata/node/internal";
+import { defaultStart, inParallel, isLocal } from "@wadkit/metadata/internal";
+import { existingPath, nodeDisk, statePaths } from "@wadkit/metadata/node/internal";
 import { readBootFiles } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
 import { initialEntries, namesBundle } from "../configurator/config-ini.ts";
@@ -12,8 +13,8 @@ import { filesUnder, statusAt, writeAtomically } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { confineOnDisk } from "../disk/paths.ts";
 import { storeFile } from "../disk/store.ts";
-import type { Profile } from "./profile.ts";
-import type { Collected, Entry, OwnBundle, State } from "./state.ts";
+import type { Profile } from "../state/profile.ts";
+import type { Collected, Entry, OwnBundle, State } from "../state/state.ts";
 
 export async function adopt({ folder, installation }: Profile): Promise<State> {
   await writeAtomically(join(folder, statePaths.found), writeInstalledCwad(installation), workOf(folder));
@@ -86,7 +87,7 @@ function pathWithin(folder: string, path: string): string {
 
 /** Only what lies in plugins/ or features/ is ours to remove. A bundle elsewhere may be shared. */
 async function filesOf(folder: string, location: string, owner: string): Promise<Entry[]> {
-  const absolute = existingPath(location, folder);
+  const absolute = existingPath(nodeDisk, location, folder);
   const path = absolute && pathWithin(folder, absolute);
   if (!path || !/^(?:plugins|features)\/[^/]+$/.test(path)) return [];
   await confineOnDisk(folder, posix.dirname(path));

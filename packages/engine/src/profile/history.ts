@@ -2,15 +2,15 @@ import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
-import { quote } from "@wadkit/metadata/internal";
-import { inParallel, readRecordedInstallation, statePaths } from "@wadkit/metadata/node/internal";
+import { inParallel, quote } from "@wadkit/metadata/internal";
+import { nodeDisk, readRecordedInstallation, statePaths } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { sha256, storedAt } from "../disk/store.ts";
-import type { Profile } from "./profile.ts";
+import type { Profile } from "../state/profile.ts";
+import { readState, type State, stateNumbers } from "../state/state.ts";
 import { recover, sweep } from "./recover.ts";
-import { readState, type State, stateNumbers } from "./state.ts";
 import { transact } from "./transaction.ts";
 
 /** A state that an installation remembers. */
@@ -78,7 +78,11 @@ export async function revert(
     throw new WadkitError("usage", reason, { url: pathToFileURL(folder).href });
   }
   const { startSettings } = profile.installation;
-  const installation = await readRecordedInstallation(folder, { format: 1, number: to, startSettings });
+  const installation = await readRecordedInstallation(nodeDisk, folder, {
+    format: 1,
+    number: to,
+    startSettings,
+  });
   const warnings: Warning[] = [];
   const state = await transact(profile, {
     signal: options.signal,

@@ -1,30 +1,19 @@
 import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Installation, WadkitError, type Warning } from "@wadkit/metadata";
+import { WadkitError, type Warning } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
 import {
   findP2Profile,
+  nodeDisk,
   readCurrentState,
   readRecordedInstallation,
   readSystemCapabilities,
 } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
+import type { Profile } from "../state/profile.ts";
 import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";
-
-/** An installation, as it was when it was opened. Open it again after changing it. */
-export interface Profile {
-  /** Absolute, and through no link. It need not exist yet. */
-  readonly folder: string;
-  /** What to plan against. */
-  readonly installation: Installation;
-  /** The number of its current state. Absent if no plan has been applied to it. */
-  readonly state?: number;
-  /** The path of the profile by which p2 manages it, if p2 does. Such an installation is never changed. */
-  readonly p2Profile?: string;
-  readonly warnings: readonly Warning[];
-}
 
 /** Reads an installation, after clearing up behind any run that was killed. The folder may be new or empty. */
 export async function openProfile(path: string): Promise<Profile> {
@@ -43,8 +32,8 @@ async function read(folder: string): Promise<Profile> {
   if (!found.isDirectory())
     throw new WadkitError("usage", "this is not a folder", { url: pathToFileURL(folder).href });
   await recoverIfPossible(folder);
-  const current = await readCurrentState(folder);
-  const p2Profile = await findP2Profile(folder);
+  const current = await readCurrentState(nodeDisk, folder);
+  const p2Profile = await findP2Profile(nodeDisk, folder);
   if (!current) {
     const installation = await readInstallation(folder, { onWarning: (warning) => warnings.push(warning) });
     return { folder, installation: await adoptable(folder, installation), p2Profile, warnings };
@@ -52,8 +41,8 @@ async function read(folder: string): Promise<Profile> {
   // An Eclipse that holds p2 makes itself an empty profile when it first runs, and that manages nothing.
   const isManaged = p2Profile !== undefined && (await readInstallation(p2Profile)).units.length > 0;
   const installation = {
-    ...(await readRecordedInstallation(folder, current)),
-    ...(await readSystemCapabilities(folder)),
+    ...(await readRecordedInstallation(nodeDisk, folder, current)),
+    ...(await readSystemCapabilities(nodeDisk, folder)),
   };
   return {
     folder,
@@ -66,11 +55,4 @@ async function read(folder: string): Promise<Profile> {
 
 async function realFolder(path: string): Promise<string> {
   return (await ifPresent(fs.realpath(path))) ?? join(await realFolder(dirname(path)), basename(path));
-}
-
-/** Throws the error coded `refused` for an installation that p2 manages. */
-export function refuseP2({ folder, p2Profile }: Profile): void {
-  if (p2Profile === undefined) return;
-  const reason = `p2 manages this installation, and its records (${p2Profile}) would go stale if Wadkit changed it; it can still be planned against, with wad plan --installed`;
-  throw new WadkitError("refused", reason, { url: pathToFileURL(folder).href });
 }

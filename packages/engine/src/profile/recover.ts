@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { readCurrentState, statePaths } from "@wadkit/metadata/node/internal";
+import { nodeDisk, readCurrentState, statePaths } from "@wadkit/metadata/node/internal";
 import { namesIn, removeAll, removeIfEmpty, statusAt } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { locksPath, withLock } from "../disk/lock.ts";
 import { settle } from "../disk/settle.ts";
 import { sweepStore } from "../disk/store.ts";
-import { contentsOf, readState, stateNumbers } from "./state.ts";
+import { contentsOf, readState, stateNumbers } from "../state/state.ts";
 
 /** Clears up after a run that failed or was killed, if there was one. The caller holds the lock. */
 export async function recover(folder: string): Promise<void> {
@@ -24,7 +24,7 @@ export async function recoverIfPossible(folder: string): Promise<void> {
 
 /** Removes what no remembered state needs, and gives the bytes that this frees in the store. */
 export async function sweep(folder: string): Promise<number> {
-  const numbers = await stateNumbers(folder, (await readCurrentState(folder))?.number ?? -1);
+  const numbers = await stateNumbers(folder, (await readCurrentState(nodeDisk, folder))?.number ?? -1);
   const kept = new Set(numbers.flatMap((number) => [statePaths.layout(number), statePaths.units(number)]));
   for (const name of await namesIn(join(folder, statePaths.folder))) {
     const path = `${statePaths.folder}/${name}`;

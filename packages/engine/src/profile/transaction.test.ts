@@ -82,6 +82,7 @@ async function folderWith(...releases) {
 describe("all or nothing", () => {
   it.each([false, true])(
     "an update of everything, the framework too (the fault lasts: %s)",
+    { tags: ["sweep"] },
     async (lasting) => {
       await failEverywhere(await folderWith(release(1)), (folder) => become(folder, release(2)), { lasting });
     },
@@ -98,7 +99,7 @@ describe("all or nothing", () => {
     await failEverywhere(start, async (folder) => revert(await openProfile(folder)), { lasting: true });
   });
 
-  it("plugins/ itself, where the configurator takes all that is there", async () => {
+  it("plugins/ itself, where the configurator takes all that is there", { tags: ["sweep"] }, async () => {
     const scanning = (n) => [
       framework(),
       bundle("org.eclipse.update.configurator/3.0.0", startAt(3)),
@@ -111,7 +112,9 @@ describe("all or nothing", () => {
     });
   });
 
-  it("a folder made by hand, whose launcher would take the newest in plugins/", async () => {
+  it("a folder made by hand, whose launcher would take the newest in plugins/", {
+    tags: ["sweep"],
+  }, async () => {
     const start = writeFiles(awkwardFolder(), { [configIni]: "osgi.bundles=app@2:start\n" });
     for (const label of ["org.eclipse.osgi/3.1.0", "app/1.0.0"]) writeBundle(join(start, "plugins"), label);
     const view = (folder) =>
@@ -128,7 +131,7 @@ describe("all or nothing", () => {
     await failEverywhere(start, change, { lasting: true, view, skip: [configIni] });
   });
 
-  it("what config.ini starts, on a disk with no symbolic links", async () => {
+  it("what config.ini starts, on a disk with no symbolic links", { tags: ["sweep"] }, async () => {
     const start = await folderWith([framework("3.1.0"), configurator(), bundle("app/1.0.0")]);
     const refused = vi.spyOn(fs, "symlink").mockRejectedValue(diskError("EPERM"));
     onTestFinished(() => refused.mockRestore());

@@ -3,18 +3,18 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "@wadkit/metadata";
 import { throwIfAborted } from "@wadkit/metadata/internal";
-import { readCurrentState } from "@wadkit/metadata/node/internal";
+import { nodeDisk, readCurrentState } from "@wadkit/metadata/node/internal";
 import { asWadkitError, removeAll, removeIfEmpty } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { isCommitted, settle } from "../disk/settle.ts";
 import { storeOf } from "../disk/store.ts";
 import { switchFiles } from "../disk/switch.ts";
+import { type Profile, refuseP2 } from "../state/profile.ts";
+import { readState, type State, type Target } from "../state/state.ts";
 import { adopt } from "./adopt.ts";
-import { type Profile, refuseP2 } from "./profile.ts";
 import { recover } from "./recover.ts";
-import { readState, type State } from "./state.ts";
-import { type Target, transition } from "./transition.ts";
+import { transition } from "./transition.ts";
 
 export interface Transaction {
   /** Works out the next state. It may add to the store, and changes nothing else. */
@@ -48,7 +48,7 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
   const unfinished = (error: unknown): void =>
     warn({ code: "clean-up", message: `the next run will finish clearing up: ${String(error)}` });
   await recover(folder);
-  if ((await readCurrentState(folder))?.number !== state) {
+  if ((await readCurrentState(nodeDisk, folder))?.number !== state) {
     const reason = "the installation has changed since it was read; plan again";
     throw new WadkitError("stale", reason, { url: pathToFileURL(folder).href });
   }

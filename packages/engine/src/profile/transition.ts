@@ -1,4 +1,5 @@
 // Works out which files differ between the current state and the next, the records of both included.
+
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -10,14 +11,8 @@ import { flush, statusAt, writeFlushed } from "../disk/files.ts";
 import { confineOnDisk, foldersAbove, isWithin } from "../disk/paths.ts";
 import { retrieve, storeFile, storeOf } from "../disk/store.ts";
 import type { FileChange, Switch } from "../disk/switch.ts";
-import type { Profile } from "./profile.ts";
-import type { Entry, Layout, State } from "./state.ts";
-
-/** The state to be. */
-export interface Target extends Layout {
-  readonly installation: Installation;
-  readonly summary: string;
-}
+import type { Profile } from "../state/profile.ts";
+import type { Entry, Layout, State, Target } from "../state/state.ts";
 
 /** Gives `undefined` if the target is the current state. */
 export async function transition(

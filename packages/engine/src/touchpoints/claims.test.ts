@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { scratchFolder } from "../../../../testing/scratch.ts";
 import { openProfile } from "../index.ts";
-import { readState } from "../profile/state.ts";
+import { readState } from "../state/state.ts";
 import { become, unit } from "../testing/site.ts";
 
 const setter = (id) =>

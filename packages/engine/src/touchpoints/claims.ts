@@ -1,8 +1,8 @@
 // Several units may make the same setting, and each takes it back as it leaves. So each has a claim on
 // it. The latest claim holds, and when that is withdrawn the one before holds again.
 import { unitLabel } from "@wadkit/metadata";
-import type { ActionContext } from "../perform/types.ts";
-import type { Claim } from "../profile/state.ts";
+import type { ActionContext } from "../actions/types.ts";
+import type { Claim } from "../state/state.ts";
 
 /** The value that a setting is to have once the action has given it `value`, and the claims after that. */
 export function claim(

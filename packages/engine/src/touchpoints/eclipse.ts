@@ -1,9 +1,10 @@
 // The actions of p2's Eclipse touchpoint. Each changes the draft's configuration.
 import { type StartSetting, unitLabel, type Version, WadkitError } from "@wadkit/metadata";
 import { defaultStart, parseStarted, parseStartLevel, quote } from "@wadkit/metadata/internal";
+import type { Undo } from "../actions/draft.ts";
+import type { ActionContext, Touchpoint } from "../actions/types.ts";
 import { collect } from "../collect/collect.ts";
-import type { ActionContext, Touchpoint, Undo } from "../perform/types.ts";
-import type { Configuration, Repository } from "../profile/state.ts";
+import type { Configuration, Repository } from "../state/state.ts";
 import { claim } from "./claims.ts";
 import { launcherActions } from "./launcher.ts";
 import { chmod, ln, mkdir, rmdir } from "./native.ts";

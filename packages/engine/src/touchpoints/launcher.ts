@@ -3,8 +3,9 @@
 import { resolve } from "node:path";
 import { unitLabel, WadkitError } from "@wadkit/metadata";
 import { quote } from "@wadkit/metadata/internal";
+import type { Undo } from "../actions/draft.ts";
+import type { Action, ActionContext } from "../actions/types.ts";
 import { argumentGroups } from "../configurator/launcher-ini.ts";
-import type { Action, ActionContext, Undo } from "../perform/types.ts";
 import { claim } from "./claims.ts";
 import { oneLine } from "./parameters.ts";
 

@@ -3,13 +3,13 @@
 import { posix } from "node:path";
 import { unitLabel, WadkitError } from "@wadkit/metadata";
 import { nativeTouchpointId, quote } from "@wadkit/metadata/internal";
+import { fileAt, type Undo } from "../actions/draft.ts";
+import type { ActionContext, Touchpoint } from "../actions/types.ts";
 import { collect } from "../collect/collect.ts";
 import { linkEntry, unpack } from "../collect/unpack.ts";
 import { isWithin } from "../disk/paths.ts";
 import { storedAt } from "../disk/store.ts";
-import { fileAt } from "../perform/draft.ts";
-import type { ActionContext, Touchpoint, Undo } from "../perform/types.ts";
-import type { Entry } from "../profile/state.ts";
+import type { Entry } from "../state/state.ts";
 import { isTrue, pathOf, required } from "./parameters.ts";
 import { changeMode } from "./permissions.ts";
 import { selection } from "./selection.ts";

@@ -1,7 +1,7 @@
 import { WadkitError } from "@wadkit/metadata";
 import { quote } from "@wadkit/metadata/internal";
+import type { ActionContext } from "../actions/types.ts";
 import { confine } from "../disk/paths.ts";
-import type { ActionContext } from "../perform/types.ts";
 
 export function required({ parameters }: ActionContext, name: string): string {
   if (!parameters[name]) throw new WadkitError("malformed", `it needs the parameter ${name}`);

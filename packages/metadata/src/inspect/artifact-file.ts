@@ -1,8 +1,8 @@
-import { openZip } from "../archive/zip.ts";
-import type { Contents } from "../bundle/contents.ts";
-import { manifestPath } from "../bundle/manifest.ts";
-import { WadkitError } from "../error.ts";
-import type { ReadContext } from "../load/read-context.ts";
+import { WadkitError } from "../base/error.ts";
+import type { Contents } from "../formats/bundle/contents.ts";
+import { manifestPath } from "../formats/bundle/manifest.ts";
+import type { ReadContext } from "../formats/format.ts";
+import { openZip } from "../syntax/archive/zip.ts";
 
 /** An artifact that has been found. */
 export interface ArtifactFile {

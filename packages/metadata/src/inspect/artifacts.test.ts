@@ -5,9 +5,9 @@ import { describe, expect, it } from "vitest";
 import { bundleJar, jarBytes, writeBundle } from "../../../../testing/bundle-jar.ts";
 import { folderWith, scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
 import { serve } from "../../../../testing/server.ts";
+import { content, unit } from "../formats/p2/testing/site.ts";
+import { feed, wad } from "../formats/update-xml/testing/documents.ts";
 import { inspectRepositories, publishFolder } from "../node/index.ts";
-import { content, unit } from "../p2/testing/site.ts";
-import { feed, wad } from "../update-xml/testing/documents.ts";
 import { inspect } from "./testing/inspect.ts";
 
 const identity = { "Bundle-SymbolicName": "a", "Bundle-Version": "1.0.0" };

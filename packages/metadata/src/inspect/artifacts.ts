@@ -1,8 +1,9 @@
-import type { Warning } from "../error.ts";
-import type { Finding } from "../finding.ts";
-import { createFetcher, createQueue, type Fetcher } from "../load/fetcher.ts";
+import type { Warning } from "../base/error.ts";
+import { append, groupBy } from "../base/multimap.ts";
+import { createQueue } from "../base/parallel.ts";
+import { createFetcher, type Fetcher } from "../load/fetcher.ts";
+import type { Finding } from "../model/finding.ts";
 import type { Artifact, ChecksumAlgorithm, Unit } from "../model/unit.ts";
-import { append, groupBy } from "../multimap.ts";
 import { fetchArtifact } from "./artifact-file.ts";
 import type { InspectionHost, InspectOptions } from "./inspection.ts";
 import { manifestFaults } from "./manifests.ts";

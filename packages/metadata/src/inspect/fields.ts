@@ -1,7 +1,8 @@
 // A repository that lacks a field usually lacks it throughout, so each rule here gives one finding in all.
-import type { Finding } from "../finding.ts";
+
+import type { UpdateDocument } from "../formats/update-xml/read.ts";
+import type { Finding } from "../model/finding.ts";
 import type { Unit } from "../model/unit.ts";
-import type { UpdateDocument } from "../update-xml/read.ts";
 import { labelsOf, some, withDetails } from "./phrases.ts";
 import type { Namer } from "./site.ts";
 

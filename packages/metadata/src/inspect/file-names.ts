@@ -1,10 +1,10 @@
 // A name of the form ID_VERSION says what its file holds. Any other name says nothing, and cannot be wrong.
-import type { Location } from "../error.ts";
-import type { Finding } from "../finding.ts";
+import type { Location } from "../base/error.ts";
+import { fileStem } from "../formats/update-xml/file-names.ts";
+import type { UpdateDocument } from "../formats/update-xml/read.ts";
+import type { Finding } from "../model/finding.ts";
 import type { Artifact, Unit } from "../model/unit.ts";
 import { compareVersions, readAnyVersion } from "../model/version.ts";
-import { fileStem } from "../publish/stamp.ts";
-import type { UpdateDocument } from "../update-xml/read.ts";
 import { labelsOf, some, spoken } from "./phrases.ts";
 import { fileName, type Namer } from "./site.ts";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { composite, content, unit } from "../formats/p2/testing/site.ts";
+import { feed, pointer, wad } from "../formats/update-xml/testing/documents.ts";
 import { unitLabel } from "../model/unit.ts";
-import { composite, content, unit } from "../p2/testing/site.ts";
-import { feed, pointer, wad } from "../update-xml/testing/documents.ts";
 import { findings, inspect } from "./testing/inspect.ts";
 
 describe("broken links", () => {

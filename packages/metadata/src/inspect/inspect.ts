@@ -1,8 +1,9 @@
-import type { Warning } from "../error.ts";
-import type { Finding } from "../finding.ts";
+import type { Warning } from "../base/error.ts";
+import { withoutCredentials } from "../base/urls.ts";
 import { loadWith } from "../load/load.ts";
+import { type LocalHost, toUrl, withMirrorUrls } from "../load/local.ts";
 import type { Source } from "../load/source.ts";
-import { withoutCredentials } from "../load/urls.ts";
+import type { Finding } from "../model/finding.ts";
 import type { Unit } from "../model/unit.ts";
 import { missingFields, missingLicenses } from "./fields.ts";
 import { misnamedFiles } from "./file-names.ts";
@@ -11,6 +12,16 @@ import { wrongLists } from "./lists.ts";
 import { type BrokenLink, brokenLinks } from "./pointers.ts";
 import { createNamer, type Namer, sourcesBehind } from "./site.ts";
 
+/** Inspects repositories by path or URL. */
+export function inspectLocal(
+  host: InspectionHost & LocalHost,
+  locations: readonly string[],
+  options: InspectOptions,
+): Promise<Inspection> {
+  const urls = locations.map((location) => toUrl(host.disk, location));
+  return inspectWith(host, urls, withMirrorUrls(host.disk, options));
+}
+
 /** Loads absolute URLs with a host's own means, and applies the rules about documents and files. */
 export async function inspectWith(
   host: InspectionHost,
@@ -18,7 +29,7 @@ export async function inspectWith(
   options: InspectOptions,
 ): Promise<Inspection> {
   const broken: BrokenLink[] = [];
-  const load = await loadWith(host, urls, {
+  const load = await loadWith({ ...host, keepClashes: true }, urls, {
     ...options,
     onBrokenPointer: (pointer, error) => broken.push({ pointer, error }),
   });
@@ -39,7 +50,7 @@ export async function inspectWith(
     ...missingFields(documents, nameOf),
     ...missingLicenses(ownUnitsIn("update-xml")),
     // p2 makes its file names from ids and versions, and decoding them all would slow every validation.
-    ...misnamedFiles(documents, ownUnitsIn("update-xml", "bundles"), nameOf),
+    ...misnamedFiles(documents, ownUnitsIn("update-xml", "jars"), nameOf),
     ...skipped.map((warning) => skippedFile(warning, nameOf)),
   ];
   const warnings = [...load.repositories.warnings.filter((it) => !skipped.includes(it)), ...links.warnings];

@@ -1,8 +1,8 @@
-import type { Warning } from "../error.ts";
-import type { Finding } from "../finding.ts";
+import type { Warning } from "../base/error.ts";
+import type { Transport } from "../io/transport.ts";
 import type { Host } from "../load/load.ts";
 import type { LoadOptions } from "../load/load-options.ts";
-import type { Transport } from "../load/transport.ts";
+import type { Finding } from "../model/finding.ts";
 import type { ChecksumAlgorithm, Unit } from "../model/unit.ts";
 
 /** How to read repositories for validation. All of each is read. */

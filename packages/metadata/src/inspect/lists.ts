@@ -1,11 +1,12 @@
 // A pointer's `lists` and `index` claim to name all that is behind it, and a client fetches the document
 // only for those names. So a name that is left out hides a unit, and one too many costs a needless fetch.
-import type { Finding } from "../finding.ts";
+
+import { summariseUnits } from "../formats/update-xml/pointer-index.ts";
 import type { Source } from "../load/source.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Pointer, PointerIndex } from "../model/pointer.ts";
 import { isIdNamespace } from "../model/requirement.ts";
 import type { Unit } from "../model/unit.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
-import { type PointerIndex, summariseUnits } from "../update-xml/pointer-index.ts";
 import { labelsOf, some } from "./phrases.ts";
 import { linksOf, type Namer, sourcesBehind } from "./site.ts";
 

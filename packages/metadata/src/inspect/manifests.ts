@@ -1,13 +1,13 @@
 // Plans are made from metadata, and the framework goes by manifests. Metadata may ask for more than the
 // manifest does, or offer less. The other way round, a sound plan gives bundles that do not resolve.
-import { WadkitError } from "../error.ts";
-import type { ReadContext } from "../load/read-context.ts";
+import { WadkitError } from "../base/error.ts";
+import type { ReadContext } from "../formats/format.ts";
+import { derive } from "../formats/jars/derive.ts";
+import { completeWithin } from "../formats/jars/site-units.ts";
 import { inRange, type VersionRange } from "../model/range.ts";
 import { type Capability, isIdNamespace, namespaces, type Requirement } from "../model/requirement.ts";
 import type { Artifact, Unit } from "../model/unit.ts";
 import { compareVersions, type Version } from "../model/version.ts";
-import { derive } from "../publish/derive.ts";
-import { completeWithin } from "../publish/site-units.ts";
 import type { ArtifactFile } from "./artifact-file.ts";
 import { identityOf, plainId } from "./file-names.ts";
 import { some, spoken } from "./phrases.ts";

@@ -1,9 +1,9 @@
-import { formatLocation, type WadkitError, type Warning } from "../error.ts";
-import type { Finding } from "../finding.ts";
+import { formatLocation, type WadkitError, type Warning } from "../base/error.ts";
+import { groupBy } from "../base/multimap.ts";
 import type { Load } from "../load/load.ts";
 import type { Source } from "../load/source.ts";
-import { groupBy } from "../multimap.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
+import type { Finding } from "../model/finding.ts";
+import type { Pointer } from "../model/pointer.ts";
 import { labelsOf, withDetails } from "./phrases.ts";
 import { linksOf, type Namer } from "./site.ts";
 

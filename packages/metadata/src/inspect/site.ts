@@ -1,8 +1,8 @@
 // The documents of a load as a graph, and their names within it.
-import { formatLocation } from "../error.ts";
+import { formatLocation } from "../base/error.ts";
+import { relativeUrl } from "../base/urls.ts";
 import type { Source } from "../load/source.ts";
-import { relativeUrl } from "../load/urls.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
+import type { Pointer } from "../model/pointer.ts";
 
 /** The links by which a source offers more units. */
 export function linksOf({ document }: Source): Pointer[] {

@@ -1,9 +1,10 @@
-import { formatLocation, WadkitError } from "../error.ts";
+import { formatLocation, WadkitError } from "../base/error.ts";
+import { checkDocumentCount } from "../base/limits.ts";
+import type { Pointer } from "../model/pointer.ts";
 import type { Requirement } from "../model/requirement.ts";
 import { allRequirements, type Unit } from "../model/unit.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
 import { createDemand, type Demand } from "./demand.ts";
-import { checkDocumentCount, type Fetcher } from "./fetcher.ts";
+import type { Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 import type { OpenSource, Source } from "./source.ts";
 

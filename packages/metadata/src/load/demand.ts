@@ -8,13 +8,13 @@
  * choose. Versions are not looked at, so that an explanation can say which ones exist.
  */
 
+import { append } from "../base/multimap.ts";
+import { namesOf } from "../formats/update-xml/pointer-index.ts";
 import type { Filter } from "../model/filter.ts";
 import { appliesTo, dependsOnJava } from "../model/platform.ts";
+import type { Pointer } from "../model/pointer.ts";
 import { isIdNamespace, namespaces, type Requirement } from "../model/requirement.ts";
 import { allRequirements, type Unit, unitMeets } from "../model/unit.ts";
-import { append } from "../multimap.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
-import { namesOf } from "../update-xml/pointer-index.ts";
 import type { LoadOptions } from "./load-options.ts";
 
 export interface Demand {

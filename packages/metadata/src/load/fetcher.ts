@@ -1,16 +1,15 @@
-import { locating, throwIfAborted, WadkitError, type Warning } from "../error.ts";
-import { defaultLimits, type Limits } from "../limits.ts";
-import { checkSize } from "./body.ts";
+import { locating, throwIfAborted, WadkitError, type Warning } from "../base/error.ts";
+import { checkDocumentCount, defaultLimits, type Limits } from "../base/limits.ts";
+import { createQueue } from "../base/parallel.ts";
+import { parseUrl, refuseLocalFile, withoutCredentials } from "../base/urls.ts";
+import type { ReadContext } from "../formats/format.ts";
+import { checkSize } from "../io/body.ts";
+import { createRewriter } from "../io/mirrors.ts";
+import type { Resource, Transport } from "../io/transport.ts";
 import type { LoadOptions } from "./load-options.ts";
-import { createRewriter } from "./mirrors.ts";
-import type { ReadContext } from "./read-context.ts";
-import type { Resource, Transport } from "./transport.ts";
-import { parseUrl, refuseLocalFile, withoutCredentials } from "./urls.ts";
 
 /** One load's way to the outside, and its record of what came back. */
 export interface Fetcher extends ReadContext {
-  /** A URL after the mirrors, without credentials. */
-  mirrored(url: string): string;
   readonly fetched: ReadonlySet<string>;
   readonly warnings: readonly Warning[];
 }
@@ -86,27 +85,5 @@ export function createFetcher(
     signal,
     fetched,
     warnings,
-  };
-}
-
-export function checkDocumentCount(count: number, { documents }: Limits, url: string): void {
-  if (count > documents)
-    throw new WadkitError("limit", `there are more documents than the limit documents=${documents}`, { url });
-}
-
-/** Runs tasks in order of arrival, so many at a time. */
-export function createQueue(width: number): <T>(task: () => Promise<T>) => Promise<T> {
-  const waiting: (() => void)[] = [];
-  let served = 0;
-  let running = 0;
-  return async (task) => {
-    if (running < width) running++;
-    else await new Promise<void>((resolve) => waiting.push(resolve));
-    try {
-      return await task();
-    } finally {
-      if (served < waiting.length) waiting[served++]();
-      else running--;
-    }
   };
 }

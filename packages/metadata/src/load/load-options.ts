@@ -1,12 +1,12 @@
-import type { WadkitError, Warning } from "../error.ts";
-import type { Limits } from "../limits.ts";
+import type { WadkitError, Warning } from "../base/error.ts";
+import type { Limits } from "../base/limits.ts";
+import type { UpdateDocument } from "../formats/update-xml/read.ts";
+import type { Mirror } from "../io/mirrors.ts";
+import type { NodeTransportOptions, Transport } from "../io/transport.ts";
 import type { Installation } from "../model/installation.ts";
 import type { Platform } from "../model/platform.ts";
+import type { Pointer } from "../model/pointer.ts";
 import type { Unit } from "../model/unit.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
-import type { UpdateDocument } from "../update-xml/read.ts";
-import type { Mirror } from "./mirrors.ts";
-import type { Transport } from "./transport.ts";
 
 /** What to load, and how. */
 export interface LoadOptions {
@@ -53,3 +53,6 @@ export interface Repositories {
   /** The URLs of all that was fetched, sorted. */
   readonly documents: readonly string[];
 }
+
+/** The options of loading, and of the transport that is made unless one is given. */
+export interface NodeLoadOptions extends LoadOptions, NodeTransportOptions {}

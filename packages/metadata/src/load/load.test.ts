@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { readInstalledCwad } from "../formats/update-xml/read.ts";
+import { channel, feed, pointer, wad } from "../formats/update-xml/testing/documents.ts";
+import type { Transport } from "../io/transport.ts";
 import type { Installation } from "../model/installation.ts";
-import { readInstalledCwad } from "../update-xml/read.ts";
-import { channel, feed, pointer, wad } from "../update-xml/testing/documents.ts";
 import { loadRepositories } from "./load.ts";
 import { load, origin } from "./testing/site.ts";
-import type { Transport } from "./transport.ts";
 
 const requires = (id: string, more = ""): string => `<u:requires id="${id}" ${more}/>`;
 const index = (inner: string): string => `<u:index>${inner}</u:index>`;

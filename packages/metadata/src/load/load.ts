@@ -1,26 +1,23 @@
-import { formatLocation, throwIfAborted, type Warning } from "../error.ts";
-import type { Inspection, InspectOptions } from "../inspect/inspection.ts";
+import { formatLocation, throwIfAborted, type Warning } from "../base/error.ts";
+import { append } from "../base/multimap.ts";
+import { parseUrl, withoutCredentials } from "../base/urls.ts";
+import type { Means, ReadOptions } from "../formats/format.ts";
+import { createFetchTransport } from "../io/fetch-transport.ts";
+import type { Transport } from "../io/transport.ts";
 import type { Installation } from "../model/installation.ts";
 import { copyUnit, type Unit } from "../model/unit.ts";
-import { append } from "../multimap.ts";
-import type { IndexOptions } from "../p2/index-file.ts";
 import { inheritChannels } from "./channels.ts";
 import { type Crawl, crawl, type Start } from "./crawl.ts";
-import { createFetchTransport } from "./fetch-transport.ts";
 import { createFetcher, type Fetcher } from "./fetcher.ts";
 import type { LoadOptions, Repositories } from "./load-options.ts";
 import { offeredUnit } from "./offered-unit.ts";
 import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
-import { createOpener, type RepositoryReader, type Source } from "./source.ts";
-import type { Transport } from "./transport.ts";
-import { parseUrl, withoutCredentials } from "./urls.ts";
+import { createOpener, type Source } from "./source.ts";
 
 /** What differs between Node and a browser. */
-export interface Host {
+export interface Host extends Means {
   readonly transport: Transport;
-  /** Tried in order where a folder has no UPDATE.XML. */
-  readonly readers: readonly RepositoryReader[];
 }
 
 /** A load's result, and where each part of it came from. */
@@ -41,45 +38,27 @@ export async function loadRepositories(
   return (await loadWith(portableHost(options), locations.map(absolute), options)).repositories;
 }
 
-/**
- * Reads repositories by URL in order to validate them. Faults in their documents, such as a broken pointer,
- * are findings. It rejects only if a location itself cannot be read.
- */
-export async function inspectRepositories(
-  locations: readonly string[],
-  options: InspectOptions = {},
-): Promise<Inspection> {
-  const { inspectWith } = await import("../inspect/inspect.ts");
-  return inspectWith(portableHost(options), locations.map(absolute), options);
-}
-
-function absolute(location: string): string {
+export function absolute(location: string): string {
   return parseUrl(location, globalThis.location?.href).href;
 }
 
-function portableHost({ transport = createFetchTransport() }: LoadOptions): Host {
-  return { transport, readers: [p2Reader()] };
-}
-
-export function p2Reader(indexOptions: IndexOptions = {}): RepositoryReader {
-  return {
-    format: "p2",
-    async read(url, fetcher, { followReferences, onBrokenPointer }) {
-      const { readP2Repository } = await import("../p2/repository.ts");
-      return readP2Repository(url, fetcher, { followReferences, onBrokenPointer, ...indexOptions });
-    },
-  };
+export function portableHost({ transport = createFetchTransport() }: LoadOptions): Host {
+  return { transport };
 }
 
 /** Loads absolute URLs with a host's own means. */
-export async function loadWith(host: Host, urls: readonly string[], options: LoadOptions): Promise<Load> {
+export async function loadWith(
+  host: Host & Pick<ReadOptions, "keepClashes">,
+  urls: readonly string[],
+  options: LoadOptions,
+): Promise<Load> {
   const finished = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, finished.signal]) : finished.signal;
   const fetcher = createFetcher(host.transport, urls, { ...options, signal });
   try {
     throwIfAborted(signal);
     const start = urls.length > 0 ? givenStart(urls, options.installed) : ownStart(options, fetcher);
-    const crawled = await crawl(start, createOpener(fetcher, host.readers, options), fetcher, options);
+    const crawled = await crawl(start, createOpener(fetcher, host, options), fetcher, options);
     throwIfAborted(signal);
     const offered = gatherUnits(start, crawled, fetcher, options);
     const units = [...offered.values()].flat();

@@ -1,5 +1,5 @@
+import { withoutCredentials } from "../base/urls.ts";
 import type { Artifact, Unit } from "../model/unit.ts";
-import { withoutCredentials } from "./urls.ts";
 
 /**
  * A unit as this load offers it: in the channels of its pointers, and with its artifacts at the mirrors.

@@ -1,8 +1,8 @@
-import { quote, WadkitError } from "../error.ts";
+import { quote, WadkitError } from "../base/error.ts";
+import type { PlacedRequirement } from "../formats/update-xml/cursor.ts";
 import { namespaces } from "../model/requirement.ts";
 import type { Unit } from "../model/unit.ts";
 import type { VersionScheme } from "../model/version.ts";
-import type { PlacedRequirement } from "../update-xml/cursor.ts";
 
 /**
  * Throws for a range that only semver can read, such as `^1.2` or `1.x`, if all that it names has OSGi

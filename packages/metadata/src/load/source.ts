@@ -1,23 +1,19 @@
-import { WadkitError } from "../error.ts";
+import { WadkitError } from "../base/error.ts";
+import type { Means, ReadOptions } from "../formats/format.ts";
+import { repositoryFormats } from "../formats/repository-formats.ts";
+import type { UpdateDocument } from "../formats/update-xml/read.ts";
 import type { Unit } from "../model/unit.ts";
-import type { UpdateDocument } from "../update-xml/read.ts";
-import { webPage } from "../xml/document-prolog.ts";
+import { webPage } from "../syntax/xml/document-prolog.ts";
 import type { Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 
 /** What a location turned out to hold: one UPDATE.XML document, or a whole repository of another format. */
 export interface Source {
   readonly url: string;
-  readonly format: "update-xml" | RepositoryReader["format"];
+  /** `update-xml`, or the name of another format. */
+  readonly format: string;
   readonly units: readonly Unit[];
   readonly document?: UpdateDocument;
-}
-
-/** Reads repositories in a format other than UPDATE.XML. */
-export interface RepositoryReader {
-  readonly format: "p2" | "bundles";
-  /** Gives `undefined` if there is none at `url`. */
-  read(url: string, fetcher: Fetcher, options: LoadOptions): Promise<readonly Unit[] | undefined>;
 }
 
 /** `likelyFolder` says what to try first for a URL that does not show whether it is a folder. */
@@ -25,12 +21,10 @@ export type OpenSource = (url: string, likelyFolder: boolean) => Promise<Source>
 
 type Attempt = () => Promise<Source | undefined>;
 
-const p2File = /\/(p2\.index|(content|compositeContent)\.(xml|jar|xml\.xz))$/i;
-
 /** Makes the function that finds out what is at a URL. However a source is reached, it is read once. */
 export function createOpener(
   fetcher: Fetcher,
-  readers: readonly RepositoryReader[],
+  means: Means & Pick<ReadOptions, "keepClashes">,
   options: LoadOptions,
 ): OpenSource {
   const asked = new Map<string, Promise<Source | undefined>>();
@@ -47,7 +41,7 @@ export function createOpener(
   }
 
   async function parse(bytes: Uint8Array, url: string): Promise<Source> {
-    const { readUpdateXml } = await import("../update-xml/read.ts");
+    const { readUpdateXml } = await import("../formats/update-xml/read.ts");
     const read = await readUpdateXml(bytes, url, fetcher.limits);
     for (const warning of read.warnings) fetcher.warn(warning);
     options.onDocument?.(read);
@@ -56,8 +50,9 @@ export function createOpener(
 
   function repository(url: string): Promise<Source | undefined> {
     return once(repositories, url, async () => {
-      for (const { format, read } of readers) {
-        const units = await read(url, fetcher, options);
+      const { followReferences, onBrokenPointer } = options;
+      for (const { name: format, read } of repositoryFormats) {
+        const units = await read(url, fetcher, { ...means, followReferences, onBrokenPointer });
         if (units) return { url: fetcher.mirrored(url), format, units };
       }
       return undefined;
@@ -69,7 +64,8 @@ export function createOpener(
     const { pathname, search } = new URL(url);
     const asDocument: Attempt = () => document(url);
     const asRepository: Attempt = () => repository(url);
-    if (p2File.test(pathname)) return firstFound(url, [asRepository], "there is no such p2 index");
+    const named = repositoryFormats.find(({ index }) => index?.test(pathname));
+    if (named) return firstFound(url, [asRepository], `there is no such ${named.name} index`);
     if (/\.(xml|atom)$/i.test(pathname)) return firstFound(url, [asDocument], "there is no such document");
     if (search) return firstFound(url, [asDocument, asRepository], "there is no such document", asDocument);
     const folder = url.endsWith("/") ? url : `${url}/`;

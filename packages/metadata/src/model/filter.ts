@@ -1,5 +1,5 @@
-import { quote, WadkitError } from "../error.ts";
-import { defaultLimits } from "../limits.ts";
+import { quote, WadkitError } from "../base/error.ts";
+import { defaultLimits } from "../base/limits.ts";
 
 /** An OSGi (LDAP) filter, such as `(&(osgi.os=linux)(!(osgi.arch=x86)))`. */
 export type Filter =

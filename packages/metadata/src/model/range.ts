@@ -1,6 +1,6 @@
 import satisfies from "semver/functions/satisfies.js";
 import validRange from "semver/ranges/valid.js";
-import { quote, WadkitError } from "../error.ts";
+import { quote, WadkitError } from "../base/error.ts";
 import { compareVersions, readAnyVersion, readOsgi, type Version, zeroVersion } from "./version.ts";
 
 /**

@@ -1,4 +1,4 @@
-import type { Location } from "../error.ts";
+import type { Location } from "../base/error.ts";
 import { identityNamespace } from "./eclipse-names.ts";
 import type { Filter } from "./filter.ts";
 import type { VersionRange } from "./range.ts";

@@ -1,5 +1,5 @@
 import SemVer from "semver/classes/semver.js";
-import { quote, WadkitError } from "../error.ts";
+import { quote, WadkitError } from "../base/error.ts";
 
 /** The rules by which a version is read and ordered. */
 export type VersionScheme = "osgi" | "semver";

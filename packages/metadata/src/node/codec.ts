@@ -1,5 +1,5 @@
 import type { InflateRaw } from "node:zlib";
-import type { Codec } from "../archive/codec.ts";
+import type { Codec } from "../syntax/archive/codec.ts";
 
 /** Below this size, a trip to another thread costs more than the work. It expands to 16 MB at most. */
 const smallInput = 16 * 1024;

@@ -4,9 +4,9 @@ import fc from "fast-check";
 import { beforeEach, expect, it, vi } from "vitest";
 import { damagedCopies, runs } from "../../../../testing/fuzz.ts";
 import { scratchFolder } from "../../../../testing/scratch.ts";
+import { content, everyConstruct, loadSite, type SiteOptions, unit } from "../formats/p2/testing/site.ts";
 import { copyUnit } from "../model/unit.ts";
-import { content, everyConstruct, loadSite, type SiteOptions, unit } from "../p2/testing/site.ts";
-import { Scanner } from "../xml/scanner/scanner.ts";
+import { Scanner } from "../syntax/xml/scanner/scanner.ts";
 import { diskImageCache } from "./image-cache.ts";
 
 let folder = "";

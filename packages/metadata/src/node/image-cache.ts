@@ -4,9 +4,8 @@
 // waiting, and a trip to another thread for each would cost more than it saves.
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writevSync } from "node:fs";
 import { join } from "node:path";
-import type { CheckedImage, ImageCache } from "../cache/image-cache.ts";
-import { decodeImage, encodeImage, imageFormat } from "../cache/image-file.ts";
-import type { IndexOptions } from "../p2/index-file.ts";
+import type { CheckedImage, ImageCache } from "../syntax/xml/cache/image-cache.ts";
+import { decodeImage, encodeImage, imageFormat } from "../syntax/xml/cache/image-file.ts";
 import { nodeCodec } from "./codec.ts";
 import { attempt, evict, markUsed, maxCacheBytes } from "./eviction.ts";
 
@@ -18,11 +17,6 @@ export interface CacheBounds {
 }
 
 const defaultBounds: CacheBounds = { maxBytes: maxCacheBytes, minSourceBytes: 8 * 1024 };
-
-/** Node's fastest way to read an index, with the cache if there is a folder for it. */
-export function indexOptions({ cache }: { readonly cache?: string }): IndexOptions {
-  return { codec: nodeCodec, cache: cache === undefined ? undefined : diskImageCache(cache) };
-}
 
 /** Keeps images in the folder `images` of a cache folder. */
 export function diskImageCache(cacheFolder: string, bounds = defaultBounds): ImageCache {

@@ -1,35 +1,29 @@
-// This machine and its installations
-
-export { hostPlatform } from "./host-platform.ts";
-export type { InstallationOptions } from "./installation/options.ts";
-export { readInstallation } from "./installation/read-installation.ts";
-
 // Loading
-
-export { inspectRepositories, loadRepositories, type NodeLoadOptions } from "./load.ts";
-export { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
-
+export type { BundleFolder, BundleOptions } from "../formats/jars/read-bundles.ts";
+export type { ValidationMaterial, ValidationSubject } from "../inspect/material.ts";
+export type { InstallationOptions } from "../installation/options.ts";
+export type { NodeTransportOptions } from "../io/transport.ts";
+export type { NodeLoadOptions } from "../load/load-options.ts";
 // Publishing
-
+export type { CollectOptions, ComposeOptions, GroupOptions } from "../publish/compose.ts";
+export type { ConvertOptions } from "../publish/convert.ts";
+export type { DeriveOptions, PublishOptions } from "../publish/publish-folder.ts";
+export type { Composed, Publication } from "../publish/write-site.ts";
+// This machine
+export { hostPlatform, platformFor } from "./host-platform.ts";
 export {
-  type CollectOptions,
-  type ComposeOptions,
-  collectDocument,
-  type GroupOptions,
-  groupDocument,
-} from "./publish/compose.ts";
-export { type ConvertOptions, convertRepository } from "./publish/convert.ts";
-export {
-  type Composed,
-  type DeriveOptions,
-  deriveDocument,
-  type Publication,
-  type PublishOptions,
-  publishFolder,
-} from "./publish/publish-folder.ts";
-export {
-  type BundleFolder,
-  type BundleOptions,
+  inspectRepositories,
+  loadRepositories,
   readBundle,
   readBundleFolder,
-} from "./publish/read-bundles.ts";
+  readForValidation,
+  readInstallation,
+} from "./load.ts";
+export {
+  collectDocument,
+  convertRepository,
+  deriveDocument,
+  groupDocument,
+  publishFolder,
+} from "./publish.ts";
+export { createNodeTransport } from "./transport/transport.ts";

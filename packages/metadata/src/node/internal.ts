@@ -1,9 +1,10 @@
 // What the engine shares with this package on Node. None of it is promised: any release may change it.
+// The engine reads an installation by the same rules as a planner does, and each of these takes `nodeDisk`.
 
-export { isLazyBundle } from "./activation.ts";
-export { findP2Profile } from "./installation/eclipse-folder.ts";
-export { existingPath } from "./installation/locations.ts";
-export { readCurrentState, readRecordedInstallation, statePaths } from "./installation/recorded-state.ts";
-export { readSystemCapabilities } from "./installation/system-capabilities.ts";
-export { inParallel } from "./parallel.ts";
+export { isLazyBundle } from "../formats/jars/activation.ts";
+export { findP2Profile } from "../installation/eclipse-folder.ts";
+export { existingPath } from "../installation/locations.ts";
+export { readCurrentState, readRecordedInstallation, statePaths } from "../installation/recorded-state.ts";
+export { readSystemCapabilities } from "../installation/system-capabilities.ts";
+export { nodeDisk } from "./disk.ts";
 export { withZipFile } from "./zip-file.ts";

@@ -8,7 +8,7 @@ import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
 import { serve } from "../../../../testing/server.ts";
-import { feed, pointer, wad } from "../update-xml/testing/documents.ts";
+import { feed, pointer, wad } from "../formats/update-xml/testing/documents.ts";
 
 const program = `
   import { loadRepositories } from "./load.ts";

@@ -3,9 +3,9 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
 import { serve } from "../../../../testing/server.ts";
+import { channel, feed, pointer, wad } from "../formats/update-xml/testing/documents.ts";
 import { unitLabel } from "../model/unit.ts";
-import { channel, feed, pointer, wad } from "../update-xml/testing/documents.ts";
-import { loadInstalledCwad, loadRepositories } from "./load.ts";
+import { loadRepositories, readInstallation } from "./load.ts";
 
 const direct = { environment: {} };
 const jar = (href: string): string => `<link rel="enclosure" href="${href}"/>`;
@@ -56,7 +56,7 @@ describe("loading from disk", () => {
       "a.xml": feed(wad("a", '<u:requires id="b" href="b.xml"/>')),
       "b.xml": feed(wad("b")),
     });
-    expect(await loadInstalledCwad(folder)).toMatchObject({ units: [{ id: "a" }], roots: [] });
+    expect(await readInstallation(folder)).toMatchObject({ units: [{ id: "a" }], roots: [] });
   });
 });
 

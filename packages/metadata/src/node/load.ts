@@ -1,19 +1,17 @@
-import { statSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import { WadkitError } from "../error.ts";
-import type { Inspection, InspectionHost, InspectOptions } from "../inspect/inspection.ts";
-import { type Host, loadWith, p2Reader } from "../load/load.ts";
-import type { LoadOptions, Repositories } from "../load/load-options.ts";
-import { isUrl, parseUrl } from "../load/urls.ts";
-import type { Installation } from "../model/installation.ts";
-import type { UpdateDocument } from "../update-xml/read.ts";
-import { indexOptions } from "./image-cache.ts";
-import { folderReader } from "./publish/folder-reader.ts";
-import type { BundleOptions } from "./publish/read-bundles.ts";
-import { createNodeTransport, type NodeTransportOptions } from "./transport/transport.ts";
+// Reading repositories and installations on this machine. Most runs need few of the readers, so each is
+// imported when it is first called.
 
-/** The options of loading, and of the transport that is made unless one is given. */
-export interface NodeLoadOptions extends LoadOptions, NodeTransportOptions {}
+import type { BundleFolder, BundleOptions } from "../formats/jars/read-bundles.ts";
+import type { Inspection, InspectOptions } from "../inspect/inspection.ts";
+import type { ValidationMaterial, ValidationSubject } from "../inspect/material.ts";
+import type { InstallationOptions } from "../installation/options.ts";
+import type { NodeTransportOptions } from "../io/transport.ts";
+import type { NodeLoadOptions, Repositories } from "../load/load-options.ts";
+import { loadLocal } from "../load/local.ts";
+import type { Installation } from "../model/installation.ts";
+import type { Unit } from "../model/unit.ts";
+import { nodeDisk } from "./disk.ts";
+import { inspectingHost, nodeHost } from "./host.ts";
 
 /**
  * Reads repositories by path or URL: UPDATE.XML documents, folders that hold one, p2 repositories and
@@ -23,7 +21,7 @@ export async function loadRepositories(
   locations: readonly string[],
   options: NodeLoadOptions = {},
 ): Promise<Repositories> {
-  return (await loadWith(nodeHost(options), locations.map(toUrl), withMirrorUrls(options))).repositories;
+  return loadLocal(nodeHost(options), locations, options);
 }
 
 /**
@@ -34,64 +32,39 @@ export async function inspectRepositories(
   locations: readonly string[],
   options: InspectOptions & NodeTransportOptions = {},
 ): Promise<Inspection> {
-  const { inspectWith } = await import("../inspect/inspect.ts");
-  const host: InspectionHost = {
-    ...nodeHost(options, { keepClashes: true }),
-    artifactTransport: options.transport ?? createNodeTransport({ ...options, cache: undefined }),
-    async digest(algorithm, bytes) {
-      const { createHash } = await import("node:crypto");
-      return createHash(algorithm.replace("-", "")).update(bytes).digest("hex");
-    },
-  };
-  return inspectWith(host, locations.map(toUrl), withMirrorUrls(options));
+  return (await import("../inspect/inspect.ts")).inspectLocal(inspectingHost(options), locations, options);
 }
 
-function nodeHost(options: NodeLoadOptions, bundleOptions?: BundleOptions): Host {
-  return {
-    transport: options.transport ?? createNodeTransport(options),
-    readers: [p2Reader(indexOptions(options)), folderReader(bundleOptions)],
-  };
+/** Reads all that a validation takes: what is judged, and what it is held against. */
+export async function readForValidation(
+  subject: ValidationSubject,
+  options: InspectOptions & NodeTransportOptions = {},
+): Promise<ValidationMaterial> {
+  return (await import("../inspect/material.ts")).gatherMaterial(inspectingHost(options), subject, options);
 }
 
-function withMirrorUrls<Options extends LoadOptions>(options: Options): Options {
-  const mirrors = options.mirrors?.map(({ from, to }) => ({ from: toPrefix(from), to: toPrefix(to) }));
-  return { ...options, mirrors };
-}
-
-/** Reads a cwad of what is installed, by path or URL, with all that it points at. */
-export async function loadInstalledCwad(
+/**
+ * Reads what is installed from a p2 profile, a `bundles.info`, a cwad, an Eclipse folder that holds one
+ * of those, a folder to which a plan has been applied, or a folder of JARs.
+ * A cwad may also be given by URL.
+ */
+export async function readInstallation(
   location: string,
-  options: NodeLoadOptions = {},
+  options: InstallationOptions = {},
 ): Promise<Installation> {
-  const documents: UpdateDocument[] = [];
-  const { toInstallation } = await import("../update-xml/read.ts");
-  const { units } = await loadRepositories([location], {
-    ...options,
-    needed: undefined,
-    followHints: false,
-    onDocument: (document) => documents.push(document),
-  });
-  if (documents.length > 0) return toInstallation(documents[0], units);
-  throw new WadkitError("not-found", "there is no cwad here", { url: toUrl(location) });
+  return (await import("../installation/read-installation.ts")).readInstallation(
+    nodeHost(options),
+    location,
+    options,
+  );
 }
 
-/** The URL of a location that is given as a path or a URL. */
-export function toUrl(location: string): string {
-  if (isUrl(location)) return parseUrl(location).href;
-  if (location === "") throw new WadkitError("usage", "a repository's location may not be empty");
-  const { href } = pathToFileURL(location);
-  return isFolder(location) && !href.endsWith("/") ? `${href}/` : href;
+/** The wad of a bundle, or the awad of a feature, from its JAR or unpacked folder. */
+export async function readBundle(path: string, options: BundleOptions = {}): Promise<Unit> {
+  return (await import("../formats/jars/read-bundles.ts")).readBundle(nodeDisk, path, options);
 }
 
-/** A prefix need not be a whole URL: `http://` is one. */
-function toPrefix(location: string): string {
-  return isUrl(location) ? location.trim() : toUrl(location);
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
+/** The units that publishing a folder would give, with `file:` URLs. Nothing is written. */
+export async function readBundleFolder(path: string, options: BundleOptions = {}): Promise<BundleFolder> {
+  return (await import("../formats/jars/read-bundles.ts")).readBundleFolder(nodeDisk, path, options);
 }

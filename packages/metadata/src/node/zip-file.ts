@@ -1,8 +1,8 @@
 import { open } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
-import { openZip, type Zip } from "../archive/zip.ts";
-import { WadkitError } from "../error.ts";
-import { defaultLimits, type Limits } from "../limits.ts";
+import { WadkitError } from "../base/error.ts";
+import { defaultLimits, type Limits } from "../base/limits.ts";
+import { openZip, type Zip } from "../syntax/archive/zip.ts";
 import { nodeCodec } from "./codec.ts";
 
 /** Opens a zip file or JAR on disk for as long as `use` runs. Only the entries that it asks for are read. */

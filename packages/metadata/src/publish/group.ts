@@ -1,4 +1,4 @@
-import { quote, WadkitError } from "../error.ts";
+import { quote, WadkitError } from "../base/error.ts";
 import { exactly } from "../model/range.ts";
 import { createRequirement, type Requirement } from "../model/requirement.ts";
 import { compareUnits, createUnit, type Unit } from "../model/unit.ts";

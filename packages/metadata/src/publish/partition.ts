@@ -1,8 +1,9 @@
 // A large repository is written as a tree of cwads, so that a client fetches only the parts that it needs.
 // Units go into leaves in order of id, since neighbours by name tend to need each other. Each pointer lists
 // all that is behind it, so every level repeats the names, and the tree is kept to two levels of pointers.
+
+import { writeUnit } from "../formats/update-xml/write.ts";
 import { compareUnits, type Unit } from "../model/unit.ts";
-import { writeUnit } from "../update-xml/write.ts";
 
 /** Characters in a leaf. Smaller leaves waste less of a download, and cost more requests. */
 const leafSize = 24_000;

@@ -1,8 +1,9 @@
+import { urn } from "../formats/update-xml/atom.ts";
+import { cwadName } from "../formats/update-xml/file-names.ts";
+import { summariseUnits } from "../formats/update-xml/pointer-index.ts";
+import type { Pointer } from "../model/pointer.ts";
 import type { Unit } from "../model/unit.ts";
-import { urn } from "../update-xml/atom.ts";
-import type { Pointer } from "../update-xml/pointer.ts";
-import { summariseUnits } from "../update-xml/pointer-index.ts";
-import { cwadName, type Place } from "./stamp.ts";
+import type { Place } from "./stamp.ts";
 
 /** What a document offers, as far as that is known. */
 export interface Offering {

@@ -1,7 +1,7 @@
+import { urn } from "../formats/update-xml/atom.ts";
 import { compareUnits, type Unit, unitLabel } from "../model/unit.ts";
 import type { Prose } from "../model/unit-details.ts";
-import { urn } from "../update-xml/atom.ts";
-import { writable } from "../xml/document-writer.ts";
+import { writable } from "../syntax/xml/document-writer.ts";
 
 export const releaseFeedName = "releases.atom";
 

@@ -1,8 +1,7 @@
 // A site's files mix what publishing computed, which the next run replaces, with what the publisher wrote,
 // which it keeps. A computed unit is stamped with a property so that the two can be told apart.
+import { cwadName, sidecarName } from "../formats/update-xml/file-names.ts";
 import { copyUnit, type Unit } from "../model/unit.ts";
-
-export const cwadName = "UPDATE.XML";
 
 const stampKey = "wadkit.published";
 
@@ -13,18 +12,6 @@ export interface Place {
   /** The URL that clients will know the same folder by. */
   readonly address: string;
   readonly channel?: string;
-}
-
-/** `ID_VERSION`, with any character that a file system might mind written as `~HEX`. */
-export function fileStem({ id, version }: Pick<Unit, "id" | "version">): string {
-  return `${id}_${version.text}`.replace(
-    /^\.|[^\w.+-]/g,
-    (character) => `~${character.charCodeAt(0).toString(16)}`,
-  );
-}
-
-export function sidecarName(unit: Unit): string {
-  return `${fileStem(unit)}.${cwadName}`;
 }
 
 /** A unit with the links and channel of its place. What the bundle itself says of `current` and channels stays. */

@@ -1,6 +1,6 @@
 import type { Capability, CapabilityIndex, Unit } from "@wadkit/metadata";
 import { append } from "@wadkit/metadata/internal";
-import type { UnitId } from "./catalog.ts";
+import type { UnitId } from "./unit-ids.ts";
 
 export interface Provided {
   readonly unit: UnitId;

@@ -10,11 +10,7 @@ import {
 } from "@wadkit/metadata";
 import { append, groupBy, hostRequirement, meets, mergedChannels, passes } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided } from "./capabilities.ts";
-
-/** A unit's place in the catalog. Sorting these sorts by id, and then newest first. */
-export type UnitId = number;
-
-export const none: readonly never[] = [];
+import { none, type UnitId } from "./unit-ids.ts";
 
 /** Each unit once, numbered in an order that owes nothing to the input's, and indexed by what it provides. */
 export class Catalog {
@@ -201,10 +197,6 @@ export class Catalog {
       this.units.push(unit);
     }
   }
-}
-
-export function ascending(a: number, b: number): number {
-  return a - b;
 }
 
 /**

@@ -1,6 +1,7 @@
 import { groupBy } from "@wadkit/metadata/internal";
-import type { Operation } from "../plan.ts";
-import type { Catalog, UnitId } from "./catalog.ts";
+import type { Operation } from "../types/plan.ts";
+import type { Catalog } from "./catalog.ts";
+import type { UnitId } from "./unit-ids.ts";
 
 /** How a final state differs from what is installed. */
 export interface Changes {

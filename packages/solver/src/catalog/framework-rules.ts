@@ -3,7 +3,8 @@
 
 import { namespaces, type Requirement, type Unit } from "@wadkit/metadata";
 import { attachmentAttribute, frameworkId, isFromManifest, memoisedFor } from "@wadkit/metadata/internal";
-import type { Catalog, UnitId } from "./catalog.ts";
+import type { Catalog } from "./catalog.ts";
+import type { UnitId } from "./unit-ids.ts";
 
 /** Why the framework would not wire a requirement to a unit that provides what it asks for. */
 export type Bar =

@@ -16,8 +16,8 @@ import {
   memoised,
   memoisedFor,
 } from "@wadkit/metadata/internal";
-import { none } from "./catalog.ts";
 import { javaPackages } from "./java-packages.ts";
+import { none } from "./unit-ids.ts";
 
 /** Java's packages are exports of the framework, with no version. */
 const systemExport = /* @__PURE__ */ memoised(

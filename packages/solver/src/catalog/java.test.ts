@@ -26,8 +26,8 @@ describe("an installation that ships its Java", () => {
     expect(await unitsOf(`${shipped} vm 21 java=21 \n app 2: java 17`, request)).toEqual(["app 2", "vm 21"]);
   });
 
-  it.each([["root"], ["installed"]])("is never told to uninstall it (%s)", async (standing) => {
-    const text = `${shipped.replace("root", standing)} old 1 root: java 11 \n app 1: java 11 \n app 2: java 17`;
+  it.each([["root"], ["installed"]])("is never told to uninstall it (%s)", async (roles) => {
+    const text = `${shipped.replace("root", roles)} old 1 root: java 11 \n app 1: java 11 \n app 2: java 17`;
     const { problems, remedies } = await plan(text, { install: ["app/2"] });
     expect(problems[0].message).toContain("the installation ships Java 11, as vm 11.0.0");
     expect(remedies.map(({ message }) => message)).toEqual([

@@ -16,9 +16,10 @@ import {
   type Unit,
 } from "@wadkit/metadata";
 import { frameworkId, groupBy, meets, memoised, memoisedFor } from "@wadkit/metadata/internal";
-import type { Request } from "../request.ts";
-import { type Catalog, none, type UnitId } from "./catalog.ts";
+import type { Request } from "../types/request.ts";
+import type { Catalog } from "./catalog.ts";
 import { releaseCapabilities, releaseOfVersion, releasesMeeting, withVersionLists } from "./java-release.ts";
+import { none, type UnitId } from "./unit-ids.ts";
 
 export const assumedJava = 17;
 

@@ -1,7 +1,7 @@
 import type { Necessity, Requirement } from "@wadkit/metadata";
-import type { Goal } from "../task/goal.ts";
-import type { UsesConflict } from "../wiring/uses-conflict.ts";
-import { none, type UnitId } from "./catalog.ts";
+import type { Goal } from "./goal.ts";
+import { hasAny, none, type UnitId, type UnitSet } from "./unit-ids.ts";
+import type { UsesConflict } from "./uses-conflict.ts";
 
 /** The owner of what the request itself needs. It is always present. */
 export const USER: UnitId = -1;
@@ -58,14 +58,6 @@ export function isOptional({ necessity }: Need): boolean {
 
 export function requirementOf({ reason }: Need): Requirement | undefined {
   return reason.kind === "requirement" ? reason.requirement : undefined;
-}
-
-/** A set of units: 1 at the number of each. */
-export type UnitSet = Uint8Array;
-
-export function hasAny(set: UnitSet, units: readonly UnitId[]): boolean {
-  for (let i = 0; i < units.length; i++) if (set[units[i]] === 1) return true;
-  return false;
 }
 
 /** Whether a need of a unit in the set is in force there. */

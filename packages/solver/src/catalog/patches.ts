@@ -1,6 +1,7 @@
 import type { Requirement } from "@wadkit/metadata";
 import { rangesOverlap } from "@wadkit/metadata/internal";
-import { type Catalog, none, type UnitId } from "./catalog.ts";
+import type { Catalog } from "./catalog.ts";
+import { none, type UnitId } from "./unit-ids.ts";
 
 /** A requirement that holds when all patches of `given` are installed, and none of `unless`. */
 export interface PatchedRequirement {

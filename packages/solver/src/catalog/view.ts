@@ -1,13 +1,14 @@
 import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit/metadata";
 import { dependsOnJava, javaReleaseProperty, passes } from "@wadkit/metadata/internal";
-import type { Request } from "../request.ts";
-import { ascending, type Catalog, none, type UnitId } from "./catalog.ts";
+import type { Request } from "../types/request.ts";
+import type { Catalog } from "./catalog.ts";
 import { barOn } from "./framework-rules.ts";
 import { assumedJava, Java, type JavaOptions } from "./java.ts";
 import { isJavaNamespace, releasesMeeting } from "./java-release.ts";
 import { createNeed, type Need } from "./need.ts";
 import { inCanonicalOrder } from "./need-order.ts";
 import { patchedRequirements } from "./patches.ts";
+import { ascending, none, type UnitId } from "./unit-ids.ts";
 
 export interface ViewOptions extends Pick<Request, "channel">, JavaOptions {
   /** Let non-greedy requirements bring units in, to learn whether they could be met at all. */
@@ -194,7 +195,7 @@ export class View {
     if (providers.length === 1) return this.admits(providers[0]) ? providers : none;
     let candidates = this.candidates.get(providers);
     if (!candidates) {
-      const admitted = this.inOrderOfPreference(providers.filter((unit) => this.admits(unit)));
+      const admitted = this.inOrderOfWish(providers.filter((unit) => this.admits(unit)));
       candidates = this.catalog.shared(admitted);
       this.candidates.set(providers, candidates);
     }
@@ -202,7 +203,7 @@ export class View {
   }
 
   /** Installed units, then other versions of installed ids, then the rest; each by id, newest first. */
-  private inOrderOfPreference(units: UnitId[]): UnitId[] {
+  private inOrderOfWish(units: UnitId[]): UnitId[] {
     const { catalog } = this;
     if (catalog.installed.length === 0) return units;
     const rank = (unit: UnitId): number => {

@@ -1,9 +1,9 @@
-import type { UnitId } from "../catalog/catalog.ts";
 import { type Need, requirementOf, USER } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import type { Clock } from "../sat/clock.ts";
+import { type Fact, factsOf, isSingleton, type Singleton } from "../search/fact.ts";
 import { singletonGroups } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
-import { type Fact, factsOf, isSingleton, type Singleton } from "./fact.ts";
 import { demandOf, subjectOf } from "./phrases.ts";
 import { minimalConflict } from "./tracer.ts";
 

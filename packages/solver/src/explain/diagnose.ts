@@ -1,13 +1,14 @@
 import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
 import { groupBy, isIdNamespace, lastJavaRelease, memoisedFor } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
-import { type Catalog, none, type UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import { type Bar, barOn } from "../catalog/framework-rules.ts";
 import { newestRelease } from "../catalog/java.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
+import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
+import type { CauseKind } from "../types/problem.ts";
 import { conditionOf, listOf, namesOf, spanOf, subjectOf } from "./phrases.ts";
-import type { CauseKind } from "./problem.ts";
 import { suggest } from "./suggest.ts";
 
 /** Why something that is needed is not to be had. */

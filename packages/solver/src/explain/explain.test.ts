@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Catalog } from "../catalog/catalog.ts";
-import { Clock } from "../clock.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
+import { Clock } from "../sat/clock.ts";
+import { holds } from "../search/fact.ts";
 import { solveRequest } from "../search/solve-request.ts";
 import { createSettings } from "../task/settings.ts";
 import { everything, randomWorld, runs } from "../testing/random-world.ts";
 import { plan, world } from "../testing/scenario.ts";
 import { causesOf } from "./explain.ts";
-import { holds } from "./fact.ts";
 import { oneCause } from "./refusals.ts";
 
 const told = async (text, request = { install: ["app"] }) =>

@@ -1,18 +1,18 @@
 import { groupBy } from "@wadkit/metadata/internal";
 import { type Need, USER } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
+import type { Clock } from "../sat/clock.ts";
+import { type Fact, isSingleton } from "../search/fact.ts";
 import type { Outcome } from "../search/find-best.ts";
 import { Slice } from "../search/slice.ts";
-import { seedsOf, stayPreferences } from "../task/preferences.ts";
+import { seedsOf, stayWishes } from "../task/wishes.ts";
+import type { Problem } from "../types/problem.ts";
 import { Causes, isClash } from "./causes.ts";
-import { type Fact, isSingleton } from "./fact.ts";
 import { narrate } from "./narrate.ts";
 import { listOf } from "./phrases.ts";
-import type { Problem } from "./problem.ts";
 
 /** The causes within the slice that a search ended with. */
-export function causesOf({ task, lessons }: Outcome, clock: Clock): Causes {
-  return new Causes(new Slice(task, seedsOf(task, stayPreferences(task, false)), lessons), clock);
+export function causesOf({ task, learnt }: Outcome, clock: Clock): Causes {
+  return new Causes(new Slice(task, seedsOf(task, stayWishes(task, false)), learnt), clock);
 }
 
 /** Every independent reason why these goals cannot all be met. Empty if they can. */

@@ -2,8 +2,9 @@
 
 import { type Filter, formatFilter, namespaces, type Requirement, type VersionRange } from "@wadkit/metadata";
 import { exactVersion, groupBy, isIdNamespace, lastJavaRelease } from "@wadkit/metadata/internal";
-import { ascending, type Catalog, type UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
+import { ascending, type UnitId } from "../catalog/unit-ids.ts";
 
 /** `a`, `a and b`, `a, b and c`, or `a, b and 5 more`. */
 export function listOf(items: readonly string[], conjunction = "and", most = 6): string {

@@ -1,15 +1,15 @@
-import type { UnitId } from "../catalog/catalog.ts";
 import { USER } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import type { Clock } from "../sat/clock.ts";
 import type { Literal } from "../sat/engine.ts";
+import { type Fact, factsOf, isSingleton } from "../search/fact.ts";
 import type { Best, Outcome } from "../search/find-best.ts";
 import { Search } from "../search/search.ts";
 import type { GoalNeed } from "../task/goals.ts";
-import { narrowed, newestPreference, pinned, seedsOf, stayPreferences } from "../task/preferences.ts";
+import { narrowed, newestWish, pinned, seedsOf, stayWishes } from "../task/wishes.ts";
+import type { Problem } from "../types/problem.ts";
 import { causesOf, explain } from "./explain.ts";
-import { type Fact, factsOf, isSingleton } from "./fact.ts";
 import { narrate } from "./narrate.ts";
-import type { Problem } from "./problem.ts";
 import { shrink } from "./shrink.ts";
 import { Tracer } from "./tracer.ts";
 
@@ -45,13 +45,13 @@ async function everyCause(
   const earlier = new Map<GoalNeed, UnitId>();
   for (const [goal, pick] of picks) {
     if (goal.candidates[0] !== pick) {
-      const wish = narrowed(catalog, goal, refusedBy(goal, pick));
+      const better = narrowed(catalog, goal, refusedBy(goal, pick));
       const others = outcome.task.goals.filter((other) => other !== goal);
       // A cause that owes nothing to the versions picked for other requests is the plainer one.
-      const plain = await explain(causes, [...wish, ...others]);
+      const plain = await explain(causes, [...better, ...others]);
       reasons.set(
         goal,
-        plain.length > 0 ? plain : await explain(causes, [...wish, ...pinned(catalog, others, earlier)]),
+        plain.length > 0 ? plain : await explain(causes, [...better, ...pinned(catalog, others, earlier)]),
       );
     }
     earlier.set(goal, pick);
@@ -61,7 +61,7 @@ async function everyCause(
 
 /** Repeats the search for rule 1 with a trace. What it learns on the way refutes each refused choice at once. */
 export async function oneCause(
-  { task, lessons }: Outcome,
+  { task, learnt }: Outcome,
   { picks }: Best,
   clock: Clock,
 ): Promise<Map<GoalNeed, Problem[]>> {
@@ -69,20 +69,20 @@ export async function oneCause(
   const search = new Search(task, {
     clock,
     engine,
-    lessons,
-    seeds: seedsOf(task, stayPreferences(task, false)),
+    learnt,
+    seeds: seedsOf(task, stayWishes(task, false)),
   });
   const { catalog } = task.view;
-  const preferences = [...picks.keys()].map((goal) => newestPreference(catalog, goal));
-  await search.run(preferences);
+  const wishes = [...picks.keys()].map((goal) => newestWish(catalog, goal));
+  await search.run(wishes);
   const { slice, formula, engine: tracer } = await search.encoded();
   const reasons = new Map<GoalNeed, Problem[]>();
   const pins = new Map<Literal, Fact[]>();
   for (const [i, [goal, pick]] of [...picks].entries()) {
     const refused = refusedBy(goal, pick);
-    const literals = preferences[i].options
+    const literals = wishes[i].options
       .slice(0, refused.length + 1)
-      .map((option) => formula.trial(option));
+      .map((option) => formula.condition(option));
     const [traced, pinsUsed] = [new Set<Fact>(), new Set<Fact>()];
     for (const literal of literals.slice(0, -1)) {
       for (const fact of (await tracer.factsAgainst([...pins.keys(), literal])) ?? []) traced.add(fact);

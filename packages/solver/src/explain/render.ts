@@ -1,4 +1,4 @@
-import type { Step } from "./problem.ts";
+import type { Step } from "../types/problem.ts";
 
 /** A plain chain of more steps than this loses its middle. */
 const longestChain = 12;

@@ -1,10 +1,10 @@
 import { append } from "@wadkit/metadata/internal";
-import type { UnitSet } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
+import type { UnitSet } from "../catalog/unit-ids.ts";
 import { BuiltinEngine } from "../sat/builtin-engine.ts";
-import { Formula } from "../search/formula.ts";
+import type { Clock } from "../sat/clock.ts";
+import { type Fact, holds, unitsOf } from "../search/fact.ts";
+import { addFact, Formula } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
-import { addFact, type Fact, holds, unitsOf } from "./fact.ts";
 
 /**
  * From facts that fail together, some that also stop failing if any one is dropped. It tries without

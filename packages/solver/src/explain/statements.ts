@@ -1,11 +1,12 @@
 // The sentence for each kind of fact.
 import { namespaces, type Requirement } from "@wadkit/metadata";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Goal } from "../catalog/goal.ts";
 import { type Need, requirementOf } from "../catalog/need.ts";
-import type { Goal } from "../task/goal.ts";
-import { JAVA, type UsesConflict } from "../wiring/uses-conflict.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import { JAVA, type UsesConflict } from "../catalog/uses-conflict.ts";
+import type { Step } from "../types/problem.ts";
 import { demandOf, listOf, nameOf, namesOf, versionsOf } from "./phrases.ts";
-import type { Step } from "./problem.ts";
 
 export interface Statement {
   readonly kind: Step["kind"];

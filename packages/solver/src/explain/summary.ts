@@ -35,6 +35,6 @@ export function planSummary({ view }: Task, changes: Changes, held: number): str
 }
 
 /** `app/1.0` as `app 1.0`. */
-export function spoken(target: string): string {
-  return target.replace(/\/(?=[\d[(^~<>])/, " ");
+export function spoken(spec: string): string {
+  return spec.replace(/\/(?=[\d[(^~<>])/, " ");
 }

@@ -1,10 +1,10 @@
-import type { Clock } from "../clock.ts";
 import { BuiltinEngine } from "../sat/builtin-engine.ts";
+import type { Clock } from "../sat/clock.ts";
 import { type Literal, TRUE } from "../sat/engine.ts";
 import { TracingCdcl } from "../sat/tracing-cdcl.ts";
-import { Formula } from "../search/formula.ts";
+import type { Fact } from "../search/fact.ts";
+import { addFact, Formula } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
-import { addFact, type Fact } from "./fact.ts";
 import { shrink } from "./shrink.ts";
 
 /** The builtin engine, keeping track of the fact behind each clause. */

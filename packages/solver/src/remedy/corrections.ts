@@ -1,10 +1,10 @@
 import { releasesMeeting } from "../catalog/java-release.ts";
 import { listOf } from "../explain/phrases.ts";
-import type { Problem } from "../explain/problem.ts";
 import { suggest } from "../explain/suggest.ts";
 import type { Task } from "../task/task.ts";
+import type { Problem } from "../types/problem.ts";
 import { importOf } from "../wiring/declarations.ts";
-import { type Edit, harms, mapTargets } from "./edit.ts";
+import { type Edit, harms, mapUnitSpecs } from "./edit.ts";
 
 /** Edits that the problems themselves point to: a misspelt id, the wrong verb, channel or Java, a unit to add. */
 export function correctionsOf(task: Task, problems: readonly Problem[]): Edit[] {
@@ -38,7 +38,7 @@ function respellings({ goals, view: { catalog } }: Task): Edit[] {
     const meant = suggest(id, ids);
     if (meant === undefined) return [];
     const respelt = (other: string): string => (other === text ? text.replace(id, () => meant) : other);
-    return [correction(`ask for ${meant} in place of ${id}`, (request) => mapTargets(request, respelt))];
+    return [correction(`ask for ${meant} in place of ${id}`, (request) => mapUnitSpecs(request, respelt))];
   });
 }
 

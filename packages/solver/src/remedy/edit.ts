@@ -1,4 +1,4 @@
-import type { Request } from "../request.ts";
+import type { Request } from "../types/request.ts";
 
 /** A change to a request. */
 export interface Edit {
@@ -13,8 +13,8 @@ export interface Edit {
 
 export const harms = { correct: 0, otherVersion: 1, leaveOut: 2, downgrade: 3, uninstall: 4 } as const;
 
-/** The request with each of its targets rewritten, or left out where `change` gives nothing. */
-export function mapTargets(request: Request, change: (text: string) => string | undefined): Request {
+/** The request with each of its specs rewritten, or left out where `change` gives nothing. */
+export function mapUnitSpecs(request: Request, change: (text: string) => string | undefined): Request {
   const changed = (texts: readonly string[] | undefined): string[] | undefined =>
     texts?.flatMap((text) => change(text) ?? []);
   const { install, update, uninstall } = request;

@@ -1,22 +1,22 @@
-import type { Clock } from "../clock.ts";
 import { listOf, nameOf } from "../explain/phrases.ts";
 import { spoken } from "../explain/summary.ts";
 import type { BuiltinEngine } from "../sat/builtin-engine.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
+import type { Clock } from "../sat/clock.ts";
 import { Search } from "../search/search.ts";
 import { type GoalNeed, installGoal } from "../task/goals.ts";
-import { seedsOf } from "../task/preferences.ts";
 import type { Task } from "../task/task.ts";
-import { type Preference, trial } from "../task/trial.ts";
-import { type Edit, harms, mapTargets } from "./edit.ts";
+import { condition, type Wish } from "../task/wish.ts";
+import { seedsOf } from "../task/wishes.ts";
+import { type Edit, harms, mapUnitSpecs } from "./edit.ts";
 
 /** What a remedy may give up of a goal. */
 export type Concession = "otherVersion" | "leaveOut" | "uninstall";
 
-interface Wish {
+interface Stake {
   readonly goal: GoalNeed;
   readonly concession: Concession;
-  readonly preference: Preference;
+  readonly wish: Wish;
 }
 
 /**
@@ -40,7 +40,7 @@ export class Relaxations {
     };
     const seeds = seedsOf(
       task,
-      this.goals.flatMap((goal) => wishesFor(task, goal, true)).map(({ preference }) => preference),
+      this.goals.flatMap((goal) => stakesOf(task, goal, true)).map(({ wish }) => wish),
     );
     this.search = new Search(relaxed, { clock, engine: builtinEngine, seeds });
   }
@@ -53,19 +53,19 @@ export class Relaxations {
     concessions: readonly Concession[],
     spare: ReadonlySet<GoalNeed> = new Set(),
   ): Promise<Relaxed | undefined> {
-    const rank = ({ goal, concession }: Wish): number => {
+    const rank = ({ goal, concession }: Stake): number => {
       const place = concessions.indexOf(concession);
       return place < 0 ? 0 : 2 * (concessions.length - place) + (spare.has(goal) ? 0 : 1);
     };
     const mayRepin = concessions.includes("otherVersion");
-    const wishes = this.goals
-      .flatMap((goal) => wishesFor(this.task, goal, mayRepin))
+    const stakes = this.goals
+      .flatMap((goal) => stakesOf(this.task, goal, mayRepin))
       .sort((a, b) => rank(a) - rank(b));
-    const solution = await this.search.run(wishes.map(({ preference }) => preference));
-    const refused = wishes.filter((_, i) => solution?.grants[i] !== 0);
-    if (!solution || refused.some((wish) => rank(wish) === 0)) return undefined;
+    const solution = await this.search.run(stakes.map(({ wish }) => wish));
+    const refused = stakes.filter((_, i) => solution?.grants[i] !== 0);
+    if (!solution || refused.some((stake) => rank(stake) === 0)) return undefined;
     const by = (concession: Concession): GoalNeed[] =>
-      refused.filter((wish) => wish.concession === concession).map(({ goal }) => goal);
+      refused.filter((stake) => stake.concession === concession).map(({ goal }) => goal);
     const dropped = [...by("leaveOut"), ...by("uninstall")];
     const { catalog } = this.task.view;
     const repinned = by("otherVersion")
@@ -94,23 +94,23 @@ export interface Relaxed {
   readonly goals: readonly GoalNeed[];
 }
 
-function wishesFor({ view }: Task, goal: GoalNeed, mayRepin: boolean): Wish[] {
-  const wish = (concession: Concession, met: GoalNeed): Wish => ({
+function stakesOf({ view }: Task, goal: GoalNeed, mayRepin: boolean): Stake[] {
+  const stake = (concession: Concession, met: GoalNeed): Stake => ({
     goal,
     concession,
-    preference: { role: "root", options: [trial({ met })] },
+    wish: { role: "root", options: [condition({ met })] },
   });
   const { kind, id, requirement, installed } = goal.reason.goal;
-  if (kind === "root" || (kind === "update" && installed !== undefined)) return [wish("uninstall", goal)];
-  if (!mayRepin || kind !== "install" || requirement.range.text === "") return [wish("leaveOut", goal)];
-  return [wish("leaveOut", installGoal(view, id)), wish("otherVersion", goal)];
+  if (kind === "root" || (kind === "update" && installed !== undefined)) return [stake("uninstall", goal)];
+  if (!mayRepin || kind !== "install" || requirement.range.text === "") return [stake("leaveOut", goal)];
+  return [stake("leaveOut", installGoal(view, id)), stake("otherVersion", goal)];
 }
 
 function leaveOut(goals: readonly GoalNeed[]): Edit[] {
   if (goals.length === 0) return [];
   const texts = goals.map(({ reason }) => reason.goal.text).sort();
   const apply: Edit["apply"] = (request) =>
-    mapTargets(request, (text) => (texts.includes(text) ? undefined : text));
+    mapUnitSpecs(request, (text) => (texts.includes(text) ? undefined : text));
   return [
     { text: `leave out ${listOf(texts.map(spoken))}`, harm: harms.leaveOut, size: texts.length, apply },
   ];
@@ -121,12 +121,12 @@ function uninstall({ view: { catalog } }: Task, goals: readonly GoalNeed[]): Edi
   if (units.length === 0) return [];
   const isAlone = (unit: number): boolean =>
     catalog.siblingsOf(unit).every((each) => each === unit || !catalog.isInstalled[each]);
-  const targets = units.map((unit) => (isAlone(unit) ? catalog.units[unit].id : catalog.label(unit)));
+  const specs = units.map((unit) => (isAlone(unit) ? catalog.units[unit].id : catalog.label(unit)));
   const texts = goals.map(({ reason }) => reason.goal.text);
   const apply: Edit["apply"] = (request) => ({
     ...request,
     update: request.update?.filter((text) => !texts.includes(text)),
-    uninstall: [...new Set([...(request.uninstall ?? []), ...targets])],
+    uninstall: [...new Set([...(request.uninstall ?? []), ...specs])],
   });
   const text = `uninstall ${listOf(
     units.map((unit) => nameOf(catalog, unit)),

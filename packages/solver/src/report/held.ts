@@ -1,16 +1,15 @@
 import { inRange } from "@wadkit/metadata";
-import type { UnitId } from "../catalog/catalog.ts";
-import { newerInLine } from "../catalog/lines.ts";
-import { hasAny } from "../catalog/need.ts";
+import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
+import { newerUpToNext } from "../catalog/updates.ts";
 import type { View } from "../catalog/view.ts";
-import type { Clock } from "../clock.ts";
 import { diagnoseExcluded } from "../explain/diagnose.ts";
 import { problemsText } from "../explain/explain.ts";
-import type { Problem } from "../explain/problem.ts";
 import { explainRefusals, refusedBy } from "../explain/refusals.ts";
-import type { Held } from "../plan.ts";
+import type { Clock } from "../sat/clock.ts";
 import type { Best, Outcome } from "../search/find-best.ts";
 import type { GoalNeed } from "../task/goals.ts";
+import type { Held } from "../types/plan.ts";
+import type { Problem } from "../types/problem.ts";
 
 /** The requested units that are not at the newest version there is, each with what holds it back. */
 export async function heldOf(outcome: Outcome, best: Best, clock: Clock): Promise<Held[]> {
@@ -37,7 +36,7 @@ function newerElsewhere(view: View, { reason }: GoalNeed, pick: UnitId): UnitId[
   const { kind, installed } = reason.goal;
   const isOfLine =
     kind === "update" && installed !== undefined && catalog.families[installed] === catalog.families[pick];
-  return (isOfLine ? newerInLine(catalog, installed) : catalog.siblingsOf(pick)).filter(
+  return (isOfLine ? newerUpToNext(catalog, installed) : catalog.siblingsOf(pick)).filter(
     (unit) => unit < pick && view.inChannel(unit) && !view.admits(unit) && isAsked(unit),
   );
 }

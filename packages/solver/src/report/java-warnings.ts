@@ -1,8 +1,8 @@
 import type { Warning } from "@wadkit/metadata";
-import type { UnitId } from "../catalog/catalog.ts";
 import { newestRelease } from "../catalog/java.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
-import { hasAny, type Need, requirementOf, type UnitSet } from "../catalog/need.ts";
+import { type Need, requirementOf } from "../catalog/need.ts";
+import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf, nameOf, namesOf } from "../explain/phrases.ts";
 import type { Best } from "../search/find-best.ts";

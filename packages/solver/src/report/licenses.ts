@@ -1,7 +1,8 @@
 import type { Prose } from "@wadkit/metadata";
 import { memoisedFor } from "@wadkit/metadata/internal";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
-import type { License } from "../plan.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import type { License } from "../types/plan.ts";
 
 /** The licences of some units. Texts that differ only in white space are one licence, as in p2. */
 export function licensesOf(catalog: Catalog, units: readonly UnitId[]): License[] {

@@ -1,22 +1,22 @@
 import { groupBy } from "@wadkit/metadata/internal";
-import { ascending, type UnitId } from "../catalog/catalog.ts";
-import { newerInLine, outgrownBy } from "../catalog/lines.ts";
-import { hasAny, isActive, isOptional } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
-import type { Offer } from "../plan.ts";
+import { isActive, isOptional } from "../catalog/need.ts";
+import { ascending, hasAny, type UnitId } from "../catalog/unit-ids.ts";
+import { newerUpToNext, outgrownBy } from "../catalog/updates.ts";
+import type { Clock } from "../sat/clock.ts";
 import type { Best } from "../search/find-best.ts";
 import { prove } from "../search/prove.ts";
-import { optionsOf } from "../search/solve-request.ts";
-import { pinned } from "../task/preferences.ts";
+import { optionalNeedsOf } from "../search/solve-request.ts";
 import type { Task } from "../task/task.ts";
-import { type Trial, trial } from "../task/trial.ts";
+import { type Condition, condition } from "../task/wish.ts";
+import { pinned } from "../task/wishes.ts";
+import type { Offer } from "../types/plan.ts";
 import { sizeOf } from "./operations.ts";
 
 interface Prospect {
   readonly kind: Offer["kind"];
   readonly unit: UnitId;
   readonly owner: UnitId;
-  readonly trial: Trial;
+  readonly condition: Condition;
 }
 
 /** For each id that could be added to a plan, the newest version that can, with the request as it is met. */
@@ -27,11 +27,11 @@ export async function offersOf(task: Task, best: Best, clock: Clock): Promise<Of
   const fixed = { ...task, goals: pinned(catalog, task.goals, best.picks), wants: (): boolean => false };
   const { possible } = await prove(
     fixed,
-    prospects.map((prospect) => prospect.trial),
+    prospects.map((prospect) => prospect.condition),
     clock,
   );
   const real = prospects
-    .filter((prospect) => possible.has(prospect.trial))
+    .filter((prospect) => possible.has(prospect.condition))
     .sort((a, b) => ascending(a.unit, b.unit));
   return [...groupBy(real, ({ unit }) => catalog.families[unit]).values()].map(([{ kind, unit, owner }]) => {
     const { id, version, details } = catalog.units[unit];
@@ -51,7 +51,12 @@ function optionalParts(task: Task, { units, has }: Best): Prospect[] {
       if (!isOptional(need) || !need.greedy || hasAny(has, need.candidates) || !isActive(need, has)) continue;
       for (const unit of need.candidates) {
         if (!prospects.has(unit))
-          prospects.set(unit, { kind: "optional", unit, owner, trial: trial({ present: [owner, unit] }) });
+          prospects.set(unit, {
+            kind: "optional",
+            unit,
+            owner,
+            condition: condition({ present: [owner, unit] }),
+          });
       }
     }
   }
@@ -72,20 +77,20 @@ function newerDependencies(task: Task, best: Best): Prospect[] {
       for (const old of need.candidates) {
         if (!has[old] || reached.has(old)) continue;
         reached.add(old);
-        const newer = catalog.isInstalled[old] ? newerInLine(catalog, old) : [];
+        const newer = catalog.isInstalled[old] ? newerUpToNext(catalog, old) : [];
         if (hasAny(has, newer)) continue;
         for (const unit of newer.filter((each) => view.admits(each))) {
           prospects.push({
             kind: "update",
             unit,
             owner,
-            trial: trial({ present: [unit], absent: outgrownBy(catalog, unit, old) }),
+            condition: condition({ present: [unit], absent: outgrownBy(catalog, unit, old) }),
           });
         }
       }
     }
   }
-  const options = prospects.length > 0 ? optionsOf(view, best) : undefined;
+  const options = prospects.length > 0 ? optionalNeedsOf(view, best) : undefined;
   return prospects.filter(({ unit }) => {
     const { open = [], met = [] } = options?.get(catalog.units[unit].id) ?? {};
     // To take an id that an unmet requirement names is to meet that requirement, and not to update.

@@ -1,11 +1,12 @@
 import type { Unit } from "@wadkit/metadata";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import type { Changes } from "../catalog/changes.ts";
 import { type Need, requirementOf } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import { nameOf } from "../explain/phrases.ts";
-import type { Operation, Plan } from "../plan.ts";
 import type { Best } from "../search/find-best.ts";
 import type { Task } from "../task/task.ts";
+import type { Operation, Plan } from "../types/plan.ts";
 import { dependenciesFirst } from "./order.ts";
 import { parentsOf } from "./parents.ts";
 
@@ -23,7 +24,7 @@ export function operationsOf(task: Task, best: Best, { added, replaced, removed 
   ];
 }
 
-function removal({ goals, view, standing }: Task, { picks }: Best, unit: UnitId): Operation {
+function removal({ goals, view, roles }: Task, { picks }: Best, unit: UnitId): Operation {
   const { catalog } = view;
   const { id, version } = catalog.units[unit];
   const isRequested = goals.some(
@@ -32,7 +33,7 @@ function removal({ goals, view, standing }: Task, { picks }: Best, unit: UnitId)
   const successor = [...picks].find(
     ([goal, pick]) => goal.reason.goal.installed === unit && pick !== unit,
   )?.[1];
-  let reason = standing.dependencies.includes(unit) ? "no longer needed" : "cannot stay";
+  let reason = roles.dependencies.includes(unit) ? "no longer needed" : "cannot stay";
   if (successor !== undefined) reason = `replaced by ${nameOf(catalog, successor)}`;
   return { kind: "uninstall", id, from: version.text, reason: isRequested ? "requested" : reason };
 }

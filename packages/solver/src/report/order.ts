@@ -1,5 +1,4 @@
-import type { UnitId } from "../catalog/catalog.ts";
-import type { UnitSet } from "../catalog/need.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 
 /** The units, each after all that it needs, directly or through other units of the state. Cycles are cut. */

@@ -4,14 +4,14 @@
 
 import { compareVersions, namespaces, type Warning } from "@wadkit/metadata";
 import { memoised, memoisedFor } from "@wadkit/metadata/internal";
-import { ascending, type Catalog, none, type UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import { isDescription } from "../catalog/java.ts";
-import type { UnitSet } from "../catalog/need.ts";
+import { ascending, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf, nameOf } from "../explain/phrases.ts";
 import type { Best } from "../search/find-best.ts";
 import { Bundles } from "../wiring/bundles.ts";
-import { JAVA } from "../wiring/uses-conflict.ts";
 
 export function packagesTwice(view: View, { units, has }: Best, added: readonly UnitId[]): Warning[] {
   const { catalog } = view;

@@ -1,5 +1,5 @@
-import type { UnitId } from "../catalog/catalog.ts";
 import { isActive, keepsInstalled, type Need, USER } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import type { Best } from "../search/find-best.ts";
 import { pulls, type Task } from "../task/task.ts";
 
@@ -34,7 +34,7 @@ export function parentsOf(task: Task, { units, has, picks }: Best): Map<UnitId, 
   for (const goal of roots) adopt(goal.candidates.find((unit) => has[unit]) ?? goal.candidates[0], goal);
   spread(bringsIn);
   if (parents.size === units.length) return parents;
-  const { optionalRoots, strays } = task.standing;
+  const { optionalRoots, strays } = task.roles;
   queue.push(...[...optionalRoots, ...strays].filter((unit) => has[unit]));
   next = 0;
   spread((need) => keepsInstalled(need) || need.necessity === "mandatory");

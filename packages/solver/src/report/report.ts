@@ -1,10 +1,9 @@
 import { changesOf } from "../catalog/changes.ts";
-import type { Clock } from "../clock.ts";
 import { causesOf, explain } from "../explain/explain.ts";
 import { failureSummary, planSummary } from "../explain/summary.ts";
-import type { Plan } from "../plan.ts";
-import { remediesOf } from "../remedy/remedies.ts";
+import type { Clock } from "../sat/clock.ts";
 import type { Outcome } from "../search/find-best.ts";
+import type { Plan } from "../types/plan.ts";
 import { heldOf } from "./held.ts";
 import { licensesOf } from "./licenses.ts";
 import { offersOf } from "./offers.ts";
@@ -12,7 +11,7 @@ import { downloadOf, operationsOf } from "./operations.ts";
 import { rootsOf } from "./roots.ts";
 import { warningsOf } from "./warnings.ts";
 
-/** The outcome of a search as the plan that users see. */
+/** The outcome of a search as the plan that users see, short of any remedies. */
 export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
   const { task, best } = outcome;
   const { catalog, platform } = task.view;
@@ -38,7 +37,6 @@ export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
       ...empty,
       summary: failureSummary(task),
       problems,
-      remedies: await remediesOf(task, problems, clock),
     };
   }
   const changes = changesOf(catalog, best.units);

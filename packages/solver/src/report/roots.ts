@@ -1,11 +1,11 @@
 import type { Root } from "@wadkit/metadata";
-import { ascending, type UnitId } from "../catalog/catalog.ts";
+import { ascending, type UnitId } from "../catalog/unit-ids.ts";
 import type { Best } from "../search/find-best.ts";
 import { type GoalNeed, replacedBy } from "../task/goals.ts";
 import type { Task } from "../task/task.ts";
 
 /** The roots after a plan. An update or an offer taken makes no new root, and a root's successor is one. */
-export function rootsOf({ view, standing, request }: Task, { has, picks }: Best): Root[] {
+export function rootsOf({ view, roles, request }: Task, { has, picks }: Best): Root[] {
   const { catalog } = view;
   const isOptional = new Map<UnitId, boolean>();
   const takesOver = ([goal]: [GoalNeed, UnitId]): boolean => replacedBy(view, [goal], request).size > 0;
@@ -13,8 +13,8 @@ export function rootsOf({ view, standing, request }: Task, { has, picks }: Best)
     [...picks].filter(takesOver).map(([{ reason }, unit]) => [reason.goal.installed, unit]),
   );
   for (const [roots, optional] of [
-    [standing.optionalRoots, true],
-    [standing.roots, false],
+    [roles.optionalRoots, true],
+    [roles.roots, false],
   ] as const) {
     for (const root of roots) {
       const unit =

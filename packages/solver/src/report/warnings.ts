@@ -1,5 +1,6 @@
 import type { Warning } from "@wadkit/metadata";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import { listOf, nameOf } from "../explain/phrases.ts";
 import type { Best } from "../search/find-best.ts";
 import type { Task } from "../task/task.ts";

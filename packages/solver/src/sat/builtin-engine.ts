@@ -1,5 +1,5 @@
-import type { Clock } from "../clock.ts";
 import { Cdcl } from "./cdcl.ts";
+import type { Clock } from "./clock.ts";
 import { type Cost, type Engine, FALSE, type Literal, type Model, not, type Wishes } from "./engine.ts";
 import { grantOneByOne } from "./grant-one-by-one.ts";
 import { minimizeByCores } from "./minimize-by-cores.ts";

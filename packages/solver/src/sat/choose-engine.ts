@@ -1,7 +1,7 @@
-import type { Clock } from "../clock.ts";
-import type { PlanOptions } from "../planner-types.ts";
+import type { PlanOptions } from "../types/planner.ts";
 import { BuiltinEngine } from "./builtin-engine.ts";
 import { Cdcl } from "./cdcl.ts";
+import type { Clock } from "./clock.ts";
 import type { Engine } from "./engine.ts";
 
 export type EngineFactory<E extends Engine = Engine> = (clock: Clock, expectedVariables: number) => E;

@@ -12,7 +12,7 @@ export function not(literal: Literal): Literal {
 export type Model = (literal: Literal) => boolean;
 
 /**
- * Preferences, as a sequence of wishes. Each wish is granted the first of its options that can hold
+ * Wishes, as a sequence of wishes. Each wish is granted the first of its options that can hold
  * together with the clauses and with all earlier grants, or nothing if none can. That fixes the
  * outcome whatever the engine. Later wishes may depend on how earlier ones came out.
  */

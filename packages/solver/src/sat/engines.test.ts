@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { Clock } from "../clock.ts";
 import { runs } from "../testing/random-world.ts";
 import { BuiltinEngine } from "./builtin-engine.ts";
+import { Clock } from "./clock.ts";
 import { not } from "./engine.ts";
 import { LogicEngine } from "./logic-engine.ts";
 

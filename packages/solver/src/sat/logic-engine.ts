@@ -1,6 +1,6 @@
 import { WadkitError } from "@wadkit/metadata";
 import Logic from "logic-solver";
-import type { Clock } from "../clock.ts";
+import type { Clock } from "./clock.ts";
 import type { Cost, Engine, Literal, Model, Wishes } from "./engine.ts";
 import { grantOneByOne } from "./grant-one-by-one.ts";
 import { independentCosts } from "./independent-costs.ts";

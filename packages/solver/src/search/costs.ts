@@ -1,8 +1,9 @@
 import { groupBy } from "@wadkit/metadata/internal";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import { changesOf } from "../catalog/changes.ts";
-import type { Minimize } from "../plan.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import { type Cost, type Engine, type Literal, not } from "../sat/engine.ts";
+import type { Minimize } from "../types/plan.ts";
 import type { Encoding } from "./search.ts";
 
 /** The bytes that a unit adds to a download. A size that is not known counts as none. */

@@ -1,12 +1,12 @@
-import type { UnitId } from "../catalog/catalog.ts";
-import { hasAny, isActive, type Need } from "../catalog/need.ts";
+import { isActive, type Need } from "../catalog/need.ts";
+import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
 import type { Engine } from "../sat/engine.ts";
 import type { GoalNeed } from "../task/goals.ts";
-import { newestPreference, requestedGoals, seedsOf, stayPreferences } from "../task/preferences.ts";
 import type { Task } from "../task/task.ts";
-import { type Preference, trial } from "../task/trial.ts";
+import { condition, type Wish } from "../task/wish.ts";
+import { newestWish, requestedGoals, seedsOf, stayWishes } from "../task/wishes.ts";
 import { Search, type SearchSetup, type Solution } from "./search.ts";
-import type { Lessons } from "./slice.ts";
+import type { Learnt } from "./slice.ts";
 import { supersededRoots } from "./superseded.ts";
 
 export interface Best extends Pick<Solution, "units" | "has"> {
@@ -18,14 +18,14 @@ export interface Outcome {
   readonly task: Task;
   /** Absent if the task has no plan. */
   readonly best: Best | undefined;
-  readonly lessons: Lessons;
+  readonly learnt: Learnt;
 }
 
 export interface BestSetup extends SearchSetup<Engine> {
   /** Keep even those installed units that the plan leaves unneeded. */
   readonly keepUnneeded?: boolean;
-  /** Preferences that rank just after rule 1. */
-  readonly steer?: readonly Preference[];
+  /** Wishes that rank just after rule 1. */
+  readonly steer?: readonly Wish[];
 }
 
 /**
@@ -36,31 +36,32 @@ export interface BestSetup extends SearchSetup<Engine> {
  */
 export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
   const requested = requestedGoals(task);
-  const newest = requested.map((goal) => newestPreference(task.view.catalog, goal));
-  let later = [...(setup.steer ?? []), ...stayPreferences(task, setup.keepUnneeded ?? false)];
+  const newest = requested.map((goal) => newestWish(task.view.catalog, goal));
+  let later = [...(setup.steer ?? []), ...stayWishes(task, setup.keepUnneeded ?? false)];
   const search = new Search(task, { ...setup, seeds: seedsOf(task, later) });
   const promoted = new Set<Need>();
   const shunned = new Set<UnitId>();
   for (;;) {
     const shunning = [...shunned].map((unit) => steer({ absent: [unit] }));
     const solution = await search.run([...newest, ...later, ...shunning]);
-    if (!solution) return { task, best: undefined, lessons: search.lessons };
+    if (!solution) return { task, best: undefined, learnt: search.learnt };
     const { units, has, grants, walk } = solution;
     const picks = new Map(requested.map((goal, i) => [goal, goal.candidates[grants[i]]]));
     // Rule 1 is settled for good, which spares any further search most of its work.
     const { engine, formula } = await search.encoded();
-    for (const [i, { options }] of newest.entries()) engine.addClause([formula.trial(options[grants[i]])]);
+    for (const [i, { options }] of newest.entries())
+      engine.addClause([formula.condition(options[grants[i]])]);
     const superseded = supersededRoots(task, has);
-    const yields = ({ role, options }: Preference): boolean =>
+    const yields = ({ role, options }: Wish): boolean =>
       role === "root" && superseded.has(options[0].present[0]);
     if (later.some(yields)) {
-      later = later.map((preference) => (yields(preference) ? { ...preference, role: "keep" } : preference));
+      later = later.map((wish) => (yields(wish) ? { ...wish, role: "keep" } : wish));
       continue;
     }
     if (walk.compromisedFrom(newest.length)) {
-      const isIdle = ({ options }: Preference, i: number): boolean =>
+      const isIdle = ({ options }: Wish, i: number): boolean =>
         options[grants[newest.length + i]]?.present.some((unit) => !has[unit]);
-      const active = later.filter((preference, i) => !isIdle(preference, i));
+      const active = later.filter((wish, i) => !isIdle(wish, i));
       const redundant = walk.taken.filter((unit) => !has[unit] && !walk.kept[unit] && !shunned.has(unit));
       const wanted = wantedNeeds(task, solution).filter((need) => !promoted.has(need));
       const promote = wanted.some(({ candidates }) => !hasAny(has, candidates));
@@ -78,7 +79,7 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
         continue;
       }
     }
-    return { task, best: { units, has, picks }, lessons: search.lessons };
+    return { task, best: { units, has, picks }, learnt: search.learnt };
   }
 }
 
@@ -88,6 +89,6 @@ function wantedNeeds(task: Task, { units, has }: Solution): Need[] {
   return units.flatMap((unit) => task.needsOf(unit).filter(isWanted));
 }
 
-function steer(fields: Parameters<typeof trial>[0]): Preference {
-  return { role: "steer", options: [trial(fields)] };
+function steer(fields: Parameters<typeof condition>[0]): Wish {
+  return { role: "steer", options: [condition(fields)] };
 }

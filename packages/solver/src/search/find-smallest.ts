@@ -1,10 +1,10 @@
 import { WadkitError } from "@wadkit/metadata";
-import type { Clock } from "../clock.ts";
-import type { Minimize } from "../plan.ts";
-import type { PlanOptions } from "../planner-types.ts";
 import { builtinEngine, chooseEngine } from "../sat/choose-engine.ts";
-import { pinned } from "../task/preferences.ts";
-import { type Preference, trial } from "../task/trial.ts";
+import type { Clock } from "../sat/clock.ts";
+import { condition, type Wish } from "../task/wish.ts";
+import { pinned } from "../task/wishes.ts";
+import type { Minimize } from "../types/plan.ts";
+import type { PlanOptions } from "../types/planner.ts";
 import { bytesOf, costOf, costsOf } from "./costs.ts";
 import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.ts";
 import { Slice } from "./slice.ts";
@@ -28,7 +28,7 @@ export async function findSmallest(
   const task = { ...outcome.task, goals: pinned(catalog, outcome.task.goals, usual.picks) };
   const limited = clock.withLimit(clock.remaining() ?? defaultTimeLimit);
   const search = async (setup: Omit<BestSetup, "clock">): Promise<Best> => {
-    const all = { clock: limited, lessons: outcome.lessons, keepUnneeded: goal === "changes", ...setup };
+    const all = { clock: limited, learnt: outcome.learnt, keepUnneeded: goal === "changes", ...setup };
     const { best = usual } = await findBest(task, all);
     return { ...best, picks: usual.picks };
   };
@@ -36,10 +36,10 @@ export async function findSmallest(
 
   let cheapest = usual;
   try {
-    const avoid = new Slice(task, [], outcome.lessons).units
+    const avoid = new Slice(task, [], outcome.learnt).units
       .filter((unit) => !catalog.isInstalled[unit])
       .sort((a, b) => (goal === "download" ? bytesOf(catalog, b) - bytesOf(catalog, a) : 0) || b - a)
-      .map((unit): Preference => ({ role: "steer", options: [trial({ absent: [unit] })] }));
+      .map((unit): Wish => ({ role: "steer", options: [condition({ absent: [unit] })] }));
     const greedy = await search({ engine: builtinEngine, steer: avoid });
     if (costOf(goal, catalog, greedy.units) < costOf(goal, catalog, usual.units)) cheapest = greedy;
     const best = await search({ engine: await chooseEngine(engineName ?? "logic-solver"), restrict }).catch(

@@ -1,9 +1,10 @@
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import { excludeEachOther } from "../catalog/framework-rules.ts";
-import { type Need, type UnitSet, USER } from "../catalog/need.ts";
-import type { Fact, Singleton } from "../explain/fact.ts";
+import { type Need, USER } from "../catalog/need.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import { type ClauseSink, FALSE, type Literal, not, TRUE } from "../sat/engine.ts";
-import type { Trial } from "../task/trial.ts";
+import type { Condition } from "../task/wish.ts";
+import { type Fact, isSingleton, type Singleton } from "./fact.ts";
 import type { Slice } from "./slice.ts";
 
 /** One that traces is told which rule the clauses to come stand for. */
@@ -25,7 +26,7 @@ export class Formula {
   private readonly lists = new Map<readonly UnitId[], Literal>();
   /** Nearly every clause is of two literals, and sinks copy what they keep. */
   private readonly pair = [FALSE, FALSE];
-  private readonly trials = new Map<Trial, Literal>();
+  private readonly conditions = new Map<Condition, Literal>();
 
   constructor(sink: Sink, slice: Slice) {
     this.sink = sink;
@@ -53,11 +54,11 @@ export class Formula {
     return any;
   }
 
-  /** A literal that implies the trial. */
-  trial(trial: Trial): Literal {
-    const { present, absent, met } = trial;
+  /** A literal that implies the condition. */
+  condition(condition: Condition): Literal {
+    const { present, absent, met } = condition;
     if (present.length === 1 && absent.length === 0 && !met) return this.unit(present[0]);
-    let all = this.trials.get(trial);
+    let all = this.conditions.get(condition);
     if (all === undefined) {
       const parts = [
         ...present.map((unit) => this.unit(unit)),
@@ -66,7 +67,7 @@ export class Formula {
       if (met) parts.push(this.anyOf(met.candidates));
       all = parts.length === 1 ? parts[0] : this.sink.addVariable();
       if (parts.length > 1) for (const part of parts) this.sink.addClause([not(all), part]);
-      this.trials.set(trial, all);
+      this.conditions.set(condition, all);
     }
     return all;
   }
@@ -153,4 +154,9 @@ export function encode(sink: ClauseSink, slice: Slice): Formula {
   }
   for (const group of singletonGroups(slice)) formula.addSingleton(group);
   return formula;
+}
+
+export function addFact(formula: Formula, fact: Fact, guard: Literal): void {
+  if (isSingleton(fact)) formula.addSingleton(fact, guard);
+  else formula.addNeed(fact, guard);
 }

@@ -1,6 +1,6 @@
 import { groupBy } from "@wadkit/metadata/internal";
-import type { UnitId } from "../catalog/catalog.ts";
-import { hasAny, type Need, type UnitSet } from "../catalog/need.ts";
+import type { Need } from "../catalog/need.ts";
+import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { pulls } from "../task/task.ts";
 import type { Slice } from "./slice.ts";
 

@@ -1,5 +1,5 @@
-import type { UnitId } from "../catalog/catalog.ts";
-import { hasAny, isActive, keepsInstalled, type Need, type UnitSet, USER } from "../catalog/need.ts";
+import { isActive, keepsInstalled, type Need, USER } from "../catalog/need.ts";
+import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { pulls } from "../task/task.ts";
 import type { Slice } from "./slice.ts";
 import type { Walk } from "./walk.ts";

@@ -1,14 +1,13 @@
-import type { UnitId } from "../catalog/catalog.ts";
-import type { UnitSet } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { EngineFactory } from "../sat/choose-engine.ts";
+import type { Clock } from "../sat/clock.ts";
 import type { Engine } from "../sat/engine.ts";
 import type { Task } from "../task/task.ts";
-import type { Preference } from "../task/trial.ts";
+import type { Wish } from "../task/wish.ts";
 import { wiringNeeds } from "../wiring/check-wiring.ts";
 import { encode, type Formula } from "./formula.ts";
 import { prune } from "./prune.ts";
-import { type Lessons, noLessons, Slice } from "./slice.ts";
+import { type Learnt, nothingLearnt, Slice } from "./slice.ts";
 import { Walk } from "./walk.ts";
 
 /** A valid plan, in the terms of the search. */
@@ -16,7 +15,7 @@ export interface Solution {
   /** In order. */
   readonly units: readonly UnitId[];
   readonly has: UnitSet;
-  /** For each preference, the option that it was granted, or -1. */
+  /** For each wish, the option that it was granted, or -1. */
   readonly grants: readonly number[];
   /** How it was reached, before pruning. */
   readonly walk: Walk;
@@ -25,9 +24,9 @@ export interface Solution {
 export interface SearchSetup<E extends Engine> {
   readonly clock: Clock;
   readonly engine: EngineFactory<E>;
-  /** Units that preferences may put in the plan, beside the candidates of the goals. */
+  /** Units that wishes may put in the plan, beside the candidates of the goals. */
   readonly seeds?: readonly UnitId[];
-  readonly lessons?: Lessons;
+  readonly learnt?: Learnt;
   /** Adds to each encoding before it is searched. */
   readonly restrict?: (encoding: Encoding<E>) => Promise<void>;
 }
@@ -41,26 +40,26 @@ export interface Encoding<E extends Engine> {
 /**
  * Finds valid plans for one task. Two rules are too costly to encode in advance and rarely bite: that
  * bundles can be wired, and that a non-greedy need brings nothing in. So each candidate is checked for
- * them, and one that fails leaves a lesson for the next.
+ * them, and one that fails leaves a learnt need for the next.
  */
 export class Search<E extends Engine = Engine> {
   readonly task: Task;
-  lessons: Lessons;
+  learnt: Learnt;
   private readonly setup: SearchSetup<E>;
   private encoding: Encoding<E> | undefined;
 
   constructor(task: Task, setup: SearchSetup<E>) {
     this.task = task;
     this.setup = setup;
-    this.lessons = setup.lessons ?? noLessons;
+    this.learnt = setup.learnt ?? nothingLearnt;
   }
 
-  /** The encoding of the task with all lessons so far. */
+  /** The encoding of the task with all learnt so far. */
   async encoded(): Promise<Encoding<E>> {
     if (!this.encoding) {
       const { clock, seeds = [], restrict } = this.setup;
       await clock.tick();
-      const slice = new Slice(this.task, seeds, this.lessons);
+      const slice = new Slice(this.task, seeds, this.learnt);
       const engine = this.setup.engine(clock, slice.units.length * 2);
       const encoding = { slice, formula: encode(engine, slice), engine };
       await restrict?.(encoding);
@@ -69,15 +68,15 @@ export class Search<E extends Engine = Engine> {
     return this.encoding;
   }
 
-  /** The plan that these preferences lead to, or nothing if the task has none. */
-  async run(preferences: readonly Preference[]): Promise<Solution | undefined> {
+  /** The plan that these wishes lead to, or nothing if the task has none. */
+  async run(wishes: readonly Wish[]): Promise<Solution | undefined> {
     for (;;) {
       const { slice, formula, engine } = await this.encoded();
-      const walk = new Walk(slice, formula, preferences);
+      const walk = new Walk(slice, formula, wishes);
       if (!(await engine.grant(walk))) return undefined;
       const pruned = prune(slice, walk);
       if ("unsupported" in pruned) {
-        this.learn({ ...this.lessons, unsupported: [...this.lessons.unsupported, pruned.unsupported] });
+        this.learn({ ...this.learnt, unsupported: [...this.learnt.unsupported, pruned.unsupported] });
         continue;
       }
       const units = Array.from(Int32Array.from(pruned.units).sort());
@@ -85,13 +84,13 @@ export class Search<E extends Engine = Engine> {
       for (const unit of units) has[unit] = 1;
       const wiring = await wiringNeeds(this.task.view, units, has, this.setup.clock);
       if (wiring.length === 0) return { units, has, grants: walk.grants(), walk };
-      this.learn({ ...this.lessons, wiring: [...this.lessons.wiring, ...wiring] });
+      this.learn({ ...this.learnt, wiring: [...this.learnt.wiring, ...wiring] });
     }
   }
 
-  /** A lesson can name units outside the slice, so the task is sliced and encoded anew. */
-  private learn(lessons: Lessons): void {
-    this.lessons = lessons;
+  /** A learnt need can name units outside the slice, so the task is sliced and encoded anew. */
+  private learn(learnt: Learnt): void {
+    this.learnt = learnt;
     this.encoding = undefined;
   }
 }

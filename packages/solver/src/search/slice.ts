@@ -1,17 +1,17 @@
 import { append } from "@wadkit/metadata/internal";
-import type { UnitId } from "../catalog/catalog.ts";
-import { createNeed, hasAny, keepsInstalled, type Need, type UnitSet } from "../catalog/need.ts";
+import { createNeed, keepsInstalled, type Need } from "../catalog/need.ts";
+import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { pulls, type Task } from "../task/task.ts";
 
 /** What a search has learnt from candidates that met every clause and still were no plans. */
-export interface Lessons {
+export interface Learnt {
   /** Needs that rule out bundles which cannot be wired. */
   readonly wiring: readonly Need[];
   /** Sets of units that were in a candidate although nothing outside the set brought any of them in. */
   readonly unsupported: readonly (readonly UnitId[])[];
 }
 
-export const noLessons: Lessons = { wiring: [], unsupported: [] };
+export const nothingLearnt: Learnt = { wiring: [], unsupported: [] };
 
 /** The units that a task can reach, with all their needs. No other unit can be in its plan. */
 export class Slice {
@@ -19,11 +19,11 @@ export class Slice {
   readonly units: UnitId[] = [];
   readonly has: UnitSet;
   readonly task: Task;
-  /** The units that a goal or a preference may put in the plan for their own sake. */
+  /** The units that a goal or a wish may put in the plan for their own sake. */
   readonly isSeed: UnitSet;
-  private readonly learnt = new Map<UnitId, Need[]>();
+  private readonly extended = new Map<UnitId, Need[]>();
 
-  constructor(task: Task, seeds: readonly UnitId[], lessons: Lessons) {
+  constructor(task: Task, seeds: readonly UnitId[], learnt: Learnt) {
     const { catalog } = task.view;
     this.task = task;
     this.has = new Uint8Array(catalog.size);
@@ -31,13 +31,13 @@ export class Slice {
     const start = wished.concat(seeds);
     this.isSeed = new Uint8Array(catalog.size);
     for (let i = 0; i < start.length; i++) this.isSeed[start[i]] = 1;
-    for (const need of lessons.wiring) this.learn(need);
+    for (const need of learnt.wiring) this.learn(need);
     this.reach(start.concat(catalog.installed.filter((unit) => task.view.admits(unit))));
-    for (const set of lessons.unsupported) this.requireSupport(set);
+    for (const set of learnt.unsupported) this.requireSupport(set);
   }
 
   needsOf(unit: UnitId): readonly Need[] {
-    return (this.learnt.size > 0 ? this.learnt.get(unit) : undefined) ?? this.task.needsOf(unit);
+    return (this.extended.size > 0 ? this.extended.get(unit) : undefined) ?? this.task.needsOf(unit);
   }
 
   /** Whether a need is reason enough for this candidate of it to be in the plan. */
@@ -77,8 +77,8 @@ export class Slice {
   }
 
   private learn(need: Need): void {
-    if (!this.learnt.has(need.owner)) this.learnt.set(need.owner, [...this.task.needsOf(need.owner)]);
-    append(this.learnt, need.owner, need);
+    if (!this.extended.has(need.owner)) this.extended.set(need.owner, [...this.task.needsOf(need.owner)]);
+    append(this.extended, need.owner, need);
   }
 
   /** A member of the set can be there only if a unit outside it supports some member (a loop formula). */

@@ -1,10 +1,10 @@
 import { isActive, isOptional, requirementOf } from "../catalog/need.ts";
 import type { View } from "../catalog/view.ts";
-import type { Request } from "../request.ts";
-import type { Options } from "../task/goals.ts";
+import type { OptionalNeeds } from "../task/goals.ts";
 import type { Settings } from "../task/settings.ts";
-import { parseTarget } from "../task/target.ts";
 import { createTask } from "../task/task.ts";
+import { parseUnitSpec } from "../task/unit-spec.ts";
+import type { Request } from "../types/request.ts";
 import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.ts";
 
 /**
@@ -12,25 +12,25 @@ import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.t
  * chosen, so the plan is made without it first, and again as each offer comes into view.
  */
 export async function solveRequest(settings: Settings, request: Request, setup: BestSetup): Promise<Outcome> {
-  const offered = new Map<string, Options>();
+  const offered = new Map<string, OptionalNeeds>();
   for (;;) {
     const outcome = await findBest(createTask(settings, request, new Map(offered)), setup);
     const { task, best } = outcome;
     const pending = (request.with ?? []).filter((text) => !offered.has(text));
     if (pending.length === 0) return outcome;
-    const options = best ? optionsOf(task.view, best) : undefined;
-    const optionsFor = (text: string): Options =>
-      options?.get(parseTarget(task.view.catalog, text).name) ?? { open: [], met: [] };
+    const options = best ? optionalNeedsOf(task.view, best) : undefined;
+    const optionsFor = (text: string): OptionalNeeds =>
+      options?.get(parseUnitSpec(task.view.catalog, text).name) ?? { open: [], met: [] };
     const inView = pending.filter((text) => optionsFor(text).open.length > 0);
     for (const text of inView.length > 0 ? inView : pending) offered.set(text, optionsFor(text));
   }
 }
 
 /** The optional needs of a plan, under each id that they name or that could meet them. */
-export function optionsOf(view: View, { units, has }: Best): Map<string, Options> {
+export function optionalNeedsOf(view: View, { units, has }: Best): Map<string, OptionalNeeds> {
   const { catalog } = view;
-  const options = new Map<string, Options>();
-  const under = (id: string): Options => options.get(id) ?? { open: [], met: [] };
+  const options = new Map<string, OptionalNeeds>();
+  const under = (id: string): OptionalNeeds => options.get(id) ?? { open: [], met: [] };
   for (const need of units.flatMap((unit) => view.needsOf(unit))) {
     const requirement = requirementOf(need);
     if (!requirement || !isOptional(need) || !isActive(need, has)) continue;

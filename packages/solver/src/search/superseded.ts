@@ -1,6 +1,5 @@
 import { isFragment } from "@wadkit/metadata/internal";
-import type { UnitId } from "../catalog/catalog.ts";
-import type { UnitSet } from "../catalog/need.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { Task } from "../task/task.ts";
 
 /**
@@ -8,16 +7,16 @@ import type { Task } from "../task/task.ts";
  * - a fragment, since a host takes only one version of it;
  * - where roots are not recorded, a dependency of a unit that the plan updates or removes.
  */
-export function supersededRoots({ view, standing }: Task, has: UnitSet): Set<UnitId> {
+export function supersededRoots({ view, roles }: Task, has: UnitSet): Set<UnitId> {
   const { catalog } = view;
   const isNew = (unit: UnitId): boolean => has[unit] === 1 && catalog.isInstalled[unit] === 0;
   const hasSuccessor = (root: UnitId): boolean =>
     has[root] === 1 &&
     catalog.families[root] !== root &&
     catalog.siblingsOf(root).some((unit) => unit < root && isNew(unit));
-  const doubled = standing.roots.filter(hasSuccessor);
+  const doubled = roles.roots.filter(hasSuccessor);
   if (doubled.length === 0) return new Set();
-  const gone = standing.isRecorded ? [] : catalog.installed.filter((unit) => !has[unit]);
+  const gone = roles.isRecorded ? [] : catalog.installed.filter((unit) => !has[unit]);
   const freed = new Set(
     gone
       .flatMap((unit) => view.needsOf(unit))

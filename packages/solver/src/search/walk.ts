@@ -1,16 +1,17 @@
 /**
  * The order of preference among plans, as the wishes that an engine settles.
  *
- * The caller's preferences come first. After them the walk goes down from the roots, and wishes only
+ * The caller's wishes come first. After them the walk goes down from the roots, and wishes only
  * for what the units taken so far need. Say that `app` needs `lib`, of which 2 needs `base` and 1 does
  * not. The walk wishes for [lib 2, lib 1]. If lib 2 is granted it goes on to wish for a `base`, newest
  * first; otherwise `base` is never mentioned. So each unit is at the newest version that can work with
  * the choices above it, and a unit that nothing needs cannot sway any choice.
  */
-import { none, type UnitId } from "../catalog/catalog.ts";
-import { compareCandidates, hasAny, keepsInstalled, type Need, type UnitSet } from "../catalog/need.ts";
+
+import { compareCandidates, keepsInstalled, type Need } from "../catalog/need.ts";
+import { hasAny, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { Literal, Wishes } from "../sat/engine.ts";
-import type { Preference } from "../task/trial.ts";
+import type { Wish } from "../task/wish.ts";
 import type { Formula } from "./formula.ts";
 import { rankProviders } from "./providers.ts";
 import type { Slice } from "./slice.ts";
@@ -22,9 +23,9 @@ const VERSION = 1;
 const PROVIDER = 2;
 const NOT_GREEDY = 3;
 
-interface Wish {
+interface Asked {
   readonly literals: readonly Literal[];
-  readonly preference: Preference | undefined;
+  readonly wish: Wish | undefined;
   readonly need: Need | undefined;
   /** For a choice, the unit behind each literal. */
   readonly units: readonly UnitId[] | undefined;
@@ -54,8 +55,8 @@ export class Walk implements Wishes {
   goals: Need[] = [];
   private readonly slice: Slice;
   private readonly formula: Formula;
-  private readonly wishes: Wish[];
-  private readonly preferenceCount: number;
+  private readonly asked: Asked[];
+  private readonly wishCount: number;
   private readonly batches: Batch[] = [];
   private readonly queues: Need[][] = [[], [], [], []];
   private served = [0, 0, 0, 0];
@@ -67,17 +68,17 @@ export class Walk implements Wishes {
   private expanded = 0;
   private reached = -1;
 
-  constructor(slice: Slice, formula: Formula, preferences: readonly Preference[]) {
+  constructor(slice: Slice, formula: Formula, wishes: readonly Wish[]) {
     this.slice = slice;
     this.formula = formula;
     this.has = new Uint8Array(slice.has.length);
     this.kept = new Uint8Array(slice.has.length);
     this.hasInstalled = slice.task.view.catalog.installed.length > 0;
-    this.preferenceCount = preferences.length;
-    this.wishes = preferences.map((preference) =>
-      createWish(
-        preference.options.map((option) => formula.trial(option)),
-        preference,
+    this.wishCount = wishes.length;
+    this.asked = wishes.map((wish) =>
+      ask(
+        wish.options.map((option) => formula.condition(option)),
+        wish,
         undefined,
         undefined,
       ),
@@ -87,38 +88,38 @@ export class Walk implements Wishes {
   options(index: number): readonly Literal[] | undefined {
     if (index <= this.reached) this.goBack(index);
     this.reached = index;
-    if (index === this.wishes.length && !this.makeBatch()) return undefined;
-    const wish = this.wishes[index];
-    wish.granted = -1;
-    wish.takenBefore = this.taken.length;
-    if (!wish.units || !hasAny(this.has, wish.units)) return wish.literals;
+    if (index === this.asked.length && !this.makeBatch()) return undefined;
+    const each = this.asked[index];
+    each.granted = -1;
+    each.takenBefore = this.taken.length;
+    if (!each.units || !hasAny(this.has, each.units)) return each.literals;
     // An earlier choice in the batch has met it, which is as good as its first option.
-    wish.granted = 0;
+    each.granted = 0;
     return none;
   }
 
   grant(index: number, option: number): void {
-    const wish = this.wishes[index];
-    wish.granted = option;
-    if (wish.units) this.take(wish.units[option]);
+    const each = this.asked[index];
+    each.granted = option;
+    if (each.units) this.take(each.units[option]);
   }
 
-  /** For each of the caller's preferences, the option that it was granted, or -1. */
+  /** For each of the caller's wishes, the option that it was granted, or -1. */
   grants(): number[] {
-    return this.wishes.slice(0, this.preferenceCount).map(({ granted }) => granted);
+    return this.asked.slice(0, this.wishCount).map(({ granted }) => granted);
   }
 
   /** Whether any wish from this one on had to do without its first option. */
   compromisedFrom(first: number): boolean {
-    return this.wishes.some(({ granted }, index) => index >= first && granted !== 0);
+    return this.asked.some(({ granted }, index) => index >= first && granted !== 0);
   }
 
   private goBack(index: number): void {
-    if (index >= this.wishes.length) return;
-    const { takenBefore } = this.wishes[index];
+    if (index >= this.asked.length) return;
+    const { takenBefore } = this.asked[index];
     for (let batch = this.batches.at(-1); batch && batch.firstWish > index; batch = this.batches.at(-1)) {
       this.batches.pop();
-      this.wishes.length = batch.firstWish;
+      this.asked.length = batch.firstWish;
       this.expanded = batch.expanded;
       this.served = [...batch.served];
       for (const [i, list] of this.lists.entries()) list.length = batch.lengths[i];
@@ -128,13 +129,13 @@ export class Walk implements Wishes {
 
   /** False if there is nothing left to wish for. */
   private makeBatch(): boolean {
-    const { wishes, batches } = this;
+    const { asked, batches } = this;
     const previous = batches.at(-1);
     const lengths = this.lists.map((list) => list.length);
-    batches.push({ firstWish: wishes.length, expanded: this.expanded, lengths, served: [...this.served] });
+    batches.push({ firstWish: asked.length, expanded: this.expanded, lengths, served: [...this.served] });
     if (!previous) this.start();
     else {
-      for (const { need, units, granted } of wishes.slice(previous.firstWish)) {
+      for (const { need, units, granted } of asked.slice(previous.firstWish)) {
         if (need && !units && granted === 0) this.meet(need);
       }
     }
@@ -146,12 +147,12 @@ export class Walk implements Wishes {
     this.kept.fill(0);
     this.goals = [];
     const { catalog } = this.slice.task.view;
-    for (const { preference, granted } of this.wishes) {
-      if (!preference || preference.role === "steer" || granted < 0) continue;
-      const { present, met } = preference.options[granted];
+    for (const { wish, granted } of this.asked) {
+      if (!wish || wish.role === "steer" || granted < 0) continue;
+      const { present, met } = wish.options[granted];
       for (const unit of present) {
         this.kept[unit] = catalog.isInstalled[unit];
-        if (preference.role === "root") this.take(unit);
+        if (wish.role === "root") this.take(unit);
       }
       if (met) this.goals.push(met);
     }
@@ -219,13 +220,13 @@ export class Walk implements Wishes {
     open.sort(queue === WANTED ? byOwner : (a, b) => this.byId(a, b));
     for (const need of queue === PROVIDER ? open.slice(0, 1) : open) {
       if (queue === WANTED) {
-        this.wishes.push(createWish([formula.anyOf(need.candidates)], undefined, need, undefined));
+        this.asked.push(ask([formula.anyOf(need.candidates)], undefined, need, undefined));
         continue;
       }
       const candidates = queue === PROVIDER ? rankProviders(this.slice, need, open, has) : need.candidates;
       const units = need.necessity === "mandatory" ? candidates.concat(need.unless) : candidates;
-      this.wishes.push(
-        createWish(
+      this.asked.push(
+        ask(
           units.map((unit) => formula.unit(unit)),
           undefined,
           need,
@@ -247,11 +248,11 @@ function byOwner(a: Need, b: Need): number {
   return a.owner - b.owner || compareCandidates(a.candidates, b.candidates);
 }
 
-function createWish(
+function ask(
   literals: readonly Literal[],
-  preference: Preference | undefined,
+  wish: Wish | undefined,
   need: Need | undefined,
   units: readonly UnitId[] | undefined,
-): Wish {
-  return { literals, preference, need, units, granted: -1, takenBefore: 0 };
+): Asked {
+  return { literals, wish, need, units, granted: -1, takenBefore: 0 };
 }

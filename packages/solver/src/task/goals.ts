@@ -1,14 +1,14 @@
 import { createRequirement, exactly, inRange } from "@wadkit/metadata";
 import { exactVersion } from "@wadkit/metadata/internal";
-import type { UnitId } from "../catalog/catalog.ts";
+import type { Goal } from "../catalog/goal.ts";
 import { isDescription } from "../catalog/java.ts";
-import { newerInLine, predecessor, successorsOf } from "../catalog/lines.ts";
 import { createNeed, type Need, requirementOf, USER } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import { newerUpToNext, predecessor, successorsOf } from "../catalog/updates.ts";
 import type { View } from "../catalog/view.ts";
-import type { Request } from "../request.ts";
-import type { Goal } from "./goal.ts";
-import type { Standing } from "./standing.ts";
-import { parseTarget } from "./target.ts";
+import type { Request } from "../types/request.ts";
+import type { InstalledRoles } from "./installed-roles.ts";
+import { parseUnitSpec } from "./unit-spec.ts";
 
 /** A goal as a need of the user's. */
 export interface GoalNeed extends Need {
@@ -22,16 +22,16 @@ function goalNeed(goal: Goal, candidates: readonly UnitId[]): GoalNeed {
 }
 
 /** The optional needs of a plan that concern one id: those that are unmet, and those that it meets as installed. */
-export interface Options {
+export interface OptionalNeeds {
   readonly open: Need[];
   readonly met: Need[];
 }
 
 /** What each item of a request's `with` refers to. */
-export type Offered = ReadonlyMap<string, Options>;
+export type Offered = ReadonlyMap<string, OptionalNeeds>;
 
 /** All that must hold for a request: its own parts, by id, and then the roots that they leave alone. */
-export function goalsOf(view: View, standing: Standing, request: Request, offered: Offered): GoalNeed[] {
+export function goalsOf(view: View, roles: InstalledRoles, request: Request, offered: Offered): GoalNeed[] {
   const { catalog } = view;
   const installs = distinct(request.install).map((text) => installGoal(view, text));
   const removals = distinct(request.uninstall).map((text) => uninstallGoal(view, text, installs));
@@ -40,7 +40,7 @@ export function goalsOf(view: View, standing: Standing, request: Request, offere
 
   const named = new Set([...installs, ...removals].map(({ reason }) => reason.goal.id));
   // A newer description of Java would install nothing.
-  const everyRoot = (request.updateAll ? [...standing.roots, ...standing.optionalRoots] : []).filter(
+  const everyRoot = (request.updateAll ? [...roles.roots, ...roles.optionalRoots] : []).filter(
     (unit) => !isDescription(catalog.units[unit]),
   );
   const rootIds = everyRoot.map((unit) => catalog.units[unit].id).filter((id) => !named.has(id));
@@ -52,7 +52,7 @@ export function goalsOf(view: View, standing: Standing, request: Request, offere
 
   const requested = [...[...installs, ...updates].sort(byId), ...extras.sort(byId)];
   const replaced = replacedBy(view, requested, request);
-  const roots = standing.roots.filter((unit) => stays(unit) && !replaced.has(unit));
+  const roots = roles.roots.filter((unit) => stays(unit) && !replaced.has(unit));
   return [...requested, ...removals, ...roots.map((unit) => rootGoal(view, unit, request))];
 }
 
@@ -76,7 +76,7 @@ export function replacedBy(
 
 export function installGoal(view: View, text: string): GoalNeed {
   const { catalog } = view;
-  const requirement = parseTarget(catalog, text);
+  const requirement = parseUnitSpec(catalog, text);
   const versions = catalog.versionsOf(requirement.name);
   const matching = versions.filter((unit) => inRange(catalog.units[unit].version, requirement.range));
   const isInstalled = (unit: UnitId): boolean => catalog.isInstalled[unit] === 1;
@@ -113,7 +113,7 @@ function updateGoals(
   only?: ReadonlySet<UnitId>,
 ): GoalNeed[] {
   const { catalog } = view;
-  const requirement = parseTarget(catalog, text);
+  const requirement = parseUnitSpec(catalog, text);
   const goal: Goal = { kind: "update", text, id: requirement.name, requirement };
   const isAsked = (unit: UnitId): boolean => inRange(catalog.units[unit].version, requirement.range);
   const versions = catalog.versionsOf(requirement.name);
@@ -132,13 +132,13 @@ function updateGoals(
       const older = allowDowngrade ? versions.filter((unit) => unit > installed) : [];
       return goalNeed(
         { ...goal, installed },
-        admitted(view, [...successors, ...newerInLine(catalog, installed), installed, ...older]),
+        admitted(view, [...successors, ...newerUpToNext(catalog, installed), installed, ...older]),
       );
     });
 }
 
 /** The goals that taking an offer makes. An id that nothing offers is a newer dependency, or else just a unit. */
-function withGoals(view: View, text: string, { open, met }: Options, request: Request): GoalNeed[] {
+function withGoals(view: View, text: string, { open, met }: OptionalNeeds, request: Request): GoalNeed[] {
   const { catalog } = view;
   const plain = installGoal(view, text);
   const { goal } = plain.reason;
@@ -167,7 +167,7 @@ function withGoals(view: View, text: string, { open, met }: Options, request: Re
 }
 
 function uninstallGoal({ catalog }: View, text: string, installs: readonly GoalNeed[]): GoalNeed {
-  const requirement = parseTarget(catalog, text);
+  const requirement = parseUnitSpec(catalog, text);
   const { name: id, range } = requirement;
   const matching = catalog.versionsOf(id).filter((unit) => inRange(catalog.units[unit].version, range));
   const installed = matching.filter((unit) => catalog.isInstalled[unit]);

@@ -2,13 +2,13 @@ import { type Installation, namespaces, type Platform } from "@wadkit/metadata";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isDescription } from "../catalog/java.ts";
 import { View } from "../catalog/view.ts";
-import type { Request } from "../request.ts";
-import { type Standing, standingOf } from "./standing.ts";
+import type { Request } from "../types/request.ts";
+import { type InstalledRoles, rolesOf } from "./installed-roles.ts";
 
 /** What a request is planned against. */
 export interface Setting {
   readonly view: View;
-  readonly standing: Standing;
+  readonly roles: InstalledRoles;
 }
 
 export type Settings = (request: Request) => Setting;
@@ -29,7 +29,7 @@ export function createSettings(
     let setting = known.get(key);
     if (!setting) {
       const view = new View(catalog, platform, { channel, java, installed: installation, mayDropRuntime });
-      setting = { view, standing: standingOf(view, installation) };
+      setting = { view, roles: rolesOf(view, installation) };
       known.set(key, setting);
     }
     return setting;

@@ -1,11 +1,11 @@
-import type { UnitId } from "../catalog/catalog.ts";
 import { excludeEachOther } from "../catalog/framework-rules.ts";
 import { createNeed, type Need } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
-import type { Request } from "../request.ts";
+import type { Request } from "../types/request.ts";
 import { type GoalNeed, goalsOf, namedVersion, type Offered } from "./goals.ts";
+import type { InstalledRoles } from "./installed-roles.ts";
 import type { Setting, Settings } from "./settings.ts";
-import type { Standing } from "./standing.ts";
 
 /** A request in the terms of the search: what must hold, and which needs bring units in. */
 export interface Task extends Setting {
@@ -19,8 +19,8 @@ export interface Task extends Setting {
 }
 
 export function createTask(settings: Settings, request: Request, offered: Offered = new Map()): Task {
-  const { view, standing } = settings(request);
-  const goals = goalsOf(view, standing, request, offered);
+  const { view, roles } = settings(request);
+  const goals = goalsOf(view, roles, request, offered);
   const guarded = request.allowDowngrade ? new Map<UnitId, Need>() : downgradeGuards(view, goals);
   const needs = new Map<UnitId, readonly Need[]>();
   const needsOf = (unit: UnitId): readonly Need[] => {
@@ -33,12 +33,12 @@ export function createTask(settings: Settings, request: Request, offered: Offere
   return {
     settings,
     view,
-    standing,
+    roles,
     request,
     offered,
     goals,
     needsOf,
-    wants: optionalPolicy(view, standing, request),
+    wants: optionalPolicy(view, roles, request),
   };
 }
 
@@ -73,8 +73,8 @@ function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Ne
  * By default an installed unit wants nothing more, since what it lacks was left out when it came. Its
  * successor wants what metadata says, and also the successors of the optional parts that were taken.
  */
-function optionalPolicy({ catalog }: View, standing: Standing, { optional }: Request): Task["wants"] {
-  const taken = new Set(standing.dependencies.map((unit) => catalog.families[unit]));
+function optionalPolicy({ catalog }: View, roles: InstalledRoles, { optional }: Request): Task["wants"] {
+  const taken = new Set(roles.dependencies.map((unit) => catalog.families[unit]));
   const follows = ({ owner, candidates }: Need): boolean =>
     candidates.every((unit) => taken.has(catalog.families[unit])) && catalog.hasInstalledVersion(owner);
   return (need) => {

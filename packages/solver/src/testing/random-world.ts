@@ -50,11 +50,11 @@ export function randomWorld(features) {
       .chain((count) =>
         fc.tuple(...[1, 2, 3].slice(0, count).map((version) => unitLine(name, version, features))),
       );
-  const target = fc.tuple(id, fc.constantFrom("", "", "", "/1", "/[1,3)")).map((parts) => parts.join(""));
+  const spec = fc.tuple(id, fc.constantFrom("", "", "", "/1", "/[1,3)")).map((parts) => parts.join(""));
   return fc
     .record({
       text: fc.tuple(...ids.map(family)).map((families) => render(families.flat())),
-      install: fc.uniqueArray(target, {
+      install: fc.uniqueArray(spec, {
         minLength: features.installed ? 0 : 1,
         maxLength: 2,
         selector: (text) => text[0],

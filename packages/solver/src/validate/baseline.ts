@@ -1,8 +1,9 @@
 import { compareVersions, type Finding, formatPlatform, inRange, type Unit } from "@wadkit/metadata";
 import { groupBy } from "@wadkit/metadata/internal";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
-import type { Clock } from "../clock.ts";
+import type { Clock } from "../sat/clock.ts";
 import { differenceOf } from "./difference.ts";
 import { installabilityOf } from "./installability.ts";
 import { findingOn, nameOf } from "./metadata-rules.ts";

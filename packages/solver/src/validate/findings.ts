@@ -1,6 +1,6 @@
 import type { Finding } from "@wadkit/metadata";
 import { groupBy } from "@wadkit/metadata/internal";
-import type { KnownFinding } from "./validation.ts";
+import type { KnownFinding } from "../types/validation.ts";
 
 /** One finding for each rule and subject, with the units and platforms of all. The first gives the message. */
 export function merged(findings: readonly Finding[]): Finding[] {

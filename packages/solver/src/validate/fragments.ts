@@ -1,7 +1,7 @@
 import { type Filter, type Finding, formatPlatform } from "@wadkit/metadata";
 import { append, needsFragment, someTest } from "@wadkit/metadata/internal";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
-import type { UnitSet } from "../catalog/need.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf } from "../explain/phrases.ts";
 import { findingOn, nameOf } from "./metadata-rules.ts";

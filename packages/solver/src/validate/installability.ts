@@ -1,11 +1,11 @@
-import type { UnitId } from "../catalog/catalog.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
-import type { Clock } from "../clock.ts";
+import type { Clock } from "../sat/clock.ts";
 import { prove } from "../search/prove.ts";
 import type { Slice } from "../search/slice.ts";
-import { standingOf } from "../task/standing.ts";
+import { rolesOf } from "../task/installed-roles.ts";
 import { createTask, type Task } from "../task/task.ts";
-import { trial } from "../task/trial.ts";
+import { condition } from "../task/wish.ts";
 
 /** Which units can be installed on one platform, each into an empty installation. */
 export interface Installability {
@@ -16,7 +16,7 @@ export interface Installability {
 
 /** A task that asks for nothing, and takes nothing optional. */
 export function emptyTask(view: View): Task {
-  const setting = { view, standing: standingOf(view, undefined) };
+  const setting = { view, roles: rolesOf(view, undefined) };
   return createTask(() => setting, { optional: "none" });
 }
 
@@ -28,9 +28,9 @@ export async function installabilityOf(
   const task = emptyTask(view);
   const failing = new Set<UnitId>();
   const test = async (some: readonly UnitId[]): Promise<Slice> => {
-    const trials = some.map((unit) => trial({ present: [unit] }));
-    const { possible, slice } = await prove(task, trials, clock);
-    for (let i = 0; i < trials.length; i++) if (!possible.has(trials[i])) failing.add(some[i]);
+    const conditions = some.map((unit) => condition({ present: [unit] }));
+    const { possible, slice } = await prove(task, conditions, clock);
+    for (let i = 0; i < conditions.length; i++) if (!possible.has(conditions[i])) failing.add(some[i]);
     return slice;
   };
   const slice = await test(units);

@@ -1,8 +1,9 @@
 import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit/metadata";
 import { memoised } from "@wadkit/metadata/internal";
-import type { Catalog, UnitId } from "../catalog/catalog.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import type { Need } from "../catalog/need.ts";
 import { patchedRequirements } from "../catalog/patches.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import { View, type ViewOptions } from "../catalog/view.ts";
 
 /** A view for each platform. Most units need the same on all, and that is worked out only once. */

@@ -1,14 +1,14 @@
 import { type Finding, formatPlatform } from "@wadkit/metadata";
 import { append } from "@wadkit/metadata/internal";
-import { ascending, type UnitId } from "../catalog/catalog.ts";
-import { type Need, requirementOf, type UnitSet } from "../catalog/need.ts";
-import type { Clock } from "../clock.ts";
+import { type Need, requirementOf } from "../catalog/need.ts";
+import { ascending, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { Causes } from "../explain/causes.ts";
-import type { Fact } from "../explain/fact.ts";
 import { narrate } from "../explain/narrate.ts";
-import type { Problem } from "../explain/problem.ts";
 import { dependenciesFirst } from "../report/order.ts";
+import type { Clock } from "../sat/clock.ts";
+import type { Fact } from "../search/fact.ts";
 import { exactGoal } from "../task/goals.ts";
+import type { Problem } from "../types/problem.ts";
 import type { Installability } from "./installability.ts";
 import { emptyRange, findingOn, isEmpty, nameOf } from "./metadata-rules.ts";
 

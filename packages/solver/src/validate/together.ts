@@ -1,13 +1,13 @@
 import { type Finding, formatPlatform } from "@wadkit/metadata";
-import type { UnitId } from "../catalog/catalog.ts";
 import { USER } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
-import type { Clock } from "../clock.ts";
 import { causesOf } from "../explain/explain.ts";
-import { isSingleton } from "../explain/fact.ts";
 import { narrate } from "../explain/narrate.ts";
 import { namesOf } from "../explain/phrases.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
+import type { Clock } from "../sat/clock.ts";
+import { isSingleton } from "../search/fact.ts";
 import { Search } from "../search/search.ts";
 import { exactGoal } from "../task/goals.ts";
 import { emptyTask } from "./installability.ts";
@@ -26,7 +26,7 @@ export async function clashesAmong(view: View, units: readonly UnitId[], clock: 
     const task = { ...emptyTask(view), goals };
     const search = new Search(task, { clock, engine: builtinEngine });
     if (await search.run([])) return findings;
-    const causes = causesOf({ task, best: undefined, lessons: search.lessons }, clock);
+    const causes = causesOf({ task, best: undefined, learnt: search.learnt }, clock);
     for (let facts = await causes.first(goals); facts; facts = await causes.first(goals)) {
       const clashing = facts.flatMap((fact) =>
         !isSingleton(fact) && fact.owner === USER ? fact.candidates : [],

@@ -6,10 +6,12 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { Catalog, type UnitId } from "../catalog/catalog.ts";
+import { Catalog } from "../catalog/catalog.ts";
 import { installedJava } from "../catalog/java.ts";
-import { Clock } from "../clock.ts";
-import type { SearchOptions } from "../planner-types.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import { Clock } from "../sat/clock.ts";
+import type { SearchOptions } from "../types/planner.ts";
+import type { PlatformVerdict, Validation, ValidationInput } from "../types/validation.ts";
 import { newlyUninstallable, regressions } from "./baseline.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";
 import { missingFragments, platformFragments } from "./fragments.ts";
@@ -20,7 +22,6 @@ import { platformViews } from "./platform-views.ts";
 import { shippedPlatforms } from "./platforms.ts";
 import { rootCauses } from "./root-causes.ts";
 import { clashesAmong } from "./together.ts";
-import type { PlatformVerdict, Validation, ValidationInput } from "./validation.ts";
 
 /** Checks every version of every unit on every platform, and groups what is wrong by its root cause. */
 export async function validate(input: ValidationInput, options: SearchOptions = {}): Promise<Validation> {

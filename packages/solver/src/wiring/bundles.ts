@@ -1,10 +1,9 @@
 import { type Capability, compareVersions, namespaces, type Requirement } from "@wadkit/metadata";
 import { append, frameworkId, groupBy, memoised } from "@wadkit/metadata/internal";
-import { none, type UnitId } from "../catalog/catalog.ts";
-import type { UnitSet } from "../catalog/need.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
 import { type Declarations, declarationsOf, importOf, possibleHosts } from "./declarations.ts";
-import { JAVA } from "./uses-conflict.ts";
 
 /** A capability, and the bundle that offers it at run time: for a fragment's, the host. */
 export interface Source {

@@ -1,12 +1,12 @@
 import { fragmentNamespace } from "@wadkit/metadata/internal";
-import { ascending, type UnitId } from "../catalog/catalog.ts";
-import { createNeed, type Need, type UnitSet } from "../catalog/need.ts";
+import { createNeed, type Need } from "../catalog/need.ts";
+import { ascending, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
-import type { Clock } from "../clock.ts";
+import type { Clock } from "../sat/clock.ts";
 import { Bundles } from "./bundles.ts";
 import { Consistency, contestsAmong, type Fault } from "./consistency.ts";
 import { declarationsOf, mayPass, possibleHosts } from "./declarations.ts";
-import { JAVA } from "./uses-conflict.ts";
 import { Wirings } from "./wirings.ts";
 
 /** Something in a set of units that the framework would not resolve, though every requirement has a provider. */

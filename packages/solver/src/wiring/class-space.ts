@@ -1,6 +1,6 @@
 import type { Requirement } from "@wadkit/metadata";
 import { memoised } from "@wadkit/metadata/internal";
-import { none, type UnitId } from "../catalog/catalog.ts";
+import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { Bundles, Socket, Source } from "./bundles.ts";
 
 /*

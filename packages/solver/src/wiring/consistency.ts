@@ -1,10 +1,10 @@
 import { type Capability, namespaces } from "@wadkit/metadata";
 import { append } from "@wadkit/metadata/internal";
-import { none, type UnitId } from "../catalog/catalog.ts";
+import { none, type UnitId } from "../catalog/unit-ids.ts";
+import { JAVA, type UsesConflict } from "../catalog/uses-conflict.ts";
 import type { Bundles, Socket, Source } from "./bundles.ts";
 import { ClassSpaces, type Sight, type Wiring } from "./class-space.ts";
 import { declarationsOf, mayPass } from "./declarations.ts";
-import { JAVA, type UsesConflict } from "./uses-conflict.ts";
 
 /*
  * OSGi's consistency rule, for one wiring. A bundle that gets package `u`, exported with `uses:=p`, is

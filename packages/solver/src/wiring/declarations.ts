@@ -1,7 +1,7 @@
 import { type Capability, createRequirement, namespaces, type Requirement } from "@wadkit/metadata";
 import { append, frameworkId, memoisedFor } from "@wadkit/metadata/internal";
-import { none, type UnitId } from "../catalog/catalog.ts";
 import { isExtension, isWired } from "../catalog/framework-rules.ts";
+import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 
 /** What a unit declares that the framework goes by, arranged for looking things up by package. */

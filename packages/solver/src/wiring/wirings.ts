@@ -1,6 +1,6 @@
-import { ascending, type UnitId } from "../catalog/catalog.ts";
-import type { Clock } from "../clock.ts";
+import { ascending, type UnitId } from "../catalog/unit-ids.ts";
 import { BuiltinEngine } from "../sat/builtin-engine.ts";
+import type { Clock } from "../sat/clock.ts";
 import { type Literal, type Model, not, TRUE } from "../sat/engine.ts";
 import type { Socket } from "./bundles.ts";
 import type { Wiring } from "./class-space.ts";

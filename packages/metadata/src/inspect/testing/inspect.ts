@@ -1,7 +1,7 @@
-import type { Finding } from "../../finding.ts";
-import { inspectRepositories } from "../../load/load.ts";
+import type { Transport } from "../../io/transport.ts";
 import { origin } from "../../load/testing/site.ts";
-import type { Transport } from "../../load/transport.ts";
+import type { Finding } from "../../model/finding.ts";
+import { inspectRepositories } from "../inspect-repositories.ts";
 import type { Inspection, InspectOptions } from "../inspection.ts";
 
 type Site = Readonly<Record<string, string | Uint8Array>>;

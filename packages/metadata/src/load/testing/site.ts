@@ -1,7 +1,7 @@
+import type { Transport } from "../../io/transport.ts";
 import { unitLabel } from "../../model/unit.ts";
 import { loadRepositories } from "../load.ts";
 import type { LoadOptions, Repositories } from "../load-options.ts";
-import type { Transport } from "../transport.ts";
 
 export const origin = "https://example.test/";
 

@@ -1,7 +1,7 @@
 import { createGunzip, gunzipSync } from "node:zlib";
-import { bounded, damaged } from "../../archive/expansion.ts";
-import { quote, WadkitError } from "../../error.ts";
-import { defaultLimits } from "../../limits.ts";
+import { quote, WadkitError } from "../../base/error.ts";
+import { defaultLimits } from "../../base/limits.ts";
+import { bounded, damaged } from "../../syntax/archive/expansion.ts";
 
 /** Up to this size a body is expanded in one go. */
 const modestSize = 32 * 2 ** 20;

@@ -1,6 +1,6 @@
 import http from "node:http";
 import type { Readable } from "node:stream";
-import { WadkitError } from "../../error.ts";
+import { WadkitError } from "../../base/error.ts";
 
 export interface Reply {
   readonly status: number;

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { WadkitError } from "../../error.ts";
-import { checkSize } from "../../load/body.ts";
-import type { GetOptions, Resource } from "../../load/transport.ts";
+import { WadkitError } from "../../base/error.ts";
+import { checkSize } from "../../io/body.ts";
+import type { GetOptions, Resource } from "../../io/transport.ts";
 
 /** Reads a file. Where no name matches exactly, one in another letter case serves, as it would on Windows. */
 export function getFile(url: URL, options: GetOptions): Resource | undefined {

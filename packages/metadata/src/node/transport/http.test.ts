@@ -4,9 +4,9 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { scratchFolder } from "../../../../../testing/scratch.ts";
 import { serve } from "../../../../../testing/server.ts";
-import { createFetchTransport } from "../../load/fetch-transport.ts";
-import type { GetOptions, Transport } from "../../load/transport.ts";
-import { createNodeTransport, type NodeTransportOptions } from "./transport.ts";
+import { createFetchTransport } from "../../io/fetch-transport.ts";
+import type { GetOptions, NodeTransportOptions, Transport } from "../../io/transport.ts";
+import { createNodeTransport } from "./transport.ts";
 
 const node = (options: NodeTransportOptions = {}): Transport =>
   createNodeTransport({ environment: {}, ...options });

@@ -1,25 +1,19 @@
-import { WadkitError } from "../../error.ts";
-import { defaultLimits } from "../../limits.ts";
-import { checkSize, readBody } from "../../load/body.ts";
-import {
-  authorizationFor,
-  type Credential,
-  credentialsIn,
-  parseCredentials,
-} from "../../load/credentials.ts";
+import { WadkitError } from "../../base/error.ts";
+import { defaultLimits } from "../../base/limits.ts";
+import { withoutCredentials } from "../../base/urls.ts";
+import { checkSize, readBody } from "../../io/body.ts";
+import { authorizationFor, type Credential, credentialsIn, parseCredentials } from "../../io/credentials.ts";
 import {
   isAbsent,
   statusError,
   TransientError,
   watchingForStall,
   withRetries,
-} from "../../load/http-failures.ts";
-import type { GetOptions, Resource, Transport } from "../../load/transport.ts";
-import { withoutCredentials } from "../../load/urls.ts";
+} from "../../io/http-failures.ts";
+import type { GetOptions, NodeTransportOptions, Resource, Transport } from "../../io/transport.ts";
 import { undoEncoding } from "./content-encoding.ts";
 import { createExchange, type Exchange, type Reply } from "./exchange.ts";
 import { type Copy, diskHttpCache } from "./http-cache.ts";
-import type { NodeTransportOptions } from "./transport.ts";
 
 /** One attempt at one URL. */
 interface Attempt {

@@ -1,19 +1,7 @@
-import { throwIfAborted, WadkitError } from "../../error.ts";
-import type { Credential } from "../../load/credentials.ts";
-import type { GetOptions, Resource, Transport } from "../../load/transport.ts";
-import { parseUrl } from "../../load/urls.ts";
+import { throwIfAborted, WadkitError } from "../../base/error.ts";
+import { parseUrl } from "../../base/urls.ts";
+import type { GetOptions, NodeTransportOptions, Resource, Transport } from "../../io/transport.ts";
 import { getFile } from "./file.ts";
-
-/** How the Node transport reaches servers. */
-export interface NodeTransportOptions {
-  /** The folder for copies of what is fetched. Each is checked with its server before it is used. */
-  readonly cache?: string;
-  /** Use those copies unchecked, and never the network. */
-  readonly offline?: boolean;
-  readonly credentials?: readonly Credential[];
-  /** Holds `HTTP_PROXY`, `HTTPS_PROXY`, `NO_PROXY` and `WAD_CREDENTIALS`. By default, `process.env`. */
-  readonly environment?: Readonly<Record<string, string | undefined>>;
-}
 
 /** Reads `file:`, `http:` and `https:` URLs, with redirects, retries, proxies and credentials. */
 export function createNodeTransport(settings: NodeTransportOptions = {}): Transport {

@@ -1,0 +1,28 @@
+import { WadkitError } from "@wadkit/metadata";
+import { anchorKitSettings } from "./kits/anchor.ts";
+import { operandsOf } from "./perform/operands.ts";
+import { type Outcome, type PerformOptions, perform } from "./perform/perform.ts";
+import { defaultPhases } from "./perform/phases.ts";
+import { checkApplicable, type Planned } from "./perform/planned.ts";
+import type { Profile } from "./state/profile.ts";
+
+/** Carries a plan out through the default phases, and records its roots, platform and Java. */
+export async function applyPlan(
+  profile: Profile,
+  planned: Planned,
+  options: PerformOptions = {},
+): Promise<Outcome> {
+  const { plan, units } = planned;
+  if (plan.status !== "ok") throw new WadkitError("usage", "there is no plan to apply");
+  checkApplicable(profile, planned);
+  const operands = operandsOf(plan, profile.installation, units);
+  return perform(profile, defaultPhases, operands, {
+    roots: plan.roots,
+    platform: await anchorKitSettings(profile, plan.platform),
+    java: planned.java,
+    alternatives: units,
+    summary: "apply",
+    ...options,
+    force: options.force ?? false,
+  });
+}

@@ -1,0 +1,123 @@
+// A state is all that is needed to lay an installation out again. State N is .wad/states/N.json, with
+// its units beside it in N.xml, and neither ever changes. .wad/state.json says which one is current.
+
+import { promises as fs } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Installation, StartSetting } from "@wadkit/metadata";
+import { parseVersionedJson } from "@wadkit/metadata/internal";
+import { statePaths } from "@wadkit/metadata/node/internal";
+import { namesIn } from "../disk/files.ts";
+
+/** Something in the installation that is ours. `owner` is the `ID/VERSION` that put it there. */
+export type Entry = { readonly path: string; readonly owner?: string } & (
+  | { readonly kind: "file"; readonly content: string; readonly mode?: number }
+  | { readonly kind: "link"; readonly target: string }
+  | { readonly kind: "folder" }
+);
+
+/** An artifact that has been collected. */
+export interface Collected {
+  readonly unit: string;
+  /** Where a bundle or feature lies. The path of a folder ends in a slash. */
+  readonly location?: string;
+  /** The name in the store of any other artifact. */
+  readonly content?: string;
+  /** What a bundle's manifest says that it is, which is what the framework goes by. */
+  readonly bundle?: { readonly id: string; readonly version: string };
+}
+
+/** A line of bundles.info. */
+export interface ListedBundle extends StartSetting {
+  readonly id: string;
+  readonly version: string;
+  readonly location: string;
+}
+
+export interface OwnBundle extends ListedBundle {
+  readonly unit: string;
+}
+
+/** An update site that a unit recommends. It is recorded, and never contacted. */
+export interface Repository {
+  readonly location: string;
+  readonly type: "metadata" | "artifact";
+  readonly name?: string;
+  readonly enabled: boolean;
+}
+
+/** What one unit wants a setting to be that others may want too. */
+export interface Claim {
+  readonly unit: string;
+  readonly setting: string;
+  /** Empty if it is to be absent. */
+  readonly value: string;
+}
+
+/** Our part of the files that start the framework. */
+export interface Configuration {
+  readonly bundles: readonly OwnBundle[];
+  readonly sources: readonly OwnBundle[];
+  readonly properties: Readonly<Record<string, string>>;
+  readonly programArguments: readonly string[];
+  readonly jvmArguments: readonly string[];
+  readonly launcherName?: string;
+  readonly repositories: readonly Repository[];
+  /** Every bundle in plugins/ is listed, ours or not. */
+  readonly takesPlugins?: boolean;
+  /** Oldest first. */
+  readonly claims?: readonly Claim[];
+}
+
+/** What the next change to the configuration files has to know of the last. */
+export interface Written {
+  /** Our properties in config.ini, those that we work out included. */
+  readonly properties: Readonly<Record<string, string>>;
+  /** The values of other people that they replaced. */
+  readonly shadowed: Readonly<Record<string, string>>;
+  /** Bundles that are listed only because they lay in plugins/. */
+  readonly found: readonly ListedBundle[];
+}
+
+/** The part of a state that actions change. */
+export interface Layout {
+  readonly files: readonly Entry[];
+  readonly artifacts: readonly Collected[];
+  readonly configuration: Configuration;
+}
+
+export interface State extends Layout {
+  readonly format: 1;
+  readonly number: number;
+  /** RFC 3339 */
+  readonly time: string;
+  readonly summary: string;
+  /** `ID/VERSION`, so that the history need not read the units in full. */
+  readonly units: readonly string[];
+  /** Other people's files that ours have replaced. Each returns when ours goes. */
+  readonly displaced: readonly Entry[];
+  readonly written: Written;
+}
+
+export async function readState(folder: string, number: number): Promise<State> {
+  const path = join(folder, statePaths.layout(number));
+  return parseVersionedJson<State>(await fs.readFile(path), pathToFileURL(path).href, "a state");
+}
+
+/** The numbers of the states that are remembered, oldest first. A crash may have left one past `current`. */
+export async function stateNumbers(folder: string, current: number): Promise<number[]> {
+  const names = await namesIn(join(folder, statePaths.folder));
+  const numbers = names.flatMap((name) => /^(\d+)\.json$/.exec(name)?.[1] ?? []).map(Number);
+  return numbers.filter((number) => number <= current).sort((a, b) => a - b);
+}
+
+/** The names of all that a state needs from the store. */
+export function contentsOf({ files, displaced, artifacts }: State): string[] {
+  return [...files, ...displaced, ...artifacts].flatMap((item) => ("content" in item && item.content) || []);
+}
+
+/** The state to be. */
+export interface Target extends Layout {
+  readonly installation: Installation;
+  readonly summary: string;
+}

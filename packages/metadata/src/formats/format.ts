@@ -1,0 +1,53 @@
+import type { WadkitError, Warning } from "../base/error.ts";
+import type { Limits } from "../base/limits.ts";
+import type { Disk } from "../io/disk.ts";
+import type { Resource } from "../io/transport.ts";
+import type { Pointer } from "../model/pointer.ts";
+import type { Unit } from "../model/unit.ts";
+import type { Codec } from "../syntax/archive/codec.ts";
+import type { ImageCache } from "../syntax/xml/cache/image-cache.ts";
+
+/**
+ * A kind of repository other than UPDATE.XML, whose pointers the loader follows itself. A format fetches only
+ * through its context, and imports its reader only once it is asked to read.
+ */
+export interface RepositoryFormat {
+  readonly name: string;
+  /** Matches the path of a URL that can only be an index of this format. */
+  readonly index?: RegExp;
+  /** Gives `undefined` if there is no such repository at `url`. */
+  read(url: string, context: ReadContext, options: ReadOptions): Promise<readonly Unit[] | undefined>;
+}
+
+/** What there is to read with beyond a transport. A browser has none of it. */
+export interface Means {
+  readonly disk?: Disk;
+  /** A faster way to inflate. */
+  readonly codec?: Codec;
+  readonly cache?: ImageCache;
+}
+
+export interface ReadOptions extends Means {
+  /** Also read the sites that a repository refers to. */
+  readonly followReferences?: boolean;
+  /** Takes each part that cannot be read, and lets the reading go on without it. */
+  readonly onBrokenPointer?: (pointer: Pointer, error: WadkitError) => void;
+  /** Where two files are one unit with different content, give both. By default one is skipped. */
+  readonly keepClashes?: boolean;
+}
+
+/** What the loader lends to the reader of a format. */
+export interface ReadContext {
+  /** A URL after the mirrors, without credentials. */
+  mirrored(url: string): string;
+  /**
+   * Fetches a document through the mirrors and within the limits, or gives `undefined` if there is none.
+   * `referrer` is the document that named it: a remote one may not name a local file.
+   */
+  get(url: string, referrer?: string): Promise<Resource | undefined>;
+  warn(warning: Warning): void;
+  readonly limits: Limits;
+  /** The language for names and descriptions, such as `de_CH`. */
+  readonly locale?: string;
+  readonly signal?: AbortSignal;
+}

@@ -1,0 +1,111 @@
+// A configuration unit carries instructions for other units, its hosts. It is a candidate for every
+// unit that meets all of its host requirements, and of a unit's candidates only one is attached: the
+// one with the most host requirements. So one for "the bundle org.example" (two) beats one for "any
+// bundle" (one).
+
+import type { Warning } from "../../base/error.ts";
+import { groupBy } from "../../base/multimap.ts";
+import { nativeTouchpointId, typeNamespace } from "../../model/eclipse-names.ts";
+import { type Capability, meets, namespaces, type Requirement } from "../../model/requirement.ts";
+import { compareUnits, type Unit, unitLabel } from "../../model/unit.ts";
+import { parseVersion } from "../../model/version.ts";
+
+const translationNamespace = "org.eclipse.equinox.p2.localization";
+
+export interface Attachment {
+  readonly unit: Unit;
+  /** It chooses its hosts only by their kind, as `tooling.osgi.bundle.default` does. */
+  readonly isDefault: boolean;
+}
+
+interface Candidate extends Attachment {
+  readonly conditions: readonly Requirement[];
+}
+
+export function isConfigurationUnit(unit: Unit): boolean {
+  return unit.requires.some(({ role }) => role === "configures");
+}
+
+/** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
+export function isNative({ details, provides }: Unit): boolean {
+  const usesArchive =
+    details.touchpoint === nativeTouchpointId ||
+    !!details.instructions?.some(({ actions }) =>
+      /\bunzip\s*\([^;]{0,500}source\s*:\s*@artifact\s*[,)]/.test(actions),
+    );
+  return usesArchive && !provides.some(({ namespace }) => namespace === namespaces.bundle);
+}
+
+/** Whether a unit is a bundle that the framework runs, which one of source code is not. */
+export function isBundle(unit: Unit): boolean {
+  return (
+    unit.artifacts.some(({ kind }) => kind === "bundle") &&
+    // p2 lists a unit's type after its packages.
+    unit.provides.findLast(({ namespace }) => namespace === typeNamespace)?.name !== "source" &&
+    !isNative(unit)
+  );
+}
+
+/** Gives a function that finds which of `units` is attached to a host. */
+export function attachments(
+  units: readonly Unit[],
+  warn: (warning: Warning) => void,
+): (host: Unit) => Attachment | undefined {
+  const candidates = units.filter(isConfigurationUnit).flatMap(asCandidate);
+  const named = new Set(candidates.flatMap(({ conditions }) => conditions.map(({ namespace }) => namespace)));
+  const byName = groupBy(
+    candidates,
+    ({ conditions }) =>
+      (conditions.find(({ namespace }) => namespace !== typeNamespace) ?? conditions[0]).name,
+  );
+  return (host) => {
+    if (candidates.length === 0) return undefined;
+    const capabilities = capabilitiesOf(host, named);
+    const matching = new Set<Candidate>();
+    for (const name of [undefined, ...capabilities.map((capability) => capability.name)]) {
+      for (const candidate of byName.get(name) ?? []) {
+        if (candidate.conditions.every((condition) => capabilities.some((it) => meets(it, condition))))
+          matching.add(candidate);
+      }
+    }
+    const [winner, second] = [...matching].sort(bestFirst);
+    if (second && second.conditions.length === winner.conditions.length) warn(tie(host, winner, second));
+    return winner;
+  };
+}
+
+function asCandidate(unit: Unit): Candidate[] {
+  if (unit.provides.some(({ namespace }) => namespace === translationNamespace)) return [];
+  const conditions = unit.requires.filter(({ role }) => role === "configures");
+  return [{ unit, conditions, isDefault: conditions.every(({ namespace }) => namespace === typeNamespace) }];
+}
+
+/** Every plan comes through here, so only the namespaces that some host requirement names are looked at. */
+function capabilitiesOf(host: Unit, named: ReadonlySet<string>): Capability[] {
+  const { id: name, version } = host;
+  const capabilities = host.provides.filter(({ namespace }) => named.has(namespace));
+  capabilities.push({ namespace: namespaces.unit, name, version });
+  // A wad that was written by hand does not say that it is a bundle, but its artifact does.
+  if (!capabilities.some(({ namespace }) => namespace === typeNamespace) && isBundle(host)) {
+    capabilities.push(
+      { namespace: namespaces.bundle, name, version },
+      { namespace: typeNamespace, name: "bundle", version: parseVersion("1") },
+    );
+  }
+  return capabilities;
+}
+
+/** Most host requirements, then specific before default, then the first id, then its newest version. */
+function bestFirst(a: Candidate, b: Candidate): number {
+  return (
+    b.conditions.length - a.conditions.length ||
+    Number(a.isDefault) - Number(b.isDefault) ||
+    (a.unit.id === b.unit.id ? compareUnits(b.unit, a.unit) : compareUnits(a.unit, b.unit))
+  );
+}
+
+function tie(host: Unit, winner: Candidate, second: Candidate): Warning {
+  const [chosen, other] = [unitLabel(winner.unit), unitLabel(second.unit)];
+  const message = `${chosen} and ${other} tie as the configuration of ${unitLabel(host)}; ${chosen} is used`;
+  return { code: "configuration-tie", message };
+}

@@ -1,0 +1,58 @@
+import { WadkitError } from "../../base/error.ts";
+import type { Limits } from "../../base/limits.ts";
+import { type Disk, findFile, folderUrl } from "../../io/disk.ts";
+import { manifestPath } from "../bundle/manifest.ts";
+
+/** What one folder of a site holds. All are paths, in order of name. */
+export interface Listing {
+  readonly path: string;
+  /** JARs, and unpacked bundles and features. */
+  readonly candidates: readonly string[];
+  readonly xmlFiles: readonly string[];
+  readonly subfolders: readonly string[];
+}
+
+/** Lists a folder and all below it, each after its subfolders. Links are followed, and hidden files ignored. */
+export async function scanFolder(disk: Disk, root: string, { collectionDepth }: Limits): Promise<Listing[]> {
+  const listings: Listing[] = [];
+  const seen = new Set<string>();
+
+  /** False for a folder that has been listed under another name, which is how a loop of links ends. */
+  async function visit(path: string, depth: number): Promise<boolean> {
+    if (depth > collectionDepth) {
+      const reason = `folders are nested more than ${collectionDepth} deep (the limit collectionDepth)`;
+      throw new WadkitError("limit", reason, { url: folderUrl(disk, root) });
+    }
+    const real = await disk.realPath(path);
+    if (seen.has(real)) return false;
+    seen.add(real);
+    const [candidates, xmlFiles, folders, links]: string[][] = [[], [], [], []];
+    for (const entry of await disk.list(path)) {
+      if (entry.name.startsWith(".")) continue;
+      const child = disk.join(path, entry.name);
+      if (entry.kind === "folder") {
+        if (await isUnpacked(disk, child)) candidates.push(child);
+        else (entry.isLink ? links : folders).push(child);
+      } else if (/\.jar$/i.test(entry.name) && (entry.kind === "file" || entry.isLink)) {
+        // A broken link that has the name of a JAR is reported.
+        if (!p2Index.test(entry.name)) candidates.push(child);
+      } else if (/\.xml$/i.test(entry.name) && entry.kind === "file") xmlFiles.push(child);
+    }
+    const subfolders: string[] = [];
+    for (const folder of [...folders, ...links]) if (await visit(folder, depth + 1)) subfolders.push(folder);
+    listings.push({ path, candidates, xmlFiles, subfolders });
+    return true;
+  }
+
+  await visit(root, 1);
+  return listings;
+}
+
+const p2Index = /^(?:composite)?(?:content|artifacts)\.jar$/i;
+
+export async function isUnpacked(disk: Disk, folder: string): Promise<boolean> {
+  return (
+    ((await findFile(disk, folder, manifestPath)) ?? (await findFile(disk, folder, "feature.xml"))) !==
+    undefined
+  );
+}

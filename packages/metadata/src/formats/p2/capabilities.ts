@@ -1,0 +1,242 @@
+import { locating } from "../../base/error.ts";
+import { fragmentNamespace } from "../../model/eclipse-names.ts";
+import type { AttributeValue } from "../../model/filter-match.ts";
+import { type Capability, namespaces } from "../../model/requirement.ts";
+import { readAnyVersion, type Version } from "../../model/version.ts";
+import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { namespaceFromP2 } from "./mapping.ts";
+import { readP2Version, Unsupported } from "./versions.ts";
+
+const usedNames = ["provides", "provided", "id", "namespace", "name", "version"] as const;
+
+/**
+ * Reads `<provided>` elements and versions, each distinct one once. Every plan lists all of them,
+ * so this goes by the numbers of names and values where other readers go by strings.
+ */
+export class CapabilityReader {
+  private readonly document: IndexDocument;
+  private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
+  private readonly usual: (element: ElementId) => number;
+  private readonly capabilities: (Capability | Unsupported | undefined)[];
+  /** Reused, so that each unit costs one array of just the right size. */
+  private readonly found: Capability[] = [];
+  private readonly versions = new Map<number, Version | Unsupported>();
+  private readonly namespaces = new Map<number, string>();
+  private readonly attributeSets = new Map<ElementId, Properties>();
+
+  constructor(document: IndexDocument) {
+    const { image } = document;
+    this.document = document;
+    const [provides, provided, id, namespace, name, version] = usedNames.map((used) => image.nameId(used));
+    this.keys = { provides, provided, id, namespace, name, version };
+    this.usual = image.shape("provided", ["namespace", "name", "version"]);
+    this.capabilities = new Array(image.root);
+  }
+
+  /** What a unit provides beside its own id. What cannot be evaluated is added to `skipped`. */
+  providedBy(unit: ElementId, skipped?: Unsupported[]): Capability[] {
+    const { found, keys } = this;
+    const { image } = this.document;
+    const { records, bounds } = image;
+    let count = 0;
+    for (let part = image.contentStart(unit), partsEnd = bounds[unit + 1] >> 2; part < partsEnd; part++) {
+      const list = records[part];
+      if (list < 0 || records[bounds[list] >> 2] !== keys.provides) continue;
+      for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
+        const element = records[at];
+        if (element < 0) continue;
+        const capability = this.capability(element);
+        if (capability instanceof Unsupported) skipped?.push(capability);
+        else if (capability.namespace !== namespaces.unit || !this.isOwnId(capability, unit))
+          found[count++] = capability;
+      }
+    }
+    return found.slice(0, count);
+  }
+
+  /** All that the units provide beside their own ids, by namespace, with nothing read but the namespaces. */
+  listAll(units: readonly ElementId[]): Map<string, Listing> {
+    const { keys } = this;
+    const { image } = this.document;
+    const { records, bounds } = image;
+    const ids: Listing = { elements: [], positions: [] };
+    const listings = new Map<string, Listing>([[namespaces.unit, ids]]);
+    /** By the number of a namespace as it is written. */
+    const known = new Map<number, Listing>();
+    const open = (id: number): Listing => {
+      const opened = listings.get(this.namespace(id)) ?? { elements: [], positions: [] };
+      listings.set(this.namespace(id), opened);
+      known.set(id, opened);
+      return opened;
+    };
+    let lastId = -1;
+    let listing = ids;
+    for (let position = 0; position < units.length; position++) {
+      const unit = units[position];
+      for (let part = image.contentStart(unit), partsEnd = bounds[unit + 1] >> 2; part < partsEnd; part++) {
+        const list = records[part];
+        if (list < 0 || records[bounds[list] >> 2] !== keys.provides) continue;
+        for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
+          const element = records[at];
+          if (element < 0 || records[bounds[element] >> 2] !== keys.provided) continue;
+          const id = image.valueId(element, keys.namespace);
+          if (id !== lastId) {
+            listing = known.get(id) ?? open(id);
+            lastId = id;
+          }
+          if (listing === ids && this.isOwn(element, unit)) continue;
+          listing.elements.push(element);
+          listing.positions.push(position);
+        }
+      }
+    }
+    return listings;
+  }
+
+  capability(element: ElementId): Capability | Unsupported {
+    this.capabilities[element] ??= this.readUsual(element) ?? this.read(element);
+    return this.capabilities[element];
+  }
+
+  /** The host that a unit says it is a fragment of. */
+  hostName(unit: ElementId): string | undefined {
+    const { image } = this.document;
+    const { records } = image;
+    const list = image.child(unit, "provides");
+    if (list === undefined) return undefined;
+    for (let at = image.contentStart(list), end = image.start(list + 1), last = -1; at < end; at++) {
+      const id = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.namespace);
+      if (id >= 0 && id !== last && this.namespace(id) === fragmentNamespace) return this.nameOf(records[at]);
+      last = id;
+    }
+    return undefined;
+  }
+
+  nameOf(element: ElementId): string {
+    const { image } = this.document;
+    const id = image.valueId(element, this.keys.name);
+    return id & 1 ? image.value(id).trim() : image.value(id);
+  }
+
+  /** The `version` attribute of any element. */
+  version(element: ElementId): Version | Unsupported {
+    const id = this.valueId(element, this.keys.version, "version");
+    return this.versions.get(id) ?? this.readVersion(element, id);
+  }
+
+  /** The usual way in which a unit provides its own id. */
+  private isOwn(element: ElementId, unit: ElementId): boolean {
+    const { keys } = this;
+    const { image } = this.document;
+    return (
+      image.valueId(element, keys.name) === image.valueId(unit, keys.id) &&
+      image.valueId(element, keys.version) === image.valueId(unit, keys.version)
+    );
+  }
+
+  private isOwnId({ name, version }: Capability, unit: ElementId): boolean {
+    const own = this.version(unit);
+    return (
+      name === this.document.required(unit, "id") &&
+      !(own instanceof Unsupported) &&
+      own.text === version.text
+    );
+  }
+
+  /** A short cut for most capabilities: a namespace, a name, a version, and no more. */
+  private readUsual(element: ElementId): Capability | Unsupported | undefined {
+    const { image } = this.document;
+    const { records } = image;
+    const at = this.usual(element);
+    if (at < 0) return undefined;
+    const namespace = this.namespace(records[at]);
+    const version = this.versions.get(records[at + 4]) ?? this.readVersion(element, records[at + 4]);
+    return version instanceof Unsupported
+      ? version
+      : { namespace, name: image.value(records[at + 2]).trim(), version };
+  }
+
+  private readVersion(element: ElementId, id: number): Version | Unsupported {
+    const { document } = this;
+    const version = locating(document.location(element), () => readP2Version(document.image.value(id)));
+    this.versions.set(id, version);
+    return version;
+  }
+
+  private read(element: ElementId): Capability | Unsupported {
+    const { image } = this.document;
+    if (image.records[image.start(element)] !== this.keys.provided)
+      return new Unsupported("the element", image.name(element));
+    const namespace = this.namespace(this.valueId(element, this.keys.namespace, "namespace"));
+    const name = image.value(this.valueId(element, this.keys.name, "name")).trim();
+    const version = this.version(element);
+    if (version instanceof Unsupported) return version;
+    const properties = image.child(element, "properties");
+    if (properties === undefined) return { namespace, name, version };
+    return { namespace, name, version, ...this.properties(properties) };
+  }
+
+  private valueId(element: ElementId, key: number, name: string): number {
+    const id = this.document.image.valueId(element, key);
+    return id < 0 ? this.document.missing(element, name) : id;
+  }
+
+  private namespace(id: number): string {
+    let namespace = this.namespaces.get(id);
+    if (namespace === undefined) {
+      namespace = namespaceFromP2(this.document.image.value(id).trim());
+      this.namespaces.set(id, namespace);
+    }
+    return namespace;
+  }
+
+  private properties(list: ElementId): Properties {
+    const { image } = this.document;
+    const entry = (property: ElementId): [string, AttributeValue] => [
+      image.attribute(property, "name") ?? "",
+      typed(image.attribute(property, "value") ?? "", image.attribute(property, "type")),
+    ];
+    const properties = this.attributeSets.get(list) ?? sorted(image.children(list, "property").map(entry));
+    this.attributeSets.set(list, properties);
+    return properties;
+  }
+}
+
+type Properties = Pick<Capability, "attributes" | "uses" | "mandatory">;
+
+const [directivePrefix, attributePrefix] = ["java.package.directive.", "java.package.attribute."];
+
+/** Since 2025, the properties of an export hold its directives and attributes, each kind under a prefix. */
+function sorted(properties: readonly [string, AttributeValue][]): Properties {
+  const result: { -readonly [Key in keyof Properties]: Properties[Key] } = {};
+  const attributes: [string, AttributeValue][] = [];
+  for (const [key, value] of properties) {
+    const directive = key.startsWith(directivePrefix) ? key.slice(directivePrefix.length) : undefined;
+    if (directive === "uses" || directive === "mandatory") {
+      const names = String(value).match(/[^,\s]+/g);
+      if (names) result[directive] = names;
+    } else if (directive === undefined)
+      attributes.push([key.startsWith(attributePrefix) ? key.slice(attributePrefix.length) : key, value]);
+  }
+  return attributes.length > 0 ? { ...result, attributes: Object.fromEntries(attributes) } : result;
+}
+
+function typed(text: string, type = "String"): AttributeValue {
+  const itemType = /^List(?:<(\w+)>)?$/.exec(type);
+  if (!itemType) return scalar(text, type);
+  return text.split(",").map((item) => scalar(item.trim(), itemType[1]));
+}
+
+function scalar(text: string, type: string | undefined): string | number | Version {
+  if (type === "Version") return readAnyVersion(text) ?? text;
+  const isNumber =
+    /^(?:Integer|Long|Short|Byte|Float|Double)$/.test(type ?? "") && Number.isFinite(Number(text));
+  return isNumber ? Number(text) : text;
+}
+
+/** The `<provided>` elements of one namespace, and the position of the unit that has each. */
+export interface Listing {
+  readonly elements: ElementId[];
+  readonly positions: number[];
+}

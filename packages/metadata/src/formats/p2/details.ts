@@ -1,0 +1,172 @@
+import type { Instruction, Prose, UnitDetails } from "../../model/unit-details.ts";
+import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import type { IndexDocument } from "./index-document.ts";
+
+const prefix = "org.eclipse.equinox.p2.";
+const ownFields = ["name", "provider", "description", "description.url"].map((key) => prefix + key);
+/** Such as `df_LT.license` or `de_CH.name`. `df_LT` is p2's name for the default language. */
+const defaultLanguage = "df_LT";
+const localization = `${prefix}localization`;
+const usualTouchpoints = ["null", `${prefix}osgi`];
+
+/** Reads what people see of a unit, in their language where the repository has it. */
+export class DetailsReader {
+  private readonly document: IndexDocument;
+  private readonly units: readonly ElementId[];
+  /** The best first: `de_CH`, `de`, and then the default. */
+  private readonly languages: readonly string[];
+  private languagePacks: Map<string, ElementId[]> | undefined;
+
+  constructor(document: IndexDocument, units: readonly ElementId[], locale = "") {
+    const parts = locale.split(/[-_]/).filter(Boolean);
+    this.document = document;
+    this.units = units;
+    this.languages = [
+      ...parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join("_")),
+      defaultLanguage,
+    ];
+  }
+
+  /** Every plan wants the licences and instructions of its units, and few want the rest, which so waits. */
+  details(unit: ElementId): UnitDetails {
+    const { image } = this.document;
+    const touchpoint = image.child(unit, "touchpoint");
+    const id = (touchpoint === undefined ? undefined : image.attribute(touchpoint, "id")) ?? "null";
+    const licenses = image.children(image.child(unit, "licenses"), "license");
+    let described: UnitDetails | undefined;
+    const rest = (): UnitDetails => {
+      described ??= this.described(unit);
+      return described;
+    };
+    return {
+      get name() {
+        return rest().name;
+      },
+      get vendor() {
+        return rest().vendor;
+      },
+      get description() {
+        return rest().description;
+      },
+      get copyright() {
+        return rest().copyright;
+      },
+      get properties() {
+        return rest().properties;
+      },
+      licenses: nonEmpty(licenses.flatMap((license) => this.proseOf(unit, license) ?? [])),
+      touchpoint: usualTouchpoints.includes(id) ? undefined : id,
+      instructions: nonEmpty(this.instructions(unit)),
+    };
+  }
+
+  private described(unit: ElementId): UnitDetails {
+    const properties = this.document.properties(unit);
+    const own = (key: string): string | undefined => properties.get(prefix + key);
+    const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
+    const others = [...properties].filter(
+      ([key]) => !ownFields.includes(key) && !languages.some((language) => key.startsWith(language)),
+    );
+    const copyright = this.document.image.child(unit, "copyright");
+    return {
+      name: this.translated(unit, own("name")),
+      vendor: this.translated(unit, own("provider")),
+      description: this.prose(unit, own("description"), own("description.url")),
+      copyright: copyright === undefined ? undefined : this.proseOf(unit, copyright),
+      properties: others.length > 0 ? Object.fromEntries(others) : undefined,
+    };
+  }
+
+  private proseOf(unit: ElementId, element: ElementId): Prose | undefined {
+    const { image } = this.document;
+    return this.prose(
+      unit,
+      image.text(element),
+      image.attribute(element, "uri") ?? image.attribute(element, "url"),
+    );
+  }
+
+  private prose(unit: ElementId, written: string | undefined, link: string | undefined): Prose | undefined {
+    const [text, address] = [this.translated(unit, written), this.translated(unit, link)];
+    // A relative link points into the unit's own JAR, where nobody can follow it before the download.
+    const url = address !== undefined && /^(?:https?|ftp):/i.test(address) ? address : undefined;
+    return text || url ? { ...(text && { text }), ...(url && { url }) } : undefined;
+  }
+
+  private translated(unit: ElementId, text: string | undefined): string | undefined {
+    return (text?.startsWith("%") ? this.translation(unit, text.slice(1)) : text)?.trim() || undefined;
+  }
+
+  /** p2 says `zipped` of an artifact that is unzipped when it is installed. */
+  isUnpacked(unit: ElementId): boolean {
+    const { image } = this.document;
+    return this.instructionElements(unit).some(
+      (element) =>
+        image.attribute(element, "key") === "zipped" && image.text(element).toLowerCase() === "true",
+    );
+  }
+
+  private instructions(unit: ElementId): Instruction[] {
+    const { image } = this.document;
+    return this.instructionElements(unit).flatMap((element) => {
+      const phase = image.attribute(element, "key");
+      if (phase === undefined || phase === "manifest" || phase === "zipped") return [];
+      const [actions, imports] = [image.text(element), image.attribute(element, "import")];
+      return actions === "" ? [] : [{ phase, actions, ...(imports && { imports }) }];
+    });
+  }
+
+  private instructionElements(unit: ElementId): ElementId[] {
+    const { image } = this.document;
+    return image
+      .children(image.child(unit, "touchpointData"), "instructions")
+      .flatMap((list) => image.children(list, "instruction"));
+  }
+
+  /** As in p2, a key that has no translation stands for itself. */
+  private translation(unit: ElementId, key: string): string | undefined {
+    for (const language of this.languages) {
+      const name = `${language}.${key}`;
+      const text =
+        this.document.property(unit, name) ??
+        this.packsFor(unit)
+          .map((pack) => this.document.property(pack, name))
+          .find(Boolean);
+      // A build that lost its properties file publishes the keys again as their translations.
+      if (text !== undefined) return text.startsWith("%") ? undefined : text;
+    }
+    return key;
+  }
+
+  private offeredLanguages(unit: ElementId): string[] {
+    const { image } = this.document;
+    const key = image.nameId("namespace");
+    return image
+      .children(image.child(unit, "provides"), "provided")
+      .filter((element) => image.value(image.valueId(element, key)) === localization)
+      .map((element) => this.document.required(element, "name"));
+  }
+
+  /** Translations may also come in fragments that name the unit as their host. */
+  private packsFor(unit: ElementId): ElementId[] {
+    const { image } = this.document;
+    if (!this.languagePacks) {
+      this.languagePacks = new Map();
+      for (const pack of this.units) {
+        const list = image.child(pack, "hostRequirements");
+        if (list === undefined) continue;
+        const hosts = image.children(list);
+        if (hosts.length === 0 || this.offeredLanguages(pack).length === 0) continue;
+        const host = image.attribute(hosts[0], "name") ?? "";
+        const packs = this.languagePacks.get(host) ?? [];
+        packs.push(pack);
+        this.languagePacks.set(host, packs);
+      }
+    }
+    return this.languagePacks.get(this.document.required(unit, "id")) ?? [];
+  }
+}
+
+function nonEmpty<Item>(items: Item[]): Item[] | undefined {
+  return items.length > 0 ? items : undefined;
+}

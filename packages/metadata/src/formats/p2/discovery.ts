@@ -1,0 +1,105 @@
+// A p2 repository is a folder. Which of its files to read is found by trying names, in an order that
+// its `p2.index` may change.
+import { WadkitError } from "../../base/error.ts";
+import type { Resource } from "../../io/transport.ts";
+import { decodeText } from "../../syntax/text/decode.ts";
+import { readProperties } from "../../syntax/text/properties.ts";
+import type { ReadContext } from "../format.ts";
+
+/** A folder holds up to two repositories: one of units and one of files. */
+export type Side = "metadata" | "artifact";
+
+export interface FoundIndex {
+  readonly resource: Resource;
+  readonly isComposite: boolean;
+}
+
+export type FindIndex = (url: string, side: Side, referrer?: string) => Promise<FoundIndex | undefined>;
+
+export const indexNames = {
+  metadata: { simple: "content", composite: "compositeContent" },
+  artifact: { simple: "artifacts", composite: "compositeArtifacts" },
+} as const;
+
+const indexFile = /\/(?:content|compositeContent|artifacts|compositeArtifacts)\.(?:jar|xml(?:\.xz)?)$/i;
+
+/** Whether a URL names one of p2's index files, as opposed to a folder. */
+export function namesP2Index(url: string): boolean {
+  return indexFile.test(new URL(url).pathname);
+}
+
+/** The folder that a URL names or, for an index file, lies in. It ends in a slash. */
+export function folderOf(url: string): string {
+  const folder = new URL(url);
+  folder.pathname = folder.pathname
+    .replace(indexFile, "")
+    .replace(/\/p2\.index$/, "")
+    .replace(/\/?$/, "/");
+  folder.hash = "";
+  return folder.href;
+}
+
+/** Finds the index of a folder, fetching each `p2.index` once. */
+export function indexFinder(context: ReadContext): FindIndex {
+  const orders = new Map<string, Promise<Map<string, string>>>();
+
+  async function candidates(url: string, side: Side, referrer: string | undefined): Promise<string[]> {
+    const folder = folderOf(url);
+    if (namesP2Index(url))
+      return /content\.[^/]*$/i.test(new URL(url).pathname) === (side === "metadata") ? [url] : [];
+    const order = orders.get(folder) ?? readOrder(inFolder(folder, "p2.index"), referrer, context);
+    orders.set(folder, order);
+    return fileNames(side, (await order).get(`${side}.repository.factory.order`)).map((name) =>
+      inFolder(folder, name),
+    );
+  }
+
+  return async (url, side, referrer) => {
+    let refusal: unknown;
+    for (const candidate of await candidates(url, side, referrer)) {
+      const resource = await context.get(candidate, referrer).catch((error: unknown) => {
+        if (!mayMeanAbsent(error)) throw error;
+        refusal ??= error;
+      });
+      if (resource) return { resource, isComposite: /\/composite[^/]*$/i.test(new URL(candidate).pathname) };
+    }
+    if (refusal) throw refusal;
+    return undefined;
+  };
+}
+
+/** Keeps the folder's query, which may be a signature that opens it. */
+function inFolder(folder: string, name: string): string {
+  return new URL(name + new URL(folder).search, folder).href;
+}
+
+/** Object stores answer 403 for a file that is not there. */
+function mayMeanAbsent(error: unknown): boolean {
+  return error instanceof WadkitError && error.code === "unauthorized";
+}
+
+async function readOrder(
+  url: string,
+  referrer: string | undefined,
+  context: ReadContext,
+): Promise<Map<string, string>> {
+  const resource = await context.get(url, referrer).catch((error: unknown) => {
+    if (!mayMeanAbsent(error)) throw error;
+  });
+  const text = resource ? decodeText(resource.bytes, { url }) : "";
+  // As in p2, anything but version 1 is ignored, and that includes a web page sent in place of a 404.
+  return /^[ \t]*version[ \t=:]+1[ \t]*$/m.test(text) ? readProperties(text, url) : new Map();
+}
+
+/** The order lists factories, where `content.xml` stands for the JAR as well, and `!` ends the search. */
+function fileNames(side: Side, order = ""): string[] {
+  const { simple, composite } = indexNames[side];
+  const known = [`${simple}.xml`, `${composite}.xml`, `${simple}.xml.xz`, `${composite}.xml.xz`];
+  const listed = [...order.split(",").map((name) => name.trim()), ...known, "!"];
+  const factories = new Set(
+    listed.slice(0, listed.indexOf("!")).map((name) => name.replace(/\.jar$/, ".xml")),
+  );
+  return [...factories]
+    .filter((name) => known.includes(name))
+    .flatMap((name) => (name.endsWith(".xml") ? [name.replace(/xml$/, "jar"), name] : [name]));
+}

@@ -1,0 +1,78 @@
+import { WadkitError } from "../../base/error.ts";
+import type { Resource } from "../../io/transport.ts";
+import type { Chunks, ExpandOptions } from "../../syntax/archive/expansion.ts";
+import { expandGzip, isGzip } from "../../syntax/archive/gzip.ts";
+import { expandXz, isXz } from "../../syntax/archive/xz.ts";
+import { isZip, openZip } from "../../syntax/archive/zip.ts";
+import type { CheckedImage } from "../../syntax/xml/cache/image-cache.ts";
+import { XmlImage } from "../../syntax/xml/scanner/image.ts";
+import { scanXml } from "../../syntax/xml/scanner/scan.ts";
+import type { Means, ReadContext } from "../format.ts";
+import { IndexDocument } from "./index-document.ts";
+
+/** A kind of p2 file, and how to read it. */
+export interface IndexFormat<Content> {
+  /** Its name less any extension, which is also the name of the entry if it is in a JAR. */
+  readonly name: string;
+  readonly root: string;
+  /** The children that the root may have. */
+  readonly parts: readonly string[];
+  /** Throws if any part that `open` leaves for later is malformed. The cache remembers its result. */
+  check?(document: IndexDocument): number[];
+  open(document: IndexDocument, flagged: readonly number[]): Content;
+}
+
+/** Expands, scans and checks a file, unless the cache has seen the same bytes before. */
+export async function readIndexFile<Content>(
+  resource: Resource,
+  format: IndexFormat<Content>,
+  { limits, signal }: Pick<ReadContext, "limits" | "signal">,
+  { codec, cache }: Means,
+): Promise<Content> {
+  const { url, bytes } = resource;
+  let scanned: IndexDocument | undefined;
+
+  async function scan(): Promise<CheckedImage> {
+    const chunks = await expand(bytes, format.name, { url, codec, maxBytes: limits.expandedBytes });
+    const image = await scanXml(chunks, { url, limits, signal });
+    scanned = new IndexDocument(image, url, limits);
+    checkKind(scanned, format);
+    return { parts: image.parts, flagged: format.check?.(scanned) ?? [] };
+  }
+
+  // A file that passed under one set of limits may not under another.
+  const variant = [format.name, limits.expandedBytes, limits.xmlDepth, limits.filterDepth].join();
+  const { parts, flagged } = await (cache ? cache.through(bytes, variant, scan) : scan());
+  return format.open(scanned ?? new IndexDocument(new XmlImage(parts), url, limits), flagged);
+}
+
+/** Goes by the bytes and not by the file's name, since servers expand some files and misname others. */
+async function expand(bytes: Uint8Array, name: string, options: ExpandOptions): Promise<Chunks> {
+  if (isXz(bytes)) return expandXz(bytes, options);
+  if (isGzip(bytes)) return expandGzip(bytes, options);
+  if (!isZip(bytes)) return [bytes];
+  const zip = await openZip(bytes, options);
+  const entry = zip.find(`${name}.xml`);
+  if (!entry) throw new WadkitError("malformed", `the archive holds no ${name}.xml`, { url: options.url });
+  return zip.stream(entry);
+}
+
+function checkKind(document: IndexDocument, { name, root, parts }: IndexFormat<unknown>): void {
+  const { image, url } = document;
+  for (const [target, body] of image.parts.prolog) {
+    const major = /\bversion\s*=\s*["'](\d+)/.exec(body)?.[1];
+    if (/Repository$|^profile$/.test(target) && Number(major) > 1) {
+      throw new WadkitError(
+        "unsupported",
+        `this is version ${major} of p2's format, and Wadkit reads version 1`,
+        { url },
+      );
+    }
+  }
+  if (image.name(image.root) !== root) {
+    document.fail(image.root, `a p2 ${name} file starts with <${root}>, not <${image.name(image.root)}>`);
+  }
+  const stray = image.children(image.root).find((child) => !parts.includes(image.name(child)));
+  if (stray !== undefined)
+    document.fail(stray, `<${image.name(stray)}> does not belong in a p2 ${name} file`);
+}

@@ -1,0 +1,149 @@
+import { withoutCredentials } from "../../base/urls.ts";
+import type { Unit } from "../../model/unit.ts";
+import type { ReadContext, ReadOptions } from "../format.ts";
+import {
+  type ArtifactKey,
+  type ArtifactSource,
+  artifactsFormat,
+  type LocateArtifact,
+  usualLocation,
+} from "./artifacts.ts";
+import { gather, type Link, readChildren, readReferences, type Skipped, startAt } from "./composite.ts";
+import { type FoundIndex, folderOf, indexFinder, indexNames, type Side } from "./discovery.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { type IndexFormat, readIndexFile } from "./index-file.ts";
+import { checkUnits, readUnits, unsupportedWarning } from "./units.ts";
+
+interface MetadataSite {
+  readonly links: readonly Link[];
+  /** Its own folder, as it was asked for. */
+  readonly folder: string;
+  /** Other sites that hold its artifacts. */
+  readonly artifactLinks: readonly Link[];
+  readonly units: readonly Unit[];
+  readonly flagged: readonly Unit[];
+}
+
+interface ArtifactSite {
+  readonly links: readonly Link[];
+  readonly locate?: LocateArtifact;
+}
+
+/**
+ * The units of the p2 repository at a URL, which is a folder or one of its metadata indexes, and of its
+ * children. `undefined` if there is no such repository.
+ */
+export async function readP2Repository(
+  url: string,
+  context: ReadContext,
+  options: ReadOptions = {},
+): Promise<Unit[] | undefined> {
+  const find = indexFinder(context);
+  /** The artifact indexes, once all have been read, by the folder that was asked for. */
+  const artifactSites = new Map<string, ArtifactSite | undefined>();
+  const locators: LocateArtifact[] = [];
+
+  function locate(key: ArtifactKey, folder: string, finalFolder: string): ArtifactSource | undefined {
+    const own = artifactSites.get(folder);
+    let source = own?.locate?.(key);
+    for (let at = 0; !source && at < locators.length; at++) source = locators[at](key);
+    return source ?? (own ? undefined : { url: usualLocation(finalFolder, key) });
+  }
+
+  async function children({ resource }: FoundIndex, side: Side): Promise<Link[]> {
+    // Some composites that were written by hand have references, which p2 passes over.
+    const parts = ["properties", "children", "references"];
+    const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
+    const links = await readIndexFile(resource, format, context, options);
+    return options.onBrokenPointer ? links.map((link) => ({ ...link, isEssential: false })) : links;
+  }
+
+  async function openMetadata(place: string, referrer: string): Promise<MetadataSite | undefined> {
+    const found = await find(place, "metadata", referrer);
+    if (!found) return undefined;
+    const folder = folderOf(place);
+    if (found.isComposite) {
+      return { folder, links: await children(found, "metadata"), artifactLinks: [], units: [], flagged: [] };
+    }
+    const format: IndexFormat<MetadataSite> = {
+      name: indexNames.metadata.simple,
+      root: "repository",
+      parts: ["properties", "references", "units"],
+      check: checkUnits,
+      open(document: IndexDocument, flagged: readonly number[]): MetadataSite {
+        const references = (side: Side): Link[] =>
+          options.followReferences ? readReferences(document, side) : [];
+        const finalFolder = new URL(".", document.url).href;
+        const units = readUnits(document, flagged, (key) => locate(key, folder, finalFolder), context.locale);
+        return {
+          folder,
+          links: references("metadata"),
+          artifactLinks: references("artifact"),
+          units,
+          flagged: flagged.map((position) => units[position]),
+        };
+      },
+    };
+    return readIndexFile(found.resource, format, context, options);
+  }
+
+  async function openArtifacts(place: string, referrer: string): Promise<ArtifactSite | undefined> {
+    // An index that turns out to be broken is still no reason to guess where its files are.
+    artifactSites.set(place, { links: [] });
+    const found = await find(place, "artifact", referrer);
+    let site: ArtifactSite | undefined;
+    if (found?.isComposite) site = { links: await children(found, "artifact") };
+    else if (found)
+      site = {
+        links: [],
+        locate: await readIndexFile(found.resource, artifactsFormat, context, options),
+      };
+    artifactSites.set(place, site);
+    return site;
+  }
+
+  const metadata = await gather([startAt(url, true)], openMetadata, context);
+  if (metadata.sites.length === 0) return undefined;
+  const starts = metadata.sites.flatMap((site, position) => [
+    startAt(site.folder, position === 0),
+    ...site.artifactLinks,
+  ]);
+  const artifacts = await gather(starts, openArtifacts, context);
+  for (const site of artifacts.sites) if (site.locate) locators.push(site.locate);
+
+  reportSkipped(metadata.skipped, artifacts.skipped, context, options);
+  for (const unit of metadata.sites.flatMap((site) => site.flagged)) context.warn(unsupportedWarning(unit));
+  return metadata.sites.flatMap((site) => site.units);
+}
+
+/** One report for each repository, however many links lead to it. */
+function reportSkipped(
+  metadata: readonly Skipped[],
+  artifacts: readonly Skipped[],
+  context: ReadContext,
+  { onBrokenPointer }: ReadOptions,
+): void {
+  const reported = new Set<string>();
+  for (const [position, { link, url, error }] of [...metadata, ...artifacts].entries()) {
+    // A link that is no URL has only the URL of the index that holds it.
+    const target = url === link.location.url ? withoutCredentials(link.target) : url;
+    if (reported.has(target)) continue;
+    reported.add(target);
+    if (onBrokenPointer) {
+      onBrokenPointer({ url: target, origin: link.location }, error);
+      continue;
+    }
+    const kind =
+      position >= metadata.length ? "artifacts" : link.kind === "reference" ? "reference" : "child";
+    const what = {
+      child: "a child of a composite",
+      reference: "a referenced site",
+      artifacts: "an artifact index",
+    }[kind];
+    context.warn({
+      code: `skipped-${kind}`,
+      message: `skipped ${what}: ${error.message}`,
+      location: { url },
+    });
+  }
+}

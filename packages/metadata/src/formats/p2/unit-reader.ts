@@ -1,0 +1,136 @@
+import { locating } from "../../base/error.ts";
+import { anyVersion } from "../../model/range.ts";
+import { namespaces, type Requirement } from "../../model/requirement.ts";
+import type { Patch, Replaced, Unit } from "../../model/unit.ts";
+import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
+import { CapabilityReader } from "./capabilities.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { namesMember, replacedByQuery } from "./mapping.ts";
+import { RequirementReader } from "./requirements.ts";
+import { Unsupported } from "./versions.ts";
+
+const unitParts = /* @__PURE__ */ new Set([
+  ...["provides", "requires", "hostRequirements", "metaRequirements", "filter", "update"],
+  ...["patchScope", "changes", "lifeCycle"],
+  ...["properties", "artifacts", "touchpoint", "touchpointData", "licenses", "copyright"],
+]);
+
+/** Reads the parts of a `<unit>` that planning depends on. What it cannot evaluate, it adds to `skipped`. */
+export class UnitReader {
+  readonly document: IndexDocument;
+  readonly capabilities: CapabilityReader;
+  readonly requirements: RequirementReader;
+
+  constructor(document: IndexDocument) {
+    this.document = document;
+    this.capabilities = new CapabilityReader(document);
+    this.requirements = new RequirementReader(document);
+  }
+
+  requires(element: ElementId, unit: Pick<Unit, "kind">): Requirement[] {
+    const { requirements } = this;
+    const configures = this.listed(element, "hostRequirements");
+    const listed = this.listed(element, "requires");
+    const requires = configures.length > 0 ? listed.filter((each) => !configures.includes(each)) : listed;
+    const host = requires.length > 0 ? this.capabilities.hostName(element) : undefined;
+    const isAwad = requires.some(namesMember) && unit.kind === "awad";
+    for (let i = 0; (isAwad || host !== undefined) && i < requires.length; i++) {
+      const { namespace, name, necessity } = requires[i];
+      if (name === host && namespace === namespaces.bundle) {
+        if (necessity !== "forbidden") requires[i] = requirements.withRole(requires[i], "host");
+      } else if (isAwad && namesMember(requires[i]))
+        requires[i] = requirements.withRole(requires[i], "member");
+    }
+    for (const requirement of configures) requires.push(requirements.withRole(requirement, "configures"));
+    for (const requirement of this.listed(element, "lifeCycle")) requires.push(requirement);
+    for (const each of this.listed(element, "metaRequirements"))
+      requires.push(requirements.withRole(each, "installer"));
+    return requires;
+  }
+
+  replaces(element: ElementId, id: string, skipped?: Unsupported[]): Replaced[] {
+    const { document } = this;
+    const update = document.image.child(element, "update");
+    // Nearly every unit says just that it updates its own older versions.
+    if (update === undefined || document.image.attribute(update, "id") === id) return [];
+    const replaced = locating(document.location(update), () => this.replacedBy(update, id));
+    if (!(replaced instanceof Unsupported)) return replaced;
+    skipped?.push(replaced);
+    return [];
+  }
+
+  patch(element: ElementId, skipped?: Unsupported[]): Patch | undefined {
+    const { document } = this;
+    if (document.image.child(element, "changes") === undefined) return undefined;
+    const scope = document
+      .items(element, "patchScope", "scope")
+      .map((one) => this.listed(one, "requires", skipped));
+    const changes = document.items(element, "changes", "change").map((change) => ({
+      from: this.listed(change, "from", skipped).at(0),
+      to: this.listed(change, "to", skipped).at(0),
+    }));
+    return { scope, changes };
+  }
+
+  artifactKeys(element: ElementId): ArtifactKey[] {
+    return this.document
+      .items(element, "artifacts", "artifact")
+      .map((artifact) => readArtifactKey(this.document, artifact));
+  }
+
+  /** Reads all that can be malformed or unsupported, and names the unsupported. */
+  check(element: ElementId): string[] {
+    const { image } = this.document;
+    const version = this.capabilities.version(element);
+    const skipped = version instanceof Unsupported ? [version] : [];
+    this.document.flag(element, "singleton");
+    for (const child of image.children(element)) {
+      const part = image.name(child);
+      if (!unitParts.has(part)) skipped.push(new Unsupported("the element", part));
+    }
+    for (const list of ["requires", "hostRequirements", "lifeCycle", "metaRequirements"]) {
+      this.listed(element, list, skipped);
+    }
+    this.requirements.filter(element);
+    this.capabilities.providedBy(element, skipped);
+    this.replaces(element, this.document.required(element, "id"), skipped);
+    this.patch(element, skipped);
+    this.artifactKeys(element);
+    return skipped.length === 0 ? [] : [...new Set(skipped.map(({ construct }) => construct))];
+  }
+
+  private listed(parent: ElementId, name: string, skipped?: Unsupported[]): Requirement[] {
+    const { image } = this.document;
+    const requirements: Requirement[] = [];
+    const { records } = image;
+    const wanted = image.nameId(name);
+    for (
+      let part = image.contentStart(parent), parts = wanted < 0 ? 0 : image.start(parent + 1);
+      part < parts;
+      part++
+    ) {
+      const list = records[part];
+      if (list < 0 || records[image.start(list)] !== wanted) continue;
+      for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
+        if (records[at] < 0) continue;
+        const requirement = this.requirements.requirement(records[at]);
+        if (requirement instanceof Unsupported) skipped?.push(requirement);
+        else requirements.push(requirement);
+      }
+    }
+    return requirements;
+  }
+
+  private replacedBy(update: ElementId, id: string): Replaced[] | Unsupported {
+    const { image } = this.document;
+    const expression = image.attribute(update, "match");
+    if (expression !== undefined)
+      return replacedByQuery(id, expression, image.attribute(update, "matchParameters"));
+    const written = image.attribute(update, "range");
+    const range = written === undefined ? anyVersion : this.requirements.range(written);
+    const other = this.document.required(update, "id");
+    if (other === id) return [];
+    return range instanceof Unsupported ? range : [{ id: other, range }];
+  }
+}

@@ -1,0 +1,188 @@
+import type { Location, Warning } from "../../base/error.ts";
+import type { Filter } from "../../model/filter.ts";
+import type { Capability, Requirement } from "../../model/requirement.ts";
+import {
+  type Artifact,
+  type CapabilityIndex,
+  type Patch,
+  type Replaced,
+  type Unit,
+  unitLabel,
+} from "../../model/unit.ts";
+import type { UnitDetails } from "../../model/unit-details.ts";
+import type { Version } from "../../model/version.ts";
+import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import { type ArtifactKey, artifactKind, type LocateArtifact } from "./artifacts.ts";
+import { ImageCapabilityIndex } from "./capability-index.ts";
+import { DetailsReader } from "./details.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { findRoutine } from "./routine.ts";
+import { UnitReader } from "./unit-reader.ts";
+import { standInVersion, Unsupported } from "./versions.ts";
+
+interface Readers {
+  readonly plan: UnitReader;
+  readonly details: DetailsReader;
+  readonly index: CapabilityIndex;
+  readonly locate: LocateArtifact;
+  readonly unsupported: ReadonlyMap<ElementId, readonly string[]>;
+}
+
+const none: readonly never[] = [];
+
+/** Throws if any unit is malformed, and gives the positions of those with something unsupported. */
+export function checkUnits(document: IndexDocument): number[] {
+  const routine = findRoutine(document);
+  const reader = new UnitReader(document);
+  const flagged: number[] = [];
+  unitElements(document).forEach((element, position) => {
+    if (!routine[element] && reader.check(element).length > 0) flagged.push(position);
+  });
+  return flagged;
+}
+
+/** The units of an index or profile, given what `checkUnits` said of it. */
+export function readUnits(
+  document: IndexDocument,
+  flagged: readonly number[],
+  locate: LocateArtifact,
+  locale?: string,
+): Unit[] {
+  const elements = unitElements(document);
+  const plan = new UnitReader(document);
+  const unsupported = new Map(
+    flagged.map((position) => [elements[position], plan.check(elements[position])]),
+  );
+  const units: Unit[] = [];
+  const index = new ImageCapabilityIndex(plan.capabilities, elements, units);
+  const readers = {
+    plan,
+    details: new DetailsReader(document, elements, locale),
+    index,
+    locate,
+    unsupported,
+  };
+  for (const element of elements) units.push(new IndexedUnit(readers, element));
+  return units;
+}
+
+function unitElements(document: IndexDocument): ElementId[] {
+  return document.items(document.image.root, "units", "unit");
+}
+
+export function unsupportedWarning(unit: Unit): Warning {
+  const message = `${unitLabel(unit)} cannot be installed, because Wadkit cannot evaluate ${unit.unsupported.join(" or ")}`;
+  return { code: "unsupported-construct", message, location: unit.origin };
+}
+
+/** A plan looks at a small part of a release, so each field is read from the image when it is first used. */
+class IndexedUnit implements Unit {
+  readonly id: string;
+  readonly channels: readonly string[] = none;
+  readonly #readers: Readers;
+  readonly #element: ElementId;
+  #version: Version | undefined;
+  #singleton: boolean | undefined;
+  #kind: Unit["kind"] | undefined;
+  #filter: Filter | false | undefined;
+  #provides: readonly Capability[] | undefined;
+  #requires: readonly Requirement[] | undefined;
+
+  #replaces: readonly Replaced[] | undefined;
+  #patch: Patch | undefined;
+
+  #artifacts: readonly Artifact[] | undefined;
+  #details: UnitDetails | undefined;
+
+  constructor(readers: Readers, element: ElementId) {
+    const { document } = readers.plan;
+    this.id = document.required(element, "id") || document.missing(element, "id");
+    this.#readers = readers;
+    this.#element = element;
+  }
+
+  get version(): Version {
+    if (!this.#version) {
+      const { document, capabilities } = this.#readers.plan;
+      const version = capabilities.version(this.#element);
+      this.#version =
+        version instanceof Unsupported
+          ? standInVersion(document.required(this.#element, "version"))
+          : version;
+    }
+    return this.#version;
+  }
+
+  get singleton(): boolean {
+    this.#singleton ??= this.#readers.plan.document.flag(this.#element, "singleton") ?? true;
+    return this.#singleton;
+  }
+
+  get kind(): Unit["kind"] {
+    this.#kind ??= this.#readers.plan.document.isSet(this.#element, "org.eclipse.equinox.p2.type.group")
+      ? "awad"
+      : "wad";
+    return this.#kind;
+  }
+
+  get filter(): Filter | undefined {
+    this.#filter ??= this.#readers.plan.requirements.filter(this.#element) ?? false;
+    return this.#filter || undefined;
+  }
+
+  get provides(): readonly Capability[] {
+    this.#provides ??= this.#readers.plan.capabilities.providedBy(this.#element);
+    return this.#provides;
+  }
+
+  get requires(): readonly Requirement[] {
+    this.#requires ??= this.#readers.plan.requires(this.#element, this);
+    return this.#requires;
+  }
+
+  get replaces(): readonly Replaced[] {
+    this.#replaces ??= this.#readers.plan.replaces(this.#element, this.id);
+    return this.#replaces;
+  }
+
+  get patch(): Patch | undefined {
+    this.#patch ??= this.#readers.plan.patch(this.#element);
+    return this.#patch;
+  }
+
+  get partial(): boolean {
+    return true;
+  }
+
+  get unsupported(): readonly string[] {
+    return this.#readers.unsupported.get(this.#element) ?? none;
+  }
+
+  get artifacts(): readonly Artifact[] {
+    this.#artifacts ??= this.#readers.plan.artifactKeys(this.#element).map((key) => this.#artifact(key));
+    return this.#artifacts;
+  }
+
+  get details(): UnitDetails {
+    this.#details ??= this.#readers.details.details(this.#element);
+    return this.#details;
+  }
+
+  get index(): CapabilityIndex {
+    return this.#readers.index;
+  }
+
+  get origin(): Location {
+    return this.#readers.plan.document.location(this.#element);
+  }
+
+  #artifact(key: ArtifactKey): Artifact {
+    const label = `${key.id}/${key.version}`;
+    return {
+      kind: artifactKind(key),
+      ...(label !== unitLabel(this) && { key: label }),
+      ...this.#readers.locate(key),
+      unpack: this.#readers.details.isUnpacked(this.#element),
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import { quote } from "../../base/error.ts";
+import type { Artifact, Unit } from "../../model/unit.ts";
+import type { Tag } from "../../syntax/xml/document-writer.ts";
+import { relationOf } from "./atom.ts";
+import { attribute, type Cursor, compact, fail, flag, link, oneOf, warn } from "./cursor.ts";
+import { type Linker, tag, unless } from "./tag.ts";
+
+/** What an artifact is unless it says otherwise. */
+export type ArtifactDefaults = Pick<Artifact, "kind" | "unpack">;
+
+const checksums = [
+  { algorithm: "sha-256", name: "u:sha256", digits: 64 },
+  { algorithm: "sha-512", name: "u:sha512", digits: 128 },
+  { algorithm: "sha-1", name: "u:sha1", digits: 40 },
+  { algorithm: "md5", name: "u:md5", digits: 32 },
+] as const;
+
+export function artifactDefaults(kind: Unit["kind"], unpack: boolean): ArtifactDefaults {
+  return { kind: kind === "wad" ? "bundle" : "feature", unpack };
+}
+
+/** An entry's enclosures, and the artifacts whose place is not known, in order. */
+export function readArtifacts(parts: readonly Cursor[], defaults: ArtifactDefaults): Artifact[] {
+  return parts
+    .filter((part) => part.tag === "u:artifact" || relationOf(part) === "enclosure")
+    .map((part) =>
+      compact<Artifact>({
+        kind: oneOf(part, "u:kind", ["bundle", "feature", "binary"]) ?? defaults.kind,
+        key: attribute(part, "u:key"),
+        url: link(part, "href"),
+        size: readSize(part),
+        checksums: readChecksums(part),
+        unpack: flag(part, "u:unpack") ?? defaults.unpack,
+      }),
+    );
+}
+
+function readSize(cursor: Cursor): number | undefined {
+  const length = attribute(cursor, "length");
+  if (!length) return undefined;
+  return /^\d{1,15}$/.test(length)
+    ? Number(length)
+    : fail(cursor, `length is ${quote(length)}, not a number of bytes`);
+}
+
+function readChecksums(cursor: Cursor): Artifact["checksums"] {
+  const found = checksums.flatMap(({ algorithm, name, digits }) => {
+    const value = attribute(cursor, name)?.toLowerCase();
+    if (value === undefined) return [];
+    // It is kept, so the artifact will fail its check: a plan does not depend on it, but an installation does.
+    if (value.length !== digits || /[^\da-f]/.test(value)) {
+      warn(cursor, "malformed-checksum", `${name} is ${quote(value)}, not ${digits} hexadecimal digits`);
+    }
+    return [[algorithm, value]];
+  });
+  return found.length > 0 ? Object.fromEntries(found) : undefined;
+}
+
+export function writeArtifact(artifact: Artifact, defaults: ArtifactDefaults, linker: Linker): Tag {
+  const href = linker(artifact.url);
+  return tag(href === undefined ? "u:artifact" : "link", {
+    ...(href === undefined ? {} : { rel: "enclosure", href }),
+    length: artifact.size?.toString(),
+    ...Object.fromEntries(checksums.map(({ algorithm, name }) => [name, artifact.checksums?.[algorithm]])),
+    "u:kind": unless(defaults.kind, artifact.kind),
+    "u:key": artifact.key,
+    "u:unpack": unless(defaults.unpack, artifact.unpack),
+  });
+}

@@ -1,0 +1,122 @@
+import { locating, quote } from "../../base/error.ts";
+import type { AttributeValue, Scalar } from "../../model/filter-match.ts";
+import { type Capability, namespaces } from "../../model/requirement.ts";
+import type { Unit } from "../../model/unit.ts";
+import { parseVersion, type Version } from "../../model/version.ts";
+import type { Tag } from "../../syntax/xml/document-writer.ts";
+import {
+  attribute,
+  type Cursor,
+  children,
+  compact,
+  fail,
+  oneOf,
+  placeOf,
+  readShared,
+  required,
+  tagged,
+} from "./cursor.ts";
+import { type Attributes, tag, unless } from "./tag.ts";
+import { joinWords, splitWords } from "./words.ts";
+
+type Identity = Pick<Unit, "id" | "version">;
+
+const types = ["string", "number", "version", "semver"] as const;
+
+/** What a unit provides. A bundle provides itself first, unless an element says how it does. */
+export function readCapabilities(parts: readonly Cursor[], unit: Identity, isBundle: boolean): Capability[] {
+  const written = parts
+    .filter(({ tag }) => tag === "u:exports" || tag === "u:provides")
+    .map((part) => readShared(part, readCapability));
+  if (!isBundle || written.some((capability) => isOwnBundle(capability, unit))) return written;
+  return [{ namespace: namespaces.bundle, name: unit.id, version: unit.version }, ...written];
+}
+
+export function writeCapabilities(unit: Unit): Tag[] {
+  const [first, ...rest] = unit.provides;
+  const goesWithoutSaying =
+    unit.kind === "wad" &&
+    first !== undefined &&
+    isOwnBundle(first, unit) &&
+    first.version.scheme === unit.version.scheme &&
+    first.version.text === unit.version.text &&
+    Object.keys({ ...first.attributes, ...first.uses, ...first.mandatory }).length === 0 &&
+    !rest.some((capability) => isOwnBundle(capability, unit));
+  return (goesWithoutSaying ? rest : unit.provides).map((each) => writeCapability(each, unit));
+}
+
+export function isOwnBundle({ namespace, name }: Capability, { id }: Identity): boolean {
+  return namespace === namespaces.bundle && name === id;
+}
+
+export function readVersion(cursor: Cursor, text: string): Version {
+  return parseVersion(text, oneOf(cursor, "scheme", ["osgi", "semver"]));
+}
+
+function readCapability(cursor: Cursor): Capability {
+  const isExport = cursor.tag === "u:exports";
+  const attributes = tagged(children(cursor), "u:attribute").map((part) => [
+    required(part, "name"),
+    readValue(part),
+  ]);
+  return compact<Capability>({
+    namespace: isExport ? namespaces.package : required(cursor, "namespace"),
+    name: required(cursor, isExport ? "package" : "name"),
+    version: readVersion(cursor, attribute(cursor, "version") ?? "0.0.0"),
+    attributes: attributes.length > 0 ? Object.fromEntries(attributes) : undefined,
+    mandatory: splitWords(attribute(cursor, "mandatory") ?? attribute(cursor, "x:mandatory")),
+    uses: splitWords(attribute(cursor, "uses") ?? attribute(cursor, "x:uses")),
+  });
+}
+
+function readValue(cursor: Cursor): AttributeValue {
+  const type = oneOf(cursor, "type", types);
+  const items = tagged(children(cursor), "u:item");
+  if (attribute(cursor, "value") === undefined)
+    return items.map((item) => readScalar(item, oneOf(item, "type", types) ?? type));
+  return items.length === 0
+    ? readScalar(cursor, type)
+    : fail(cursor, "<u:attribute> takes a value or items, but not both");
+}
+
+function readScalar(cursor: Cursor, type: (typeof types)[number] = "string"): Scalar {
+  const value = attribute(cursor, "value") ?? required(cursor, "value");
+  if (type === "string") return value;
+  if (type !== "number")
+    return locating(placeOf(cursor), () => parseVersion(value, type === "semver" ? type : "osgi"));
+  return value === "" || Number.isNaN(Number(value))
+    ? fail(cursor, `${quote(value)} is not a number`)
+    : Number(value);
+}
+
+function writeCapability(
+  { namespace, name, version, attributes = {}, uses = [], mandatory = [] }: Capability,
+  { partial }: Unit,
+): Tag {
+  // A reader that does not know what p2 leaves out would refuse sound plans by these two directives.
+  const prefix = partial ? "x:" : "";
+  const isExport = namespace === namespaces.package;
+  const fields = {
+    ...(isExport ? { package: name } : { namespace, name }),
+    version: unless("0.0.0", version.text),
+    scheme: unless("osgi", version.scheme),
+    [`${prefix}uses`]: unless("", joinWords(uses, ",")),
+    [`${prefix}mandatory`]: unless("", joinWords(mandatory, ",")),
+  };
+  const values = Object.entries(attributes).map(([key, value]) =>
+    typeof value === "object" && "length" in value
+      ? tag(
+          "u:attribute",
+          { name: key },
+          value.map((item) => tag("u:item", writeScalar(item))),
+        )
+      : tag("u:attribute", { name: key, ...writeScalar(value) }),
+  );
+  return tag(isExport ? "u:exports" : "u:provides", fields, values);
+}
+
+function writeScalar(value: Scalar): Attributes {
+  if (typeof value === "string") return { value };
+  if (typeof value === "number") return { value: String(value), type: "number" };
+  return { value: value.text, type: value.scheme === "osgi" ? "version" : "semver" };
+}

@@ -1,0 +1,79 @@
+import { quote } from "../../base/error.ts";
+import { type Installation, isJavaChoice, type Root } from "../../model/installation.ts";
+import { createPlatform, type Platform, platformKeys } from "../../model/platform.ts";
+import { readAnyVersion } from "../../model/version.ts";
+import type { Tag } from "../../syntax/xml/document-writer.ts";
+import { attribute, type Cursor, children, compact, fail, flag, required, single, tagged } from "./cursor.ts";
+import { readProperties, writeProperties } from "./entry.ts";
+import { tag, unless } from "./tag.ts";
+
+/** What a cwad of what is installed records beside the units. */
+export type InstallationRecord = Omit<Installation, "units">;
+
+export function readInstallationRecord(parts: readonly Cursor[]): InstallationRecord {
+  const roots = single(parts, "u:roots");
+  const platform = single(parts, "u:platform");
+  return {
+    ...(roots && { roots: tagged(children(roots), "u:root").map(readRoot) }),
+    ...(platform && { platform: readPlatform(platform), ...readJava(platform) }),
+  };
+}
+
+function readRoot(cursor: Cursor): Root {
+  const written = required(cursor, "version");
+  const version = readAnyVersion(written) ?? fail(cursor, `${quote(written)} is not a version`);
+  return compact({
+    unit: `${required(cursor, "id")}/${version.text}`,
+    optional: flag(cursor, "optional") || undefined,
+  });
+}
+
+function readPlatform(cursor: Cursor): Platform {
+  const platform = { ...readProperties(children(cursor)) };
+  for (const key of platformKeys) {
+    const value = attribute(cursor, key);
+    if (value) platform[`osgi.${key}`] = spelt(key, value);
+  }
+  return platform;
+}
+
+function readJava(cursor: Cursor): Pick<Installation, "java"> {
+  const written = attribute(cursor, "java");
+  if (!written) return {};
+  const java = /^\d+$/.test(written) ? Number(written) : written;
+  return isJavaChoice(java)
+    ? { java }
+    : fail(cursor, `${quote(written)} is not a Java release, such as 17, or "none"`);
+}
+
+function spelt(key: (typeof platformKeys)[number], value: string): string {
+  return createPlatform({ [key]: value })[`osgi.${key}`];
+}
+
+export function writeInstallationRecord({ roots, platform, java }: InstallationRecord): (Tag | undefined)[] {
+  return [
+    platform || java ? writePlatform(platform ?? {}, java) : undefined,
+    roots && tag("u:roots", {}, roots.map(writeRoot)),
+  ];
+}
+
+function writeRoot({ unit, optional = false }: Root): Tag {
+  const slash = unit.lastIndexOf("/");
+  return tag("u:root", {
+    id: unit.slice(0, slash),
+    version: unit.slice(slash + 1),
+    optional: unless(false, optional),
+  });
+}
+
+function writePlatform(platform: Platform, java: Installation["java"]): Tag {
+  const rest = { ...platform };
+  const attributes: Record<string, string> = {};
+  for (const key of platformKeys) {
+    const value = platform[`osgi.${key}`];
+    if (!value || spelt(key, value) !== value) continue;
+    attributes[key] = value;
+    delete rest[`osgi.${key}`];
+  }
+  return tag("u:platform", { ...attributes, java: java?.toString() }, writeProperties(rest));
+}

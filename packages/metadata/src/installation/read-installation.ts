@@ -1,0 +1,139 @@
+import { WadkitError } from "../base/error.ts";
+import { defaultLimits } from "../base/limits.ts";
+import { readIndexFile } from "../formats/p2/index-file.ts";
+import { profileFormat } from "../formats/p2/profile.ts";
+import { checkSize } from "../io/body.ts";
+import { type Disk, findFile } from "../io/disk.ts";
+import type { Resource } from "../io/transport.ts";
+import type { LocalHost } from "../load/local.ts";
+import type { Installation } from "../model/installation.ts";
+import type { Platform } from "../model/platform.ts";
+import { isGzip } from "../syntax/archive/gzip.ts";
+import { isZip } from "../syntax/archive/zip.ts";
+import {
+  configuredPlatform,
+  type EclipseFolder,
+  findBundleList,
+  findProfile,
+  homeOfBundleList,
+  newestState,
+  openEclipseFolder,
+} from "./eclipse-folder.ts";
+import { loadInstalledCwad } from "./installed-cwad.ts";
+import { existingPath } from "./locations.ts";
+import type { InstallationOptions } from "./options.ts";
+import { readRecordedFolder } from "./recorded-state.ts";
+import { readSystemCapabilities } from "./system-capabilities.ts";
+
+/**
+ * Reads what is installed from a p2 profile, a `bundles.info`, a cwad, an Eclipse folder that holds one
+ * of those, a folder to which a plan has been applied, or a folder of JARs.
+ * A cwad may also be given by URL.
+ */
+export async function readInstallation(
+  host: LocalHost,
+  location: string,
+  options: InstallationOptions = {},
+): Promise<Installation> {
+  const { disk } = host;
+  if (/^https?:\/\//i.test(location)) return loadInstalledCwad(host, location, options);
+  if (location === "") throw new WadkitError("usage", "an installation's location may not be empty");
+  const path = /^file:/i.test(location)
+    ? (existingPath(disk, location, ".") ?? location)
+    : disk.resolve(location);
+  if (disk.kindAt(path) !== "folder") return readRecord(host, path, options);
+  const installation = {
+    ...(await readFolder(host, path, options)),
+    ...(await readSystemCapabilities(disk, path)),
+  };
+  if (!options.manifests) return installation;
+  const { withManifests } = await import("./bundle-list.ts");
+  return withManifests(disk, installation, await openEclipseFolder(disk, path), options);
+}
+
+/** The fullest record that the folder has is the one to go by. */
+async function readFolder(
+  host: LocalHost,
+  path: string,
+  options: InstallationOptions,
+): Promise<Installation> {
+  const { disk } = host;
+  const recorded = await readRecordedFolder(disk, path);
+  if (recorded) return recorded;
+  const eclipse = await openEclipseFolder(disk, path);
+  const record =
+    (await findProfile(disk, eclipse)) ??
+    (await newestState(disk, path)) ??
+    (await findBundleList(disk, eclipse)) ??
+    (await findFile(disk, path, "UPDATE.XML"));
+  const installation = record
+    ? await readRecord(host, record, options, eclipse)
+    : await readJars(disk, eclipse.home, options);
+  return onPlatform(installation, configuredPlatform(eclipse));
+}
+
+async function readRecord(
+  host: LocalHost,
+  path: string,
+  options: InstallationOptions,
+  eclipse?: EclipseFolder,
+): Promise<Installation> {
+  const { disk } = host;
+  const limits = { ...defaultLimits, ...options.limits };
+  const url = disk.toUrl(path);
+  checkSize((await disk.status(path)).size, url, { maxBytes: limits.documentBytes });
+  const resource = { url, bytes: await disk.read(path) };
+  switch (kindOfRecord(resource)) {
+    case "profile":
+      return readIndexFile(resource, profileFormat(options.locale), { limits, signal: options.signal }, host);
+    case "cwad":
+      return loadInstalledCwad(host, path, options);
+    case "jar": {
+      const { readBundle } = await import("../formats/jars/read-bundles.ts");
+      return { units: [await readBundle(disk, path, { ...options, installed: true })] };
+    }
+    case "bundles.info": {
+      const { readListedUnits, startSettingsIn } = await import("./bundle-list.ts");
+      const folder = eclipse ?? (await openEclipseFolder(disk, homeOfBundleList(disk, path)));
+      return onPlatform(
+        {
+          units: await readListedUnits(disk, resource, folder.home, options),
+          ...startSettingsIn(resource),
+          ...(await readSystemCapabilities(disk, folder.home)),
+        },
+        configuredPlatform(folder),
+      );
+    }
+  }
+}
+
+/** Goes by content, since people rename these files when they attach them to a report. */
+function kindOfRecord({ url, bytes }: Resource): "profile" | "cwad" | "jar" | "bundles.info" {
+  if (isGzip(bytes) || /\.profile(?:\.gz)?$/i.test(url)) return "profile";
+  if (isZip(bytes)) return "jar";
+  // Dropping zeros and byte-order marks makes the markup of any encoding legible.
+  const start = String.fromCharCode(...bytes.subarray(0, 2048).filter((byte) => byte > 0 && byte < 128));
+  if (/<profile[\s>]/.test(start)) return "profile";
+  return /^\s*</.test(start) || /\.xml$/i.test(url) ? "cwad" : "bundles.info";
+}
+
+/** Where there is a `plugins` folder, the JARs elsewhere are not bundles but the likes of a Java runtime. */
+async function readJars(disk: Disk, home: string, options: InstallationOptions): Promise<Installation> {
+  const { readBundleFolder } = await import("../formats/jars/read-bundles.ts");
+  const [plugins, features] = await Promise.all([
+    findFile(disk, home, "plugins"),
+    findFile(disk, home, "features"),
+  ]);
+  const folders = [plugins ?? home, ...(plugins && features ? [features] : [])];
+  const read = await Promise.all(
+    folders.map((folder) => readBundleFolder(disk, folder, { ...options, installed: true })),
+  );
+  for (const warning of read.flatMap(({ warnings }) => warnings)) options.onWarning?.(warning);
+  return { units: read.flatMap(({ units }) => units) };
+}
+
+/** What the installation itself records comes first. */
+function onPlatform(installation: Installation, configured: Platform): Installation {
+  const platform = { ...configured, ...installation.platform };
+  return Object.keys(platform).length > 0 ? { ...installation, platform } : installation;
+}

@@ -1,0 +1,23 @@
+import type { Location } from "../base/error.ts";
+
+/** An error fails a validation. A warning does so only on request. */
+export type Severity = "error" | "warning";
+
+/** One fault in a repository, with all that it affects. */
+export interface Finding {
+  /** A stable name, such as `uninstallable`. Later releases may add rules. */
+  readonly rule: string;
+  readonly severity: Severity;
+  /** What is at fault, such as a missing id. With `rule`, it names the finding from one release to the next. */
+  readonly subject: string;
+  /** One line, and then any lines of explanation. */
+  readonly message: string;
+  /** Every unit that it affects, as `ID/VERSION`. */
+  readonly units: readonly string[];
+  /** Where it holds, as `OS/WS/ARCH`. Empty if it does not depend on the platform. */
+  readonly platforms: readonly string[];
+  readonly location?: Location;
+}
+
+/** An accepted finding. Without `units` or `platforms`, it is accepted for all. */
+export type KnownFinding = Pick<Finding, "rule" | "subject"> & Partial<Pick<Finding, "units" | "platforms">>;

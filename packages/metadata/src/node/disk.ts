@@ -1,0 +1,137 @@
+import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { mkdir, open, readFile, realpath, rename, rm } from "node:fs/promises";
+import { homedir } from "node:os";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { WadkitError } from "../base/error.ts";
+import type { Disk, DiskEntry } from "../io/disk.ts";
+import { withZipFile } from "./zip-file.ts";
+
+/** For a folder's names or a file up to this size, a trip to another thread costs more than the work. */
+const smallFile = 256 * 1024;
+
+export const nodeDisk: Disk = {
+  join,
+  resolve,
+  dirname,
+  basename,
+  isAbsolute,
+  relative: (from, to) => relative(from, to).replaceAll(sep, "/"),
+  toUrl: (path) => pathToFileURL(path).href,
+  toPath: fileURLToPath,
+  home: homedir,
+  kindAt,
+  status: (path) =>
+    at(path, () => {
+      const status = statSync(path);
+      return {
+        kind: kindOf(status),
+        size: status.size,
+        modified: status.mtime,
+        isExecutable: (status.mode & 0o100) !== 0,
+      };
+    }),
+  list: (folder) =>
+    at(folder, () =>
+      readdirSync(folder, { withFileTypes: true })
+        .map((entry): DiskEntry => {
+          const isLink = entry.isSymbolicLink();
+          return {
+            name: entry.name,
+            kind: isLink ? kindAt(join(folder, entry.name)) : kindOf(entry),
+            isLink,
+          };
+        })
+        .sort((a, b) => (a.name < b.name ? -1 : 1)),
+    ),
+  realPath: (path) => at(path, () => realpath(path)),
+  read,
+  readIfPresent,
+  withZip: withZipFile,
+  measure,
+  sha256: (content) => sha256().update(content).digest("hex"),
+  replace,
+  remove: (path) => at(path, () => rm(path)).then(() => true, orIfAbsent(false)),
+};
+
+/** Does some work, and rethrows a fault of the file system as our own error. */
+async function at<T>(path: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    const location = { url: pathToFileURL(path).href };
+    if (code === "ENOENT") throw new WadkitError("not-found", "no such file or folder", location, { cause });
+    throw new WadkitError("io", message.replace(/, \w+ '.*$/s, ""), location, { cause });
+  }
+}
+
+/** For `.catch`. A file is absent too where a part of its path is no folder. */
+function orIfAbsent<T>(value: T): (error: WadkitError) => T {
+  return (error) => {
+    if (["ENOENT", "ENOTDIR"].includes((error.cause as NodeJS.ErrnoException).code ?? "")) return value;
+    throw error;
+  };
+}
+
+function kindOf(entry: Pick<Stats, "isFile" | "isDirectory">): DiskEntry["kind"] {
+  return entry.isDirectory() ? "folder" : entry.isFile() ? "file" : undefined;
+}
+
+function kindAt(path: string): DiskEntry["kind"] {
+  try {
+    const status = statSync(path, { throwIfNoEntry: false });
+    return status && kindOf(status);
+  } catch {
+    return undefined;
+  }
+}
+
+function read(path: string): Promise<Buffer> {
+  return at(path, () => (statSync(path).size <= smallFile ? readFileSync(path) : readFile(path)));
+}
+
+function readIfPresent(path: string): Promise<Buffer | undefined> {
+  return read(path).catch(orIfAbsent(undefined));
+}
+
+function sha256(): import("node:crypto").Hash {
+  return process.getBuiltinModule("node:crypto").createHash("sha256");
+}
+
+function measure(path: string): ReturnType<Disk["measure"]> {
+  return at(path, async () => {
+    const file = await open(path);
+    try {
+      const hash = sha256();
+      const buffer = Buffer.allocUnsafe(2 ** 20);
+      for (let size = 0; ; ) {
+        const { bytesRead } = await file.read(buffer, 0, buffer.length, size);
+        if (bytesRead === 0) return { size, checksums: { "sha-256": hash.digest("hex") } };
+        hash.update(buffer.subarray(0, bytesRead));
+        size += bytesRead;
+      }
+    } finally {
+      await file.close();
+    }
+  });
+}
+
+/** A reader sees all of the old content or all of the new. */
+async function replace(path: string, content: string | Uint8Array): Promise<boolean> {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  if ((await readIfPresent(path))?.equals(bytes)) return false;
+  const draft = join(dirname(path), `.wad-${crypto.randomUUID()}.tmp`);
+  return at(path, async () => {
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      const file = await open(draft, "wx");
+      await file.writeFile(bytes).finally(() => file.close());
+      await rename(draft, path);
+      return true;
+    } catch (cause) {
+      await rm(draft, { force: true }).catch(() => {});
+      throw cause;
+    }
+  });
+}

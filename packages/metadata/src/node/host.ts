@@ -1,0 +1,31 @@
+import type { InspectionHost } from "../inspect/inspection.ts";
+import type { NodeLoadOptions } from "../load/load-options.ts";
+import type { LocalHost } from "../load/local.ts";
+import { nodeCodec } from "./codec.ts";
+import { nodeDisk } from "./disk.ts";
+import { diskImageCache } from "./image-cache.ts";
+import { createNodeTransport } from "./transport/transport.ts";
+
+/** This machine, with the transport that the options give or describe. */
+export function nodeHost(options: NodeLoadOptions): LocalHost {
+  return {
+    transport: options.transport ?? createNodeTransport(options),
+    disk: nodeDisk,
+    codec: nodeCodec,
+    cache: options.cache === undefined ? undefined : diskImageCache(options.cache),
+  };
+}
+
+/** The same for validation, which also fetches artifacts and checks their digests. */
+export function inspectingHost(options: NodeLoadOptions): InspectionHost & LocalHost {
+  return {
+    ...nodeHost(options),
+    artifactTransport: options.transport ?? createNodeTransport({ ...options, cache: undefined }),
+    digest: async (algorithm, bytes) =>
+      process
+        .getBuiltinModule("node:crypto")
+        .createHash(algorithm.replace("-", ""))
+        .update(bytes)
+        .digest("hex"),
+  };
+}

@@ -1,0 +1,52 @@
+// Publishing on this machine. The code is imported when it is first called.
+
+import type { CollectOptions, GroupOptions } from "../publish/compose.ts";
+import type { ConvertOptions } from "../publish/convert.ts";
+import type { DeriveOptions, PublishOptions } from "../publish/publish-folder.ts";
+import type { Composed, Publication } from "../publish/write-site.ts";
+import { nodeDisk } from "./disk.ts";
+import { nodeHost } from "./host.ts";
+
+/** Makes a folder of bundles and features, with its subfolders, an update site. */
+export async function publishFolder(path: string, options: PublishOptions = {}): Promise<Publication> {
+  return (await import("../publish/publish-folder.ts")).publishFolder(nodeDisk, path, options);
+}
+
+/**
+ * The UPDATE.XML of one bundle, with links as if it lay beside the bundle. Where there are several units, as
+ * for a feature, it is a cwad of them all.
+ */
+export async function deriveDocument(path: string, options: DeriveOptions = {}): Promise<Composed> {
+  return (await import("../publish/publish-folder.ts")).deriveDocument(nodeDisk, path, options);
+}
+
+/** The UPDATE.XML of the awad `ID/VERSION`. A member is `ID/VERSION`, or the path of a bundle or of its UPDATE.XML. */
+export async function groupDocument(
+  label: string,
+  members: readonly string[],
+  options: GroupOptions = {},
+): Promise<Composed> {
+  return (await import("../publish/compose.ts")).groupDocument(nodeHost(options), label, members, options);
+}
+
+/** A cwad that points at other documents or repositories, each given by path or URL. */
+export async function collectDocument(
+  locations: readonly string[],
+  options: CollectOptions = {},
+): Promise<Composed> {
+  return (await import("../publish/compose.ts")).collectDocument(nodeHost(options), locations, options);
+}
+
+/** Writes all the metadata of a repository, such as p2's, as nested cwads. The artifacts stay where they are. */
+export async function convertRepository(
+  location: string,
+  folder: string,
+  options: ConvertOptions = {},
+): Promise<Publication> {
+  return (await import("../publish/convert.ts")).convertRepository(
+    nodeHost(options),
+    location,
+    folder,
+    options,
+  );
+}

@@ -1,0 +1,81 @@
+import { quote, WadkitError } from "../../base/error.ts";
+
+export interface DecodeOptions {
+  /** The file, for messages. */
+  readonly url?: string;
+  /** Go by the XML declaration, and refuse to guess a code page where it names none. */
+  readonly xml?: boolean;
+}
+
+/**
+ * A file's text, less any byte-order mark. Line ends are left as they are.
+ *
+ * What the bytes show comes first: a byte-order mark, or the zeros of UTF-16. An editor that saves in
+ * another encoding leaves the XML declaration as it was, so that comes second. The rest is UTF-8 or,
+ * if it is plain text and cannot be, Windows-1252.
+ */
+export function decodeText(bytes: Uint8Array, { url, xml = false }: DecodeOptions = {}): string {
+  const encoding = evidentEncoding(bytes) ?? (xml ? declaredEncoding(bytes) : undefined);
+  const text = decodeStrictly(bytes, encoding ?? "utf-8", url);
+  if (text !== undefined) return text;
+  if (!xml && (encoding ?? "utf-8") === "utf-8") {
+    return decodeLeniently(bytes.subarray(encoding ? 3 : 0), "windows-1252");
+  }
+  const name = (encoding ?? "utf-8").toUpperCase();
+  const before = decodeLeniently(bytes, name).split("\ufffd", 1)[0];
+  const remedy = xml ? ', or declare its encoding, as in <?xml version="1.0" encoding="windows-1252"?>' : "";
+  const location = url === undefined ? undefined : { url, line: before.split(/\r\n?|\n/).length };
+  throw new WadkitError(
+    "malformed",
+    `the text is not valid ${name}: save the file as UTF-8${remedy}`,
+    location,
+  );
+}
+
+/** Whether `decodeText` would read an XML file that starts with these bytes as UTF-8. */
+export function isUtf8Xml(start: Uint8Array): boolean {
+  return /^utf-?8$/i.test(evidentEncoding(start) ?? declaredEncoding(start) ?? "utf-8");
+}
+
+function evidentEncoding(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
+  if ((a === 0 && b === 0 && (c || d)) || (a && c === 0 && d === 0 && (b === 0 || b === 0xfe)))
+    return "utf-32";
+  if ((a === 0xff && b === 0xfe) || (a && b === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b)) return "utf-16be";
+  return undefined;
+}
+
+function declaredEncoding(bytes: Uint8Array): string | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 256));
+  const name = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']\s*([^"'\s]+)/i.exec(start)?.[1];
+  // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
+  if (name === undefined || /^(utf-?(16|32)|ucs|unicode)/i.test(name)) return undefined;
+  return name.replace(/^(?:cp|ms)(125\d)$/i, "windows-$1");
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: string, url: string | undefined): string | undefined {
+  let decoder: TextDecoder;
+  try {
+    decoder = new TextDecoder(encoding, { fatal: true });
+  } catch {
+    const reason = `the encoding ${quote(encoding)} cannot be read: save the file as UTF-8`;
+    throw new WadkitError("unsupported", reason, url === undefined ? undefined : { url });
+  }
+  try {
+    return decodeWith(decoder, bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeLeniently(bytes: Uint8Array, encoding: string): string {
+  return decodeWith(new TextDecoder(encoding), bytes);
+}
+
+function decodeWith(decoder: TextDecoder, bytes: Uint8Array): string {
+  if (decoder.encoding !== "windows-1252") return decoder.decode(bytes);
+  // Unless it is streaming, Node 20 takes Windows-1252 for Latin-1 and loses the euro sign and curly quotes.
+  return decoder.decode(bytes, { stream: true });
+}

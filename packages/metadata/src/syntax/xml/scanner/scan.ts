@@ -1,0 +1,81 @@
+import { throwIfAborted } from "../../../base/error.ts";
+import type { Limits } from "../../../base/limits.ts";
+import { type Chunks, concatenate } from "../../archive/expansion.ts";
+import { decodeText, isUtf8Xml } from "../../text/decode.ts";
+import { ascii } from "./cursor.ts";
+import type { XmlImage } from "./image.ts";
+import { Scanner } from "./scanner.ts";
+
+export interface ScanOptions {
+  readonly url: string;
+  readonly limits: Pick<Limits, "xmlDepth">;
+  readonly signal?: AbortSignal;
+  /** Keep text that is only spaces, which is otherwise taken for indentation. */
+  readonly keepsBlanks?: boolean;
+}
+
+/** Enough to hold any XML declaration. */
+const headSize = 256;
+/** Scanned at a time, so that the bytes are still in the processor's cache when they are compared. */
+const step = 2 ** 18;
+
+/** Reads a large XML document into an image as it arrives. Throws a `malformed` error with its line. */
+export async function scanXml(
+  chunks: Chunks,
+  { url, limits, signal, keepsBlanks }: ScanOptions,
+): Promise<XmlImage> {
+  const scanner = new Scanner(url, limits.xmlDepth, keepsBlanks);
+  let window: Uint8Array = new Uint8Array(0);
+  let filled = 0;
+  let leftOver = 0;
+
+  function append(bytes: Uint8Array): void {
+    if (filled + bytes.length > window.length) {
+      const wider = new Uint8Array(2 * (filled + bytes.length));
+      wider.set(window.subarray(0, filled));
+      window = wider;
+    }
+    window.set(bytes, filled);
+    filled += bytes.length;
+  }
+
+  function scan(): void {
+    const limit = window.lastIndexOf(ascii.less, filled - 1);
+    const read = limit < 0 ? 0 : scanner.scan(window, limit);
+    window.copyWithin(0, read, filled);
+    filled -= read;
+    leftOver = filled;
+  }
+
+  for await (const chunk of asUtf8(chunks, url)) {
+    throwIfAborted(signal);
+    for (let at = 0; at < chunk.length; at += step) {
+      append(chunk.subarray(at, at + step));
+      // Waiting for the bytes to double keeps one huge comment from being searched again and again.
+      if (filled >= 2 * leftOver) scan();
+    }
+  }
+  append(Uint8Array.of(ascii.less));
+  scan();
+  return scanner.finish(filled > 1);
+}
+
+/** UTF-8 passes through, less any byte-order mark. A document in another encoding is converted whole. */
+async function* asUtf8(chunks: Chunks, url: string): AsyncIterable<Uint8Array> {
+  const held: Uint8Array[] = [];
+  let heldSize = 0;
+  let passes: boolean | undefined;
+  for await (const chunk of chunks) {
+    if (passes) {
+      yield chunk;
+      continue;
+    }
+    held.push(chunk);
+    heldSize += chunk.length;
+    if (passes !== undefined || heldSize < headSize) continue;
+    const head = concatenate(held);
+    passes = isUtf8Xml(head);
+    if (passes) yield head.subarray(head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0);
+  }
+  if (!passes) yield new TextEncoder().encode(decodeText(concatenate(held), { url, xml: true }));
+}

@@ -1,0 +1,46 @@
+import { WadkitError } from "@wadkit/metadata";
+import { throwIfAborted } from "@wadkit/metadata/internal";
+import type { SearchOptions } from "../types/planner.ts";
+
+/** The longest that a search with a signal keeps the event loop waiting, in milliseconds. */
+const turn = 20;
+
+/** A search's time limit and abort signal. Long loops await `tick` now and then. */
+export class Clock {
+  private readonly options: SearchOptions;
+  private readonly start = performance.now();
+  private lastPause = this.start;
+
+  constructor(options: SearchOptions = {}) {
+    this.options = options;
+  }
+
+  /** Throws if the search must end. */
+  check(): void {
+    throwIfAborted(this.options.signal);
+    const { timeLimit } = this.options;
+    if (timeLimit !== undefined && performance.now() - this.start >= timeLimit) {
+      throw new WadkitError("time-limit", `no answer within the time limit of ${timeLimit / 1000} s`);
+    }
+  }
+
+  /** Like `check`, but first lets the event loop run, without which a signal could never fire. */
+  async tick(): Promise<void> {
+    if (this.options.signal && performance.now() - this.lastPause > turn) {
+      await new Promise((resume) => setTimeout(resume));
+      this.lastPause = performance.now();
+    }
+    this.check();
+  }
+
+  /** A clock that starts now, with the same signal and another limit. */
+  withLimit(timeLimit: number | undefined): Clock {
+    return new Clock({ signal: this.options.signal, timeLimit });
+  }
+
+  /** Milliseconds left, if there is a limit. */
+  remaining(): number | undefined {
+    const { timeLimit } = this.options;
+    return timeLimit === undefined ? undefined : timeLimit - (performance.now() - this.start);
+  }
+}

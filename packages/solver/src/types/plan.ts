@@ -1,0 +1,98 @@
+import type { Platform, Prose, Root, Warning } from "@wadkit/metadata";
+import type { Problem } from "./problem.ts";
+import type { Request } from "./request.ts";
+
+/** The answer to a request, as plain data. Units are written `ID/VERSION`. */
+export interface Plan {
+  readonly format: 1;
+  readonly status: "ok" | "unsatisfiable";
+  /** One sentence, such as `Cannot install app on linux/gtk/x86_64.` */
+  readonly summary: string;
+  readonly platform: Platform;
+  /** The whole final state, by id. Empty if there is no plan. */
+  readonly units: readonly string[];
+  /** The units of the final state that the user has asked for, now or earlier. */
+  readonly roots: readonly Root[];
+  /** Removals first, dependents before what they need. Then the rest, dependencies first. */
+  readonly operations: readonly Operation[];
+  readonly offers: readonly Offer[];
+  readonly held: readonly Held[];
+  /** `bytes` leaves out the `unknown` artifacts, whose size no repository gives. */
+  readonly download: { readonly bytes: number; readonly unknown: number };
+  /** The licences of the units to be installed, each once. */
+  readonly licenses: readonly License[];
+  readonly warnings: readonly Warning[];
+  /** Every independent reason why there is no plan. */
+  readonly problems: readonly Problem[];
+  /** Up to three requests that work, least harmful first. */
+  readonly remedies: readonly Remedy[];
+  /** Present if the plan was to be minimised. `proven` is false if the search was cut short. */
+  readonly minimized?: { readonly goal: Minimize; readonly proven: boolean };
+}
+
+/** What to make least: the bytes to download, or the number of changes. */
+export type Minimize = "download" | "changes";
+
+/** One change to the installation. */
+export interface Operation {
+  /** An `update` may go to an older version, and then says `downgrade`. */
+  readonly kind: "install" | "update" | "uninstall";
+  readonly id: string;
+  readonly from?: string;
+  readonly to?: string;
+  readonly downgrade?: true;
+  /** Bytes to download, if known. */
+  readonly size?: number;
+  /** Why, in a few words: `requested`, `required by xalan 2.7.1`. */
+  readonly reason: string;
+  /** The unit whose requirement brings this one in. */
+  readonly neededBy?: string;
+  readonly releaseNotes?: Prose;
+}
+
+/** Something more that can really be had. Take it by adding its id to the request's `with`. */
+export interface Offer {
+  /** An optional part, or a newer version of a dependency that need not move. */
+  readonly kind: "optional" | "update";
+  readonly id: string;
+  readonly version: string;
+  readonly name?: string;
+  /** Bytes to download for this unit alone, if known. */
+  readonly size?: number;
+  /** The unit that has the requirement. */
+  readonly offeredBy: string;
+}
+
+/** A requested unit of which a newer version exists and cannot be had. */
+export interface Held {
+  readonly id: string;
+  /** The version in the plan. */
+  readonly version: string;
+  /** The newest version that there is. */
+  readonly newest: string;
+  /** The text of `problems`. */
+  readonly message: string;
+  readonly problems: readonly Problem[];
+}
+
+/** A licence to accept, with the units that come under it. */
+export interface License extends Prose {
+  readonly units: readonly string[];
+}
+
+/** A whole request that has been solved. */
+export interface Remedy {
+  /** What changes in the request, as a sentence. */
+  readonly message: string;
+  readonly request: Request;
+  /** `request` as arguments for `wad plan`. */
+  readonly args: readonly string[];
+  /** What its plan would do. */
+  readonly effect: {
+    readonly install: number;
+    readonly update: number;
+    readonly downgrade: number;
+    readonly uninstall: number;
+    readonly bytes: number;
+  };
+}
