@@ -138,6 +138,6 @@ describe("what was written against 8a6056a", () => {
   });
 
   it("runs as it did", async () => {
-    expect(await main(copy().cwd)).toEqual(JSON.parse(read("program.json")));
+    expect(JSON.parse(JSON.stringify(await main(copy().cwd)))).toEqual(JSON.parse(read("program.json")));
   });
 });

@@ -2,8 +2,8 @@ import { type Location, locating, quote, WadkitError, type Warning } from "../..
 import type { Limits } from "../../base/limits.ts";
 import { parseUrl, refuseLocalFile, withoutCredentials } from "../../base/urls.ts";
 import type { Requirement } from "../../model/requirement.ts";
-import { childElements, textOf, xmlNamespace } from "../../syntax/xml/document.ts";
-import type { XmlElement } from "../../syntax/xml/element.ts";
+import { childElements, textOf } from "../../syntax/xml/document.ts";
+import { type XmlElement, xmlNamespace } from "../../syntax/xml/element.ts";
 import { additionsNamespace } from "./additions.ts";
 import { tagOf, updateNamespace } from "./vocabulary.ts";
 

@@ -1,6 +1,5 @@
 import { quote, WadkitError } from "../../base/error.ts";
-import { xmlNamespace } from "./document.ts";
-import type { XmlElement } from "./element.ts";
+import { type XmlElement, xmlNamespace } from "./element.ts";
 
 /** Namespaces by prefix, innermost declarations first. The default namespace has the empty prefix. */
 export interface Scope {

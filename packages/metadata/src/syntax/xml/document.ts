@@ -4,8 +4,6 @@ import { decodeText } from "../text/decode.ts";
 import { bodyOf } from "./document-prolog.ts";
 import type { XmlElement } from "./element.ts";
 
-export const xmlNamespace = "http://www.w3.org/XML/1998/namespace";
-
 /**
  * Past this many characters the scanner is used, since fast-xml-parser needs some twenty times the text
  * in memory. The scanner knows no declared entities, so a document that has them is given more room.

@@ -10,3 +10,5 @@ export interface XmlElement {
   readonly children: readonly (XmlElement | string)[];
   readonly line: number;
 }
+
+export const xmlNamespace = "http://www.w3.org/XML/1998/namespace";
