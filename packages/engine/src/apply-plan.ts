@@ -1,10 +1,11 @@
 import { WadkitError } from "@wadkit/metadata";
+import { checkFields, kinds, modelKinds } from "@wadkit/metadata/internal";
 import { anchorKitSettings } from "./kits/anchor.ts";
 import { operandsOf } from "./perform/operands.ts";
 import { type Outcome, type PerformOptions, perform } from "./perform/perform.ts";
 import { defaultPhases } from "./perform/phases.ts";
 import { checkApplicable, type Planned } from "./perform/planned.ts";
-import type { Profile } from "./state/profile.ts";
+import { checkProfile, type Profile } from "./state/profile.ts";
 
 /** Carries a plan out through the default phases, and records its roots, platform and Java. */
 export async function applyPlan(
@@ -12,6 +13,19 @@ export async function applyPlan(
   planned: Planned,
   options: PerformOptions = {},
 ): Promise<Outcome> {
+  checkProfile(profile);
+  checkFields("planned", planned, { plan: kinds.record, units: modelKinds.units }, ["plan", "units"]);
+  const { flag, record, text, list, callback, signal } = kinds;
+  checkFields("options", options, {
+    dryRun: flag,
+    force: flag,
+    signal,
+    transport: record,
+    mirrors: list,
+    summary: text,
+    onProgress: callback,
+    onWarning: callback,
+  });
   const { plan, units } = planned;
   if (plan.status !== "ok") throw new WadkitError("usage", "there is no plan to apply");
   checkApplicable(profile, planned);

@@ -1,10 +1,12 @@
 // What Wadkit's other packages share with this one. None of it is promised: any release may change it.
 
 // For every package: the ground floor
+export { checkFields, checkValue, kinds, oneOf } from "./base/arguments.ts";
 export { locating, quote, throwIfAborted } from "./base/error.ts";
 export { memoised, memoisedFor } from "./base/memoised.ts";
 export { append, groupBy } from "./base/multimap.ts";
 export { inParallel } from "./base/parallel.ts";
+export { suggest } from "./base/suggest.ts";
 export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./base/urls.ts";
 // For the engine: the formats that it carries out or writes, and how it finds artifacts
 export { parseBundlesInfo } from "./formats/bundles-info/bundles-info.ts";
@@ -15,6 +17,7 @@ export { startsProperty, unitStatements } from "./formats/instructions/unit-stat
 export { fingerprint } from "./formats/saved-plan/fingerprint.ts";
 export { createRewriter } from "./io/mirrors.ts";
 // For the solver and the engine: the finer points of the model
+export { givenPlatform, modelKinds } from "./model/arguments.ts";
 export { isInChannel, mergedChannels } from "./model/channels.ts";
 export {
   attachmentAttribute,
@@ -27,7 +30,15 @@ export { someTest } from "./model/filter.ts";
 export { dependsOnJava, javaReleaseProperty, lastJavaRelease } from "./model/platform.ts";
 export { exactVersion, rangesOverlap } from "./model/range.ts";
 export { isIdNamespace, meets } from "./model/requirement.ts";
-export { hostRequirement, isFragment, isFromManifest, needsFragment, passes } from "./model/unit.ts";
+export {
+  hostRequirement,
+  isCategory,
+  isFragment,
+  isFromManifest,
+  isUpdateOf,
+  needsFragment,
+  passes,
+} from "./model/unit.ts";
 export type { Zip } from "./syntax/archive/zip.ts";
 export type { ZipEntry } from "./syntax/archive/zip-directory.ts";
 export { decodeText } from "./syntax/text/decode.ts";

@@ -1,5 +1,8 @@
 import { type LoadOptions, type Repositories, type Unit, unitLabel, type Warning } from "@wadkit/metadata";
+import { checkFields, givenPlatform, kinds, modelKinds } from "@wadkit/metadata/internal";
+import { listOf } from "./explain/phrases.ts";
 import { createPlanner } from "./planner.ts";
+import { checkRequest } from "./types/arguments.ts";
 import type { Plan } from "./types/plan.ts";
 import type { Planner, PlannerInput } from "./types/planner.ts";
 import { type Request, requestedIds } from "./types/request.ts";
@@ -23,13 +26,34 @@ export interface LoadedPlanner extends Planner {
   sources(plan: Plan): Unit[];
 }
 
+function unfollowed(references: readonly string[]): Warning[] {
+  if (references.length === 0) return [];
+  const message = `the repositories refer to ${listOf(references, "and", 3)}, which --follow-references would read too`;
+  return [{ code: "unfollowed-reference", message }];
+}
+
 /** Loads what a request needs, and makes a planner of it. */
 export async function loadPlanner(source: PlannerSource): Promise<LoadedPlanner> {
-  const { locations = [], installed, platform, request, alsoNeeded } = source;
+  const { texts, record, callback } = kinds;
+  const fields = {
+    locations: texts,
+    request: record,
+    alsoNeeded: texts,
+    load: callback,
+    installed: modelKinds.installation,
+  };
+  checkFields("source", source, fields, ["request", "load"]);
+  const { locations = [], installed, request, alsoNeeded } = source;
+  const platform = givenPlatform(source.platform);
+  checkRequest(request);
   const needed = [...requestedIds(request), ...requestedIds({ install: alsoNeeded })];
   // With no repository, the installed units' own links are followed, but only to find something new.
   const seeksNothing = locations.length + needed.length === 0 && !request.updateAll;
-  const { units, warnings } = seeksNothing
+  const {
+    units,
+    warnings,
+    references = [],
+  }: Omit<Repositories, "documents"> = seeksNothing
     ? { units: [], warnings: [] }
     : await source.load(locations, { needed, installed, platform, locale: platform["osgi.nl"] });
   const planner = createPlanner({ units, installed, platform });
@@ -38,7 +62,8 @@ export async function loadPlanner(source: PlannerSource): Promise<LoadedPlanner>
     warnings,
     async plan(asked, options) {
       const plan = await planner.plan(asked, options);
-      return { ...plan, warnings: [...warnings, ...plan.warnings] };
+      const lacks = plan.status !== "ok" || plan.held.length > 0;
+      return { ...plan, warnings: [...warnings, ...(lacks ? unfollowed(references) : []), ...plan.warnings] };
     },
     sources(plan) {
       const meant = plan.units.flatMap((label) => planner.unit(label) ?? []);

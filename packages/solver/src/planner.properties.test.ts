@@ -15,6 +15,9 @@ const forAll = (features, count, check) =>
     runs(count),
   );
 
+const patched = { ...everything, lazy: false, patches: true };
+const idOf = (label) => label.split("/")[0];
+
 const contains = (whole, part) => part.every((item) => whole.includes(item));
 
 describe.each([
@@ -31,6 +34,15 @@ describe.each([
         input.installed.units.length === 0 ||
         input.units.every(({ requires }) => requires.every(({ greedy }) => greedy));
       if (!isExact) return;
+      expect(plan.status).toBe(oracle.valid.length > 0 ? "ok" : "unsatisfiable");
+      if (plan.status === "ok")
+        expect(oracle.find(oracle.byRule2, plan.units), "the best plan").toBeDefined();
+    }));
+
+  it("does the same with patches and optional roots", () =>
+    forAll(patched, count, async ({ input, request, planner }) => {
+      const oracle = createOracle(input, request);
+      const plan = await planner.plan(request, { engine });
       expect(plan.status).toBe(oracle.valid.length > 0 ? "ok" : "unsatisfiable");
       if (plan.status === "ok")
         expect(oracle.find(oracle.byRule2, plan.units), "the best plan").toBeDefined();
@@ -171,11 +183,52 @@ it("still has a plan when any one greedy requirement is dropped", () =>
     }
   }));
 
-it("offers only what can be had, at the version that taking it gives", () =>
-  forAll({ ...everything, lazy: false }, 600, async ({ request, planner }) => {
-    for (const { id, version } of (await planner.plan(request)).offers) {
-      expect((await planner.plan({ ...request, with: [id] })).units).toContain(`${id}/${version}`);
+it("offers only what can be had, at the version that taking it gives, and at the cost of no root or owner", () =>
+  forAll(patched, 800, async ({ request, planner }) => {
+    const { offers, roots } = await planner.plan(request);
+    for (const { id, version, offeredBy } of offers) {
+      const { units } = await planner.plan({ ...request, with: [id] });
+      expect(units).toContain(`${id}/${version}`);
+      expect(units.map(idOf)).toEqual(
+        expect.arrayContaining([offeredBy, ...roots.map(({ unit }) => unit)].map(idOf)),
+      );
     }
+  }));
+
+it("says so whenever it moves or removes a root that the request does not name", () =>
+  forAll(patched, 800, async ({ input, request, planner }) => {
+    const { status, units, warnings } = await planner.plan(request);
+    const named = [...request.install, ...request.update, ...request.uninstall].map(idOf);
+    const roots = input.installed.roots?.map(({ unit }) => unit) ?? input.installed.units.map(unitLabel);
+    const told = warnings
+      .filter(({ code }) => code.startsWith("root-"))
+      .map(({ message }) => message)
+      .join();
+    for (const root of status === "ok" ? roots.filter((each) => !named.includes(idOf(each))) : [])
+      expect(told.includes(root.replace("/", " ")), root).toBe(!units.includes(root));
+  }));
+
+it("gives no two remedies that end alike, and none for a held unit that leave it where it is", () =>
+  forAll(patched, 600, async ({ request, planner }) => {
+    const plan = await planner.plan(request);
+    const statesOf = (remedies) =>
+      Promise.all(remedies.map(async (remedy) => (await planner.plan(remedy.request)).units));
+    for (const { remedies } of [plan, ...plan.held])
+      expect(new Set((await statesOf(remedies)).map(String)).size).toBe(remedies.length);
+    for (const { id, version, remedies } of plan.held)
+      for (const units of await statesOf(remedies))
+        expect(units.some((label) => idOf(label) === id && label > `${id}/${version}`)).toBe(true);
+  }));
+
+it("keeps out all that is excluded, and has a plan just when one without it exists", () =>
+  forAll({ packages: true, multi: true, optional: true }, 300, async ({ input, request, planner }) => {
+    const plan = await planner.plan({ ...request, exclude: ["c", "b/[2,9)"] });
+    const isOut = ({ id, version }) => id === "c" || (id === "b" && version.major > 1);
+    const without = await createPlanner({ ...input, units: input.units.filter((unit) => !isOut(unit)) }).plan(
+      request,
+    );
+    expect(plan.status).toBe(without.status);
+    expect(plan.units.map(planner.unit).filter(isOut)).toEqual([]);
   }));
 
 it("gives a reason for every failure and every held unit, and only remedies that solve", () =>

@@ -1,4 +1,6 @@
+import { checkValue, givenPlatform, kinds } from "@wadkit/metadata/internal";
 import { Catalog } from "./catalog/catalog.ts";
+import { withRemedies } from "./remedy/held-remedies.ts";
 import { remediesOf } from "./remedy/remedies.ts";
 import { graphOf } from "./report/graph.ts";
 import { answer } from "./report/questions.ts";
@@ -9,15 +11,20 @@ import type { Outcome } from "./search/find-best.ts";
 import { findSmallest } from "./search/find-smallest.ts";
 import { solveRequest } from "./search/solve-request.ts";
 import { createSettings, type Settings } from "./task/settings.ts";
+import { checkOptions, checkPlannerInput, checkRequest } from "./types/arguments.ts";
 import type { Plan } from "./types/plan.ts";
 import type { Planner, PlannerInput, PlanOptions } from "./types/planner.ts";
 import type { Request } from "./types/request.ts";
 
 /** A planner for one set of units, one installation and one platform. */
-export function createPlanner({ units, installed, platform }: PlannerInput): Planner {
+export function createPlanner(input: PlannerInput): Planner {
+  checkPlannerInput(input);
+  const { units, installed } = input;
+  const platform = givenPlatform(input.platform);
   const catalog = new Catalog(units, installed);
   const settings = createSettings(catalog, platform, installed);
   const why: Planner["why"] = async (spec, request = {}, options = {}) => {
+    checkValue("the unit", spec, kinds.text);
     const { outcome, clock } = await solve(settings, request, options);
     return answer(outcome, spec, clock);
   };
@@ -26,11 +33,15 @@ export function createPlanner({ units, installed, platform }: PlannerInput): Pla
       const { outcome, clock, minimized } = await solve(settings, request, options);
       const plan = await report(outcome, clock);
       if (!outcome.best) return { ...plan, remedies: await remediesOf(outcome.task, plan.problems, clock) };
-      return minimized ? { ...plan, minimized } : plan;
+      const held = await withRemedies(outcome.task, outcome.best, plan.held, clock);
+      return { ...plan, held, ...(minimized && { minimized }) };
     },
     why,
     graph: (result) => graphOf(settings({}).view, result),
-    unit: (label) => catalog.units[catalog.find(label) ?? -1],
+    unit(label) {
+      checkValue("the label", label, kinds.text);
+      return catalog.units[catalog.find(label) ?? -1];
+    },
   };
 }
 
@@ -41,6 +52,8 @@ interface Solved extends Pick<Plan, "minimized"> {
 }
 
 async function solve(settings: Settings, request: Request, options: PlanOptions): Promise<Solved> {
+  checkRequest(request);
+  checkOptions(options);
   const clock = new Clock(options);
   const outcome = await solveRequest(settings, request, {
     clock,

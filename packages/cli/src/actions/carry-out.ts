@@ -26,7 +26,7 @@ import { type Line, print, printJson, printWarnings } from "../terminal/output.t
 import { startProgress } from "../terminal/progress.ts";
 import { formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
-import { planLines } from "../views/plan-view.ts";
+import { isAboutRoot, planLines } from "../views/plan-view.ts";
 import { levelColumn } from "../views/start-levels.ts";
 
 export interface ChangeOptions
@@ -55,7 +55,7 @@ export async function carryOut(profile: Profile, change: Change, options: Change
   const plan = withStartLevels(change.plan, [...installation.units, ...change.units], installation);
   const warnings = [...profile.warnings, ...plan.warnings];
   if (!options.json) {
-    printWarnings(warnings);
+    printWarnings(warnings.filter((warning) => !isAboutRoot(warning)));
     print(planLines(plan, [levelColumn(plan)]));
   }
   if (plan.status !== "ok") {

@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { type Installation, savePlan, WadkitError, type Warning, withStartLevels } from "@wadkit/metadata";
-import { formatGraph, type LoadedPlanner, type Plan, type Planner } from "@wadkit/solver";
+import { formatGraph, type LoadedPlanner, type Plan, type Planner, type Remedy } from "@wadkit/solver";
 import { loadInstalled, plannerFor } from "../inputs/load.ts";
 import {
   planOptionsOf,
@@ -10,7 +10,7 @@ import {
 } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import { formatJson, print, printJson, printWarnings } from "../terminal/output.ts";
-import { planLines } from "../views/plan-view.ts";
+import { isAboutRoot, planLines } from "../views/plan-view.ts";
 import { levelColumn } from "../views/start-levels.ts";
 
 interface PlanningOptions extends SourceOptions, RequestOptions {
@@ -32,7 +32,7 @@ export async function plan(options: PlanningOptions): Promise<void> {
       formatJson(await savePlan(result, { units, installed, java: options.java })),
     );
   if (options.json) return printJson(result);
-  printWarnings(result.warnings);
+  printWarnings(result.warnings.filter((warning) => options.graph || !isAboutRoot(warning)));
   print(
     options.graph
       ? formatGraph(planner.graph(result), options.graph)
@@ -43,11 +43,10 @@ export async function plan(options: PlanningOptions): Promise<void> {
 /** The plan for the options' request, with remedies that keep the platform. */
 export async function makePlan(planner: Planner, options: RequestOptions): Promise<Plan> {
   const result = await planner.plan(requestOf(options), planOptionsOf(options));
-  const remedies = result.remedies.map((remedy) => ({
-    ...remedy,
-    args: [...remedy.args, ...platformArguments(options)],
-  }));
-  return { ...result, remedies };
+  const onPlatform = (remedies: readonly Remedy[] = []): Remedy[] =>
+    remedies.map((remedy) => ({ ...remedy, args: [...remedy.args, ...platformArguments(options)] }));
+  const held = result.held.map((each) => ({ ...each, remedies: onPlatform(each.remedies) }));
+  return { ...result, held, remedies: onPlatform(result.remedies) };
 }
 
 /** `why` fails if the unit is absent after all. `why-not` has its answer either way. */

@@ -8,7 +8,7 @@ const states = (): Promise<typeof import("../actions/states.ts")> => import("../
 
 /** A saved plan has settled all that these would decide. */
 const planningOptions =
-  "repo install update updateAll uninstall with optional channel allowDowngrade os ws arch nl minimize";
+  "repo install update updateAll uninstall with exclude optional channel allowDowngrade os ws arch nl minimize";
 
 /** The commands that change an installation, or tell of it. */
 export function defineApplying(program: Command): void {

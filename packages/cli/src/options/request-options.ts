@@ -22,6 +22,7 @@ export function addRequestOptions(command: Command): Command {
     .option("--update-all", "update every installed root")
     .option("--uninstall <id...>", "remove, with whatever only it needs", repeated)
     .option("--with <id...>", "take an offer", repeated)
+    .option("--exclude <unit...>", "keep ID, ID/VERSION or ID/RANGE out of the plan", repeated)
     .addOption(new Option("--optional <which>", "optional requirements to take").choices(["none", "all"]))
     .option("--channel <name>", "leave out units that are only in other channels")
     .option("--allow-downgrade", "let installed units move to older versions")
@@ -47,6 +48,7 @@ export function requestOf(options: RequestOptions): Request {
     updateAll,
     uninstall,
     with: options.with,
+    exclude: options.exclude,
     optional,
     channel,
     allowDowngrade,

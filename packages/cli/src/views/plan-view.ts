@@ -1,3 +1,5 @@
+import type { Warning } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import { type License, type Operation, type Plan, type Remedy, requestArguments } from "@wadkit/solver";
 import type { Colour, Line } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
@@ -20,11 +22,12 @@ export function planLines(plan: Plan, columns: readonly Column[] = []): Line[] {
           heldLines(plan),
           offerLines(plan),
           licenseLines(plan),
+          rootLines(plan),
         ]
       : [
           [{ text: plan.summary, colour: "red" } as const],
           ...plan.problems.map(({ message }) => indented(message, 2)),
-          remedyLines(plan),
+          remedyLines(plan.remedies),
         ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
 }
@@ -76,11 +79,28 @@ function totals({ download: { bytes, unknown }, minimized }: Plan): Line[] {
   return lines;
 }
 
+/** These warnings close the plan, where a long one cannot push them off the screen. */
+export function isAboutRoot({ code }: Warning): boolean {
+  return code === "root-moved" || code === "root-removed";
+}
+
+function rootLines({ warnings }: Plan): Line[] {
+  return warnings
+    .filter(isAboutRoot)
+    .map(({ message }) => ({ text: `Warning: ${message}.`, colour: "yellow" }));
+}
+
 function heldLines({ held }: Plan): Line[] {
-  const lines = held.flatMap(({ id, version, newest, message }) => [
-    `  ${id} is at ${version}, not ${newest}:`,
-    ...indented(message, 4),
-  ]);
+  const lines = [...groupBy(held, ({ id, sameCauseAs = id }) => sameCauseAs).values()].flatMap(
+    ([first, ...rest]) => [
+      `  ${first.id} is at ${first.version}, not ${first.newest}:`,
+      ...indented(first.message, 4),
+      ...rest.map(
+        ({ id, version, newest }) => `    For the same cause, ${id} is at ${version}, not ${newest}.`,
+      ),
+      ...remedyLines(first.remedies ?? [], "    "),
+    ],
+  );
   return lines.length > 0 ? [bold("Held back:"), ...lines] : [];
 }
 
@@ -107,12 +127,12 @@ function licenseLines({ licenses }: Plan): Line[] {
 /** The arguments of a request for hundreds of units would bury the rest. They are in the JSON. */
 const longestArguments = 160;
 
-function remedyLines({ remedies }: Plan): Line[] {
+function remedyLines(remedies: readonly Remedy[], margin = ""): Line[] {
   const lines = remedies.map((remedy, i) => {
     const args = requestArguments(remedy.request).map(shellQuoted).join(" ");
-    return `  ${i + 1}. ${remedy.message} (${effectOf(remedy)})${args.length <= longestArguments ? `:  ${args}` : ""}`;
+    return `${margin}  ${i + 1}.  ${remedy.message} (${effectOf(remedy)})${args.length <= longestArguments ? `:  ${args}` : ""}`;
   });
-  return lines.length > 0 ? [bold("What would work:"), ...lines] : [];
+  return lines.length > 0 ? [bold(`${margin}What would work:`), ...lines] : [];
 }
 
 function effectOf({ effect: { bytes, ...counts } }: Remedy): string {

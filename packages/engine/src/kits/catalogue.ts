@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Installation, type Resource, WadkitError } from "@wadkit/metadata";
 import { isLocal, isUrl, quote, refuseLocalFile, withoutCredentials } from "@wadkit/metadata/internal";
 import { filesUnder, ifPresent } from "../disk/files.ts";
-import type { Profile } from "../state/profile.ts";
+import { checkProfile, type Profile } from "../state/profile.ts";
 import { installedKits, type KitRecord } from "./kit-unit.ts";
 import { below, fetchFirst, type KitSources, placesOf, toUrl } from "./locations.ts";
 import { kitNameOf } from "./script.ts";
@@ -38,6 +38,7 @@ const largestScript = 2 ** 22;
 
 /** The kits of the static list, then those found under the folders, then any others that are installed. */
 export async function listKits(profile: Profile, options: KitOptions = {}): Promise<ListedKit[]> {
+  checkProfile(profile);
   return catalogue(profile.installation, await kitSources(profile, options));
 }
 

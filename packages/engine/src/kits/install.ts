@@ -16,7 +16,7 @@ import {
 import { fingerprint, quote } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan, type Request } from "@wadkit/solver";
 import type { Planned } from "../perform/planned.ts";
-import type { Profile } from "../state/profile.ts";
+import { checkProfile, type Profile } from "../state/profile.ts";
 import { findKit } from "./catalogue.ts";
 import { cameFrom, interpret, type KitBundle, settleBundle } from "./kit-bundles.ts";
 import { installedKits, kitUnit } from "./kit-unit.ts";
@@ -57,6 +57,7 @@ export async function planKitInstall(
   target: string,
   options: KitInstallOptions,
 ): Promise<KitInstall> {
+  checkProfile(profile);
   const { installation } = profile;
   const sources = await kitSources(profile, options);
   const found = await findKit(installation, target, sources);

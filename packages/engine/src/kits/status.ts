@@ -11,7 +11,7 @@ import {
 } from "@wadkit/metadata";
 import { withoutCredentials } from "@wadkit/metadata/internal";
 import { isKit } from "../state/kit-marks.ts";
-import type { Profile } from "../state/profile.ts";
+import { checkProfile, type Profile } from "../state/profile.ts";
 import { findKit, type NamedKit, recordNamed } from "./catalogue.ts";
 import { linksAmong } from "./dependence.ts";
 import type { KitPlanOptions } from "./install.ts";
@@ -60,6 +60,7 @@ export async function kitStatus(
   target: string,
   options: KitPlanOptions,
 ): Promise<KitStatus> {
+  checkProfile(profile);
   const { installation } = profile;
   const sources = await kitSources(profile, options);
   const known = recordNamed(installation, target);

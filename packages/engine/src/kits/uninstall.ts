@@ -3,7 +3,7 @@ import { fingerprint, quote } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan } from "@wadkit/solver";
 import type { Planned } from "../perform/planned.ts";
 import { isKit } from "../state/kit-marks.ts";
-import type { Profile } from "../state/profile.ts";
+import { checkProfile, type Profile } from "../state/profile.ts";
 import { findKit, recordNamed } from "./catalogue.ts";
 import { brokenLinks, type Link, linksAmong } from "./dependence.ts";
 import type { KitPlanOptions } from "./install.ts";
@@ -39,6 +39,7 @@ export async function planKitUninstall(
   target: string,
   options: KitUninstallOptions,
 ): Promise<KitUninstall> {
+  checkProfile(profile);
   const { installation } = profile;
   const { platform, java = installation.java, signal, remove } = options;
   const record =

@@ -2,7 +2,14 @@
 // edit or a lost JAR will do.
 
 import { type Platform, type Unit, unitLabel } from "@wadkit/metadata";
-import { inParallel, isFragment } from "@wadkit/metadata/internal";
+import {
+  checkFields,
+  givenPlatform,
+  inParallel,
+  isFragment,
+  kinds,
+  modelKinds,
+} from "@wadkit/metadata/internal";
 import { isLazyBundle, nodeDisk, readSystemCapabilities } from "@wadkit/metadata/node/internal";
 import { type Request, unresolvedBundles } from "@wadkit/solver";
 import { bundleAt, pathOf } from "../configurator/boot-files.ts";
@@ -45,9 +52,13 @@ const finalLevel = { key: "osgi.startLevel", usual: 6 };
 
 /** Which bundles will resolve and start, at which level, and why any will not. */
 export async function predictLaunch(
-  { folder, state, installation }: Pick<Profile, "folder" | "state"> & Partial<Pick<Profile, "installation">>,
-  options: { readonly platform: Platform } & Pick<Request, "java">,
+  profile: Pick<Profile, "folder" | "state"> & Partial<Pick<Profile, "installation">>,
+  given: { readonly platform: Platform } & Pick<Request, "java">,
 ): Promise<Prediction> {
+  checkFields("profile", profile, { folder: kinds.text }, ["folder"]);
+  checkFields("options", given, { platform: modelKinds.platform, java: modelKinds.java }, ["platform"]);
+  const { folder, state, installation } = profile;
+  const options = { ...given, platform: givenPlatform(given.platform) };
   const configuration = state === undefined ? undefined : (await readState(folder, state)).configuration;
   const { config, bundles: launched } = await launchList(folder, configuration?.bundles ?? []);
   const loaded = new Map<Launched, Loaded>();

@@ -5,7 +5,7 @@ import type { Downloads, Operand, Phase, Progress, Step, Touchpoint } from "../a
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
 import { casualtiesOf, judgeCasualties } from "../launch/boot-check.ts";
 import { transact } from "../profile/transaction.ts";
-import { type Profile, refuseP2 } from "../state/profile.ts";
+import { checkProfile, type Profile, refuseP2 } from "../state/profile.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
 import { nativeTouchpoint } from "../touchpoints/native.ts";
 import { afterOperands } from "./operands.ts";
@@ -56,6 +56,7 @@ export async function perform(
   operands: readonly Operand[],
   options: PerformOptions = {},
 ): Promise<Outcome> {
+  checkProfile(profile);
   const { signal, onProgress, summary = "perform" } = options;
   refuseP2(profile);
   const result = afterOperands(profile.installation, operands);

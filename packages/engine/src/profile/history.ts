@@ -2,13 +2,13 @@ import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
-import { inParallel, quote } from "@wadkit/metadata/internal";
+import { checkFields, inParallel, kinds, quote } from "@wadkit/metadata/internal";
 import { nodeDisk, readRecordedInstallation, statePaths } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { sha256, storedAt } from "../disk/store.ts";
-import type { Profile } from "../state/profile.ts";
+import { checkProfile, type Profile } from "../state/profile.ts";
 import { readState, type State, stateNumbers } from "../state/state.ts";
 import { recover, sweep } from "./recover.ts";
 import { transact } from "./transaction.ts";
@@ -29,6 +29,7 @@ export interface HistoryEntry {
 
 /** The states that are remembered, oldest first. */
 export async function readHistory(profile: Profile): Promise<HistoryEntry[]> {
+  checkProfile(profile);
   const entries: HistoryEntry[] = [];
   for (const state of await stateNumbers(profile.folder, profile.state ?? -1)) {
     const { time, summary, units } = await readState(profile.folder, state);
@@ -67,6 +68,8 @@ export async function revert(
   profile: Profile,
   options: { readonly to?: number; readonly signal?: AbortSignal } = {},
 ): Promise<Reverted> {
+  checkProfile(profile);
+  checkFields("options", options, { to: kinds.number, signal: kinds.signal });
   const { folder } = profile;
   const numbers = await stateNumbers(folder, profile.state ?? -1);
   const to = options.to ?? numbers.at(-2);
@@ -110,9 +113,12 @@ async function checkStore(folder: string, current: State, target: State): Promis
 
 /** Forgets all earlier states but the newest `keep`, and drops the files that only they needed. */
 export async function collectGarbage(
-  { folder, state }: Profile,
-  { keep = 0 }: { readonly keep?: number } = {},
+  profile: Profile,
+  options: { readonly keep?: number } = {},
 ): Promise<{ states: number[]; bytes: number }> {
+  checkProfile(profile);
+  checkFields("options", options, { keep: kinds.number });
+  const [{ folder, state }, { keep = 0 }] = [profile, options];
   if (state === undefined) return { states: [], bytes: 0 };
   return withLock(folder, async () => {
     await recover(folder);

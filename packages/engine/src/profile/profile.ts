@@ -2,6 +2,7 @@ import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "@wadkit/metadata";
+import { checkValue, kinds } from "@wadkit/metadata/internal";
 import { readInstallation } from "@wadkit/metadata/node";
 import {
   findP2Profile,
@@ -17,6 +18,7 @@ import { recoverIfPossible } from "./recover.ts";
 
 /** Reads an installation, after clearing up behind any run that was killed. The folder may be new or empty. */
 export async function openProfile(path: string): Promise<Profile> {
+  checkValue("the path", path, kinds.text);
   if (path === "") throw new WadkitError("usage", "the folder of an installation may not be empty text");
   try {
     return await read(await realFolder(resolve(path)));
@@ -35,7 +37,10 @@ async function read(folder: string): Promise<Profile> {
   const current = await readCurrentState(nodeDisk, folder);
   const p2Profile = await findP2Profile(nodeDisk, folder);
   if (!current) {
-    const installation = await readInstallation(folder, { onWarning: (warning) => warnings.push(warning) });
+    // A plan may well go into a folder that so far holds other things.
+    const onWarning = (warning: Warning): unknown =>
+      warning.code === "nothing-installed" || warnings.push(warning);
+    const installation = await readInstallation(folder, { onWarning });
     return { folder, installation: await adoptable(folder, installation), p2Profile, warnings };
   }
   // An Eclipse that holds p2 makes itself an empty profile when it first runs, and that manages nothing.

@@ -46,6 +46,8 @@ export interface ReadContext {
    */
   get(url: string, referrer?: string): Promise<Resource | undefined>;
   warn(warning: Warning): void;
+  /** Notes a site that a repository refers to, and that was not asked for. */
+  passOver?(url: string): void;
   readonly limits: Limits;
   /** The language for names and descriptions, such as `de_CH`. */
   readonly locale?: string;

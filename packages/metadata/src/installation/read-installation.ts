@@ -1,9 +1,11 @@
+import { checkValue, kinds } from "../base/arguments.ts";
 import { WadkitError } from "../base/error.ts";
 import { defaultLimits } from "../base/limits.ts";
 import { readIndexFile } from "../formats/p2/index-file.ts";
 import { profileFormat } from "../formats/p2/profile.ts";
+import { repositoryFormats } from "../formats/repository-formats.ts";
 import { checkSize } from "../io/body.ts";
-import { type Disk, findFile } from "../io/disk.ts";
+import { type Disk, findFile, namesIn } from "../io/disk.ts";
 import type { Resource } from "../io/transport.ts";
 import type { LocalHost } from "../load/local.ts";
 import type { Installation } from "../model/installation.ts";
@@ -36,6 +38,7 @@ export async function readInstallation(
   options: InstallationOptions = {},
 ): Promise<Installation> {
   const { disk } = host;
+  checkValue("an installation's location", location, kinds.text);
   if (/^https?:\/\//i.test(location)) return loadInstalledCwad(host, location, options);
   if (location === "") throw new WadkitError("usage", "an installation's location may not be empty");
   const path = /^file:/i.test(location)
@@ -69,7 +72,31 @@ async function readFolder(
   const installation = record
     ? await readRecord(host, record, options, eclipse)
     : await readJars(disk, eclipse.home, options);
+  if (!record) await doubtFolder(disk, path, installation, options);
   return onPlatform(installation, configuredPlatform(eclipse));
+}
+
+/** A folder that has no record of being an installation may be something else. */
+async function doubtFolder(
+  disk: Disk,
+  path: string,
+  { units }: Installation,
+  { onWarning }: InstallationOptions,
+): Promise<void> {
+  const names = await namesIn(disk, path);
+  const location = { url: disk.toUrl(path) };
+  if (names.some((name) => repositoryFormats.some(({ index }) => index?.test(`/${name}`)))) {
+    const message = "this is a repository, and no installation: name it with --repo";
+    if (units.length === 0) throw new WadkitError("usage", message, location);
+    onWarning?.({
+      code: "not-an-installation",
+      message: `${message}. Its JARs are taken as installed`,
+      location,
+    });
+  } else if (units.length === 0 && names.some((name) => !name.startsWith("."))) {
+    const message = "nothing is installed here; an installation's folder holds plugins and configuration";
+    onWarning?.({ code: "nothing-installed", message, location });
+  }
 }
 
 async function readRecord(

@@ -12,6 +12,7 @@ import type { LoadOptions } from "./load-options.ts";
 export interface Fetcher extends ReadContext {
   readonly fetched: ReadonlySet<string>;
   readonly warnings: readonly Warning[];
+  readonly passedOver: ReadonlySet<string>;
 }
 
 const documentsAtOnce = 16;
@@ -37,6 +38,7 @@ export function createFetcher(
   const inTurn = createQueue(documentsAtOnce);
   const fetched = new Set<string>();
   const warnings: Warning[] = [];
+  const passedOver = new Set<string>();
   let bytes = 0;
 
   function withCredentials(target: string): string {
@@ -79,6 +81,8 @@ export function createFetcher(
       return inTurn(() => fetchOne(parseUrl(mirrored(url)).href));
     },
     warn: (warning) => void warnings.push(warning),
+    passOver: (url) => void passedOver.add(withoutCredentials(url)),
+    passedOver,
     mirrored,
     limits,
     locale,

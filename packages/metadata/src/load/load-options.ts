@@ -1,8 +1,10 @@
+import { checkFields, checkValue, kinds } from "../base/arguments.ts";
 import type { WadkitError, Warning } from "../base/error.ts";
 import type { Limits } from "../base/limits.ts";
 import type { UpdateDocument } from "../formats/update-xml/read.ts";
 import type { Mirror } from "../io/mirrors.ts";
 import type { NodeTransportOptions, Transport } from "../io/transport.ts";
+import { modelKinds } from "../model/arguments.ts";
 import type { Installation } from "../model/installation.ts";
 import type { Platform } from "../model/platform.ts";
 import type { Pointer } from "../model/pointer.ts";
@@ -52,6 +54,30 @@ export interface Repositories {
   readonly warnings: readonly Warning[];
   /** The URLs of all that was fetched, sorted. */
   readonly documents: readonly string[];
+  /** Any sites that these refer to and that were not read, for want of `followReferences`. */
+  readonly references?: readonly string[];
+}
+
+export function checkLoadArguments(locations: unknown, options: unknown): void {
+  const { texts, record, list, flag, text, signal, callback } = kinds;
+  checkValue("locations", locations, texts);
+  checkFields("options", options, {
+    needed: texts,
+    installed: modelKinds.installation,
+    platform: modelKinds.platform,
+    transport: record,
+    mirrors: list,
+    followHints: flag,
+    followReferences: flag,
+    locale: text,
+    limits: record,
+    signal,
+    onProgress: callback,
+    onBrokenPointer: callback,
+    onDocument: callback,
+    offline: flag,
+    credentials: list,
+  });
 }
 
 /** The options of loading, and of the transport that is made unless one is given. */

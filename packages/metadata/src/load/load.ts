@@ -4,12 +4,13 @@ import { parseUrl, withoutCredentials } from "../base/urls.ts";
 import type { Means, ReadOptions } from "../formats/format.ts";
 import { createFetchTransport } from "../io/fetch-transport.ts";
 import type { Transport } from "../io/transport.ts";
+import { givenPlatform } from "../model/arguments.ts";
 import type { Installation } from "../model/installation.ts";
 import { copyUnit, type Unit } from "../model/unit.ts";
 import { inheritChannels } from "./channels.ts";
 import { type Crawl, crawl, type Start } from "./crawl.ts";
 import { createFetcher, type Fetcher } from "./fetcher.ts";
-import type { LoadOptions, Repositories } from "./load-options.ts";
+import { checkLoadArguments, type LoadOptions, type Repositories } from "./load-options.ts";
 import { offeredUnit } from "./offered-unit.ts";
 import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
@@ -35,6 +36,7 @@ export async function loadRepositories(
   locations: readonly string[],
   options: LoadOptions = {},
 ): Promise<Repositories> {
+  checkLoadArguments(locations, options);
   return (await loadWith(portableHost(options), locations.map(absolute), options)).repositories;
 }
 
@@ -58,14 +60,26 @@ export async function loadWith(
   try {
     throwIfAborted(signal);
     const start = urls.length > 0 ? givenStart(urls, options.installed) : ownStart(options, fetcher);
-    const crawled = await crawl(start, createOpener(fetcher, host, options), fetcher, options);
+    const platform = options.platform && givenPlatform(options.platform);
+    const crawled = await crawl(start, createOpener(fetcher, host, options), fetcher, {
+      ...options,
+      platform,
+    });
     throwIfAborted(signal);
     const offered = gatherUnits(start, crawled, fetcher, options);
     const units = [...offered.values()].flat();
     const ranges = [...offered.keys()].flatMap(({ document }) => document?.semverRanges ?? []);
     checkRangeSchemes(ranges, [...units, ...(options.installed?.units ?? [])]);
     const documents = [...fetcher.fetched].sort();
-    return { ...crawled, offered, repositories: { units, warnings: inOrder(fetcher.warnings), documents } };
+    const isRead = (site: string): boolean =>
+      documents.some((url) => new URL(".", url).href === fetcher.mirrored(site).replace(/\/?$/, "/"));
+    const references = [...fetcher.passedOver].filter((site) => !isRead(site)).sort();
+    const warnings = inOrder(fetcher.warnings);
+    return {
+      ...crawled,
+      offered,
+      repositories: { units, warnings, documents, ...(references.length > 0 && { references }) },
+    };
   } finally {
     // One failure ends the load, so whatever else is under way is dropped.
     finished.abort();
@@ -90,6 +104,11 @@ function ownStart({ installed, needed }: LoadOptions, fetcher: Fetcher): Start {
   for (const unit of installed?.units ?? []) {
     const { current } = unit.details;
     if (current !== undefined) append(owners, current, unit);
+  }
+  if (installed && owners.size === 0) {
+    const message =
+      "nothing was looked for, since no installed unit names an update site; name a repository with --repo";
+    fetcher.warn({ code: "no-repository", message });
   }
   const failed = new Set<string>();
   return {

@@ -30,6 +30,12 @@ export function offeredUnit(
     get replaces() {
       return unit.replaces;
     },
+    get updates() {
+      return unit.updates;
+    },
+    get hidesId() {
+      return unit.hidesId;
+    },
     get patch() {
       return unit.patch;
     },

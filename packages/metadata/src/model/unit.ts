@@ -1,7 +1,7 @@
 import type { Location } from "../base/error.ts";
-import { identityNamespace } from "./eclipse-names.ts";
+import { identityNamespace, typeNamespace } from "./eclipse-names.ts";
 import type { Filter } from "./filter.ts";
-import type { VersionRange } from "./range.ts";
+import { inRange, type VersionRange } from "./range.ts";
 import { type Capability, meets, namespaces, type Requirement, type UnitTest } from "./requirement.ts";
 import type { UnitDetails } from "./unit-details.ts";
 import { compareVersions, type Version } from "./version.ts";
@@ -31,6 +31,10 @@ export interface Unit {
   readonly requires: readonly Requirement[];
   /** Units of other ids that it is an update of. */
   readonly replaces: readonly Replaced[];
+  /** The versions of its own id that it is an update of, where that is not all the older ones. */
+  readonly updates?: VersionRange;
+  /** It meets no requirement on its own id, like a p2 unit that does not list that capability. */
+  readonly hidesId?: boolean;
   readonly patch: Patch | undefined;
   /** Constructs in its metadata that cannot be evaluated, by name. Such a unit is never newly installed. */
   readonly unsupported: readonly string[];
@@ -104,6 +108,8 @@ export function createUnit(fields: Pick<Unit, "id" | "version"> & Partial<Unit>)
     replaces: fields.replaces ?? [],
     patch: fields.patch,
     unsupported: fields.unsupported ?? [],
+    ...(fields.updates && { updates: fields.updates }),
+    ...(fields.hidesId && { hidesId: true }),
     ...(fields.partial && { partial: true }),
     artifacts: fields.artifacts ?? [],
     details: fields.details ?? {},
@@ -140,8 +146,22 @@ export function passes(unit: Unit, test: UnitTest): boolean {
 
 function provides(unit: Unit, test: Parameters<typeof meets>[1]): boolean {
   return (
-    meets({ namespace: namespaces.unit, name: unit.id, version: unit.version }, test) ||
+    (meets({ namespace: namespaces.unit, name: unit.id, version: unit.version }, test) && !unit.hidesId) ||
     unit.provides.some((capability) => meets(capability, test))
+  );
+}
+
+/** Whether a newer version of an id may take the place of an older one unasked. */
+export function isUpdateOf({ updates }: Unit, { version }: Unit): boolean {
+  return !updates || inRange(version, updates);
+}
+
+/** Whether a unit is one of p2's headings to browse by. Most are ruled out without reading their properties. */
+export function isCategory(unit: Unit): boolean {
+  return (
+    unit.requires.every(({ namespace }) => namespace === namespaces.unit) &&
+    !unit.provides.some(({ namespace }) => namespace === typeNamespace) &&
+    unit.details.properties?.["org.eclipse.equinox.p2.type.category"]?.trim().toLowerCase() === "true"
   );
 }
 

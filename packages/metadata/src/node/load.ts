@@ -6,7 +6,7 @@ import type { Inspection, InspectOptions } from "../inspect/inspection.ts";
 import type { ValidationMaterial, ValidationSubject } from "../inspect/material.ts";
 import type { InstallationOptions } from "../installation/options.ts";
 import type { NodeTransportOptions } from "../io/transport.ts";
-import type { NodeLoadOptions, Repositories } from "../load/load-options.ts";
+import { checkLoadArguments, type NodeLoadOptions, type Repositories } from "../load/load-options.ts";
 import { loadLocal } from "../load/local.ts";
 import type { Installation } from "../model/installation.ts";
 import type { Unit } from "../model/unit.ts";
@@ -21,6 +21,7 @@ export async function loadRepositories(
   locations: readonly string[],
   options: NodeLoadOptions = {},
 ): Promise<Repositories> {
+  checkLoadArguments(locations, options);
   return loadLocal(nodeHost(options), locations, options);
 }
 

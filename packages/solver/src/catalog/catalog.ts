@@ -22,6 +22,8 @@ export class Catalog {
   readonly installed: UnitId[] = [];
   readonly isInstalled: Uint8Array;
   readonly patches: UnitId[] = [];
+  /** The installed units that no repository offers. */
+  readonly retired = new Set<UnitId>();
   private readonly familyById = new Map<string, UnitId>();
   private readonly capabilities: Capabilities;
   private readonly capabilitiesByName = new Map<string, Map<string | undefined, Provided[]>>();
@@ -124,8 +126,8 @@ export class Catalog {
     found = [];
     if (namespace === namespaces.unit) {
       for (const unit of name === undefined ? this.units.keys() : this.versionsOf(name)) {
-        const { id, version } = this.units[unit];
-        found.push({ unit, capability: { namespace, name: id, version } });
+        const { id, version, hidesId } = this.units[unit];
+        if (!hidesId) found.push({ unit, capability: { namespace, name: id, version } });
       }
     }
     this.capabilities.collect(namespace, name, found);
@@ -191,6 +193,7 @@ export class Catalog {
       const unit = copies ? bestCopy(copies, installed) : versions[start];
       if (copies ? copies.some((copy) => installed.has(copy)) : installed.has(unit))
         this.installed.push(this.size);
+      if (!copies && installed.has(unit)) this.retired.add(this.size);
       if (unit.patch) this.patches.push(this.size);
       this.channels.push(copies ? mergedChannels(copies) : unit.channels);
       this.families.push(family);

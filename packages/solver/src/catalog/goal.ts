@@ -3,7 +3,7 @@ import type { UnitId } from "./unit-ids.ts";
 
 /** One part of a request, or one installed root that has to stay. */
 export interface Goal {
-  readonly kind: "install" | "update" | "with" | "uninstall" | "root";
+  readonly kind: "install" | "update" | "with" | "uninstall" | "exclude" | "root";
   /** As the request wrote it. For a root, its `ID/VERSION`. */
   readonly text: string;
   readonly id: string;

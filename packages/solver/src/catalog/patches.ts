@@ -1,6 +1,7 @@
 import type { Requirement } from "@wadkit/metadata";
 import { rangesOverlap } from "@wadkit/metadata/internal";
 import type { Catalog } from "./catalog.ts";
+import type { Need } from "./need.ts";
 import { none, type UnitId } from "./unit-ids.ts";
 
 /** A requirement that holds when all patches of `given` are installed, and none of `unless`. */
@@ -42,4 +43,14 @@ export function patchedRequirements(catalog: Catalog, owner: UnitId): PatchedReq
 function isChangedBy(requirement: Requirement, from: Requirement): boolean {
   const { namespace, name, range } = requirement;
   return namespace === from.namespace && name === from.name && rangesOverlap(range, from.range);
+}
+
+/** The units of a set whose requirements a patch rewrites. */
+export function patchedBy(
+  needsOf: (unit: UnitId) => readonly Need[],
+  units: readonly UnitId[],
+  patch: UnitId,
+): UnitId[] {
+  const isTouched = ({ given, unless }: Need): boolean => given.includes(patch) || unless.includes(patch);
+  return units.filter((unit) => unit !== patch && needsOf(unit).some(isTouched));
 }

@@ -1,6 +1,7 @@
 // Several versions of an id may be installed side by side. Each is then updated on its own, and only as far
 // as the next installed one.
 
+import { isUpdateOf } from "@wadkit/metadata/internal";
 import type { Catalog } from "./catalog.ts";
 import { excludeEachOther } from "./framework-rules.ts";
 import { ascending, type UnitId } from "./unit-ids.ts";
@@ -9,6 +10,12 @@ import { ascending, type UnitId } from "./unit-ids.ts";
 export function newerUpToNext(catalog: Catalog, installed: UnitId): UnitId[] {
   const newer = catalog.siblingsOf(installed).filter((unit) => unit < installed);
   return newer.slice(newer.findLastIndex((unit) => catalog.isInstalled[unit]) + 1);
+}
+
+/** Those of them that do not disown it, by saying that they update only other versions. */
+export function updatesOf(catalog: Catalog, installed: UnitId): UnitId[] {
+  const { units } = catalog;
+  return newerUpToNext(catalog, installed).filter((unit) => isUpdateOf(units[unit], units[installed]));
 }
 
 /** What must be absent for a unit to have replaced an installed one, and not to stand beside its like. */

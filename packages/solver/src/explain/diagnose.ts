@@ -1,5 +1,5 @@
 import { compareVersions, type Filter, inRange, namespaces, type Requirement } from "@wadkit/metadata";
-import { groupBy, isIdNamespace, lastJavaRelease, memoisedFor } from "@wadkit/metadata/internal";
+import { groupBy, isIdNamespace, lastJavaRelease, memoisedFor, suggest } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { type Bar, barOn } from "../catalog/framework-rules.ts";
@@ -9,7 +9,6 @@ import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import type { CauseKind } from "../types/problem.ts";
 import { conditionOf, listOf, namesOf, spanOf, subjectOf } from "./phrases.ts";
-import { suggest } from "./suggest.ts";
 
 /** Why something that is needed is not to be had. */
 export interface Diagnosis {
@@ -95,6 +94,13 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
     return { kind: "version", subject, units: none, text: `${subject} exists, but only at ${span}${scheme}` };
   }
   const isId = name !== undefined && isIdNamespace(namespace);
+  if (isId && namespace === namespaces.unit && catalog.versionsOf(name).length > 0)
+    return {
+      kind: "absent",
+      subject,
+      units: none,
+      text: `${subject} exists, but does not list its own id among what it provides`,
+    };
   const meant = isId ? idMeant(catalog, name) : undefined;
   const text = isId
     ? `${subject} is absent: no repository has it`

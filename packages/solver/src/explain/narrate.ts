@@ -1,5 +1,5 @@
 import { inRange, type Requirement } from "@wadkit/metadata";
-import { groupBy } from "@wadkit/metadata/internal";
+import { groupBy, isCategory, suggest } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Goal } from "../catalog/goal.ts";
 import { releaseOf } from "../catalog/java.ts";
@@ -13,7 +13,6 @@ import { type Diagnosis, diagnoseExcluded, diagnoseMissing, diagnoseUnmet } from
 import { nameOf, namesOf, subjectOf } from "./phrases.ts";
 import { renderSteps } from "./render.ts";
 import { goalStatement, needStatement, type Statement, singletonStatement } from "./statements.ts";
-import { suggest } from "./suggest.ts";
 
 /** The units from a goal down to some step, the last first. */
 interface Path {
@@ -124,6 +123,18 @@ class Narration {
       ];
     }
     const matches = (unit: UnitId): boolean => inRange(catalog.units[unit].version, requirement.range);
+    const categories = catalog
+      .versionsOf(id)
+      .filter((unit) => matches(unit) && isCategory(catalog.units[unit]));
+    if (categories.length > 0)
+      return [
+        {
+          kind: "category",
+          subject: id,
+          units: categories,
+          text: `${id} is a category: a heading to browse by, which is never installed`,
+        },
+      ];
     const excluded = diagnoseExcluded(view, catalog.versionsOf(id).filter(matches));
     return excluded.length > 0 ? excluded : [diagnoseMissing(view, requirement)];
   }

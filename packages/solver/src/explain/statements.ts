@@ -1,4 +1,5 @@
 // The sentence for each kind of fact.
+
 import { namespaces, type Requirement } from "@wadkit/metadata";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Goal } from "../catalog/goal.ts";
@@ -7,6 +8,7 @@ import type { UnitId } from "../catalog/unit-ids.ts";
 import { JAVA, type UsesConflict } from "../catalog/uses-conflict.ts";
 import type { Step } from "../types/problem.ts";
 import { demandOf, listOf, nameOf, namesOf, versionsOf } from "./phrases.ts";
+import { spoken } from "./summary.ts";
 
 export interface Statement {
   readonly kind: Step["kind"];
@@ -88,6 +90,8 @@ function usesText(catalog: Catalog, { packageName, own, other, through }: UsesCo
 /** A goal, or the prohibition that an uninstall or an update makes. */
 export function goalStatement(catalog: Catalog, goal: Goal, { necessity, candidates }: Need): Statement {
   const { id, kind, installed } = goal;
+  if (kind === "exclude")
+    return { kind: "excluded", subject: id, text: `but ${spoken(goal.text)} is excluded` };
   if (necessity === "forbidden" && kind === "uninstall") {
     return { kind: "uninstall", subject: id, text: `but ${id} is to be uninstalled` };
   }

@@ -1,6 +1,8 @@
+import { suggest } from "@wadkit/metadata/internal";
+import { membersOf } from "../catalog/categories.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
 import { listOf } from "../explain/phrases.ts";
-import { suggest } from "../explain/suggest.ts";
+import { spoken } from "../explain/summary.ts";
 import type { Task } from "../task/task.ts";
 import type { Problem } from "../types/problem.ts";
 import { importOf } from "../wiring/declarations.ts";
@@ -13,6 +15,7 @@ export function correctionsOf(task: Task, problems: readonly Problem[]): Edit[] 
     ...otherChannel(task, problems),
     ...newerJava(task, problems),
     ...askingToo(problems),
+    ...inPlaceOfCategories(task, problems),
   ];
 }
 
@@ -50,6 +53,38 @@ function otherChannel({ view: { catalog } }: Task, problems: readonly Problem[])
   if (channels.size === 0) return [];
   const text = `take in channel ${listOf([...channels].sort())} by naming no channel`;
   return [correction(text, (edited) => ({ ...edited, channel: undefined }))];
+}
+
+function inPlaceOfCategories({ view, goals }: Task, problems: readonly Problem[]): Edit[] {
+  const { catalog } = view;
+  return problems
+    .filter(({ kind }) => kind === "category")
+    .map(({ subject }) => {
+      const members = membersOf(catalog, catalog.versionsOf(subject)[0]).filter((unit) => view.admits(unit));
+      const ids = [...new Set(members.map((unit) => catalog.units[unit].id))];
+      const isIt = (text: string): boolean =>
+        goals.some(({ reason: { goal } }) => goal.text === text && goal.id === subject);
+      return correction(`install ${listOf(ids, "and", 3)}, which ${subject} shows`, (request) => ({
+        ...request,
+        install: request.install?.flatMap((text) => (isIt(text) ? ids : [text])),
+      }));
+    });
+}
+
+/** To give up the exclusions that have a part in the problems. */
+export function readmissionsOf({ goals }: Task, problems: readonly Problem[]): Edit[] {
+  const steps = problems.flatMap((problem) => problem.steps).filter(({ kind }) => kind === "excluded");
+  return goals
+    .map(({ reason }) => reason.goal)
+    .filter(
+      ({ kind, text }) => kind === "exclude" && steps.some((step) => step.text.includes(` ${spoken(text)} `)),
+    )
+    .map(({ text }) => ({
+      text: `do not exclude ${spoken(text)}`,
+      harm: harms.leaveOut,
+      size: 1,
+      apply: (request) => ({ ...request, exclude: request.exclude?.filter((other) => other !== text) }),
+    }));
 }
 
 function askingToo(problems: readonly Problem[]): Edit[] {

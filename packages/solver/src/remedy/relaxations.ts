@@ -28,14 +28,16 @@ export class Relaxations {
   private readonly goals: GoalNeed[];
   private readonly search: Search<BuiltinEngine>;
 
-  /** Of two goals that clash, the one with more `blame` is given up. */
-  constructor(task: Task, blame: (goal: GoalNeed) => number, clock: Clock) {
+  /** Of two goals that clash, the one with more `blame` is given up. Those whose text is `firm` never are. */
+  constructor(task: Task, blame: (goal: GoalNeed) => number, firm: readonly string[], clock: Clock) {
     this.task = task;
-    const soft = task.goals.filter(({ necessity }) => necessity === "mandatory");
+    const isSoft = ({ necessity, reason }: GoalNeed): boolean =>
+      necessity === "mandatory" && (reason.goal.kind === "root" || !firm.includes(reason.goal.text));
+    const soft = task.goals.filter(isSoft);
     this.goals = soft.toSorted((a, b) => blame(a) - blame(b));
     const relaxed = {
       ...task,
-      goals: task.goals.filter(({ necessity }) => necessity === "forbidden"),
+      goals: task.goals.filter((goal) => !isSoft(goal)),
       wants: () => false,
     };
     const seeds = seedsOf(

@@ -5,12 +5,12 @@ import { downloadOf } from "../report/operations.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
 import type { Clock } from "../sat/clock.ts";
 import { solveRequest } from "../search/solve-request.ts";
-import type { GoalNeed } from "../task/goals.ts";
+import { type GoalNeed, unpatches } from "../task/goals.ts";
 import { createTask, type Task } from "../task/task.ts";
 import type { Remedy } from "../types/plan.ts";
 import type { Problem } from "../types/problem.ts";
 import { type Request, requestArguments } from "../types/request.ts";
-import { correctionsOf } from "./corrections.ts";
+import { correctionsOf, readmissionsOf } from "./corrections.ts";
 import { asksForAnything, type Edit, harms, tidied } from "./edit.ts";
 import { type Concession, Relaxations } from "./relaxations.ts";
 
@@ -23,16 +23,29 @@ const allowDowngrade: Edit = {
   apply: (request) => ({ ...request, allowDowngrade: true }),
 };
 
-/** Up to three changed requests that work, least harmful first. */
-export async function remediesOf(task: Task, problems: readonly Problem[], clock: Clock): Promise<Remedy[]> {
-  const found: { edits: readonly Edit[]; remedy: Remedy }[] = [];
-  for await (const edits of proposals(task, problems, clock)) {
+const updateEverything: Edit = {
+  text: "update everything too",
+  harm: harms.otherVersion,
+  size: 1,
+  apply: (request) => ({ ...request, updateAll: true }),
+};
+
+/** Up to three changed requests that work, least harmful first. None gives up the parts that are `firm`. */
+export async function remediesOf(
+  task: Task,
+  problems: readonly Problem[],
+  clock: Clock,
+  firm: readonly string[] = [],
+): Promise<Remedy[]> {
+  const found: ({ edits: readonly Edit[] } & Tried)[] = [];
+  for await (const edits of proposals(task, problems, firm, clock)) {
     // A remedy that does all that another does, and more, is no smallest change.
     const isLarger = found.some((other) =>
       other.edits.every(({ text }) => edits.some((edit) => edit.text === text)),
     );
-    const remedy = edits.length === 0 || isLarger ? undefined : await tryOut(task, edits, clock);
-    if (remedy && found.push({ edits, remedy }) === mostRemedies) break;
+    const tried = edits.length === 0 || isLarger ? undefined : await tryOut(task, edits, clock);
+    if (!tried || found.some(({ state }) => state === tried.state)) continue;
+    if (found.push({ edits, ...tried }) === mostRemedies) break;
   }
   const harm = (edits: readonly Edit[]): number => Math.max(...edits.map((edit) => edit.harm));
   const size = (edits: readonly Edit[]): number => edits.reduce((sum, edit) => sum + edit.size, 0);
@@ -44,13 +57,14 @@ export async function remediesOf(task: Task, problems: readonly Problem[], clock
 async function* proposals(
   task: Task,
   problems: readonly Problem[],
+  firm: readonly string[],
   clock: Clock,
 ): AsyncGenerator<readonly Edit[]> {
   const corrections = correctionsOf(task, problems);
   yield corrections;
 
   const blame = blameFrom(task, problems);
-  const relaxations = new Relaxations(task, blame, clock);
+  const relaxations = new Relaxations(task, blame, firm, clock);
   async function* relaxing(
     concessions: readonly Concession[],
     ways: number,
@@ -67,14 +81,18 @@ async function* proposals(
   const hasInstalled = view.catalog.installed.length > 0;
   const mayDowngrade = hasInstalled && !request.allowDowngrade;
   yield* relaxing(["otherVersion"], 2);
+  const readmissions = readmissionsOf(task, problems);
+  if (readmissions.length > 1) for (const edit of readmissions) yield [edit];
+  yield readmissions;
+  if (unpatches(view, request)) yield [updateEverything];
   yield* relaxing(["leaveOut"], hasInstalled ? 2 : 3);
   if (mayDowngrade) yield [allowDowngrade];
   if (hasInstalled) yield* relaxing(["uninstall"], 2);
 
   // Independent causes may call for concessions of different kinds at once.
   for (const first of mayDowngrade ? [corrections, [...corrections, allowDowngrade]] : [corrections]) {
-    const edited = createTask(task.settings, applied(first, request), task.offered);
-    const mixed = first.length === 0 ? relaxations : new Relaxations(edited, blame, clock);
+    const edited = createTask(task.settings, applied(first, request), task.hindsight);
+    const mixed = first.length === 0 ? relaxations : new Relaxations(edited, blame, firm, clock);
     const relaxed =
       (await mixed.find(["otherVersion", "uninstall"])) ??
       (await mixed.find(["otherVersion", "leaveOut", "uninstall"]));
@@ -98,11 +116,17 @@ function applied(edits: readonly Edit[], request: Request): Request {
   return tidied(edits.reduce((edited, edit) => edit.apply(edited), request));
 }
 
-async function tryOut(
+interface Tried {
+  readonly remedy: Remedy;
+  /** Equal for equal final states. */
+  readonly state: string;
+}
+
+export async function tryOut(
   { settings, request: original }: Task,
   edits: readonly Edit[],
   clock: Clock,
-): Promise<Remedy | undefined> {
+): Promise<Tried | undefined> {
   const request = applied(edits, original);
   // To ask for nothing always works, and helps nobody.
   if (asksForAnything(original) && !asksForAnything(request)) return undefined;
@@ -117,10 +141,11 @@ async function tryOut(
   const counts = countChanges(changes);
   if (edits.includes(allowDowngrade) && edits.length > 1 && counts.downgrade === 0) return undefined;
   const text = listOf(edits.map((edit) => edit.text));
-  return {
+  const remedy = {
     message: text[0].toUpperCase() + text.slice(1),
     request,
     args: requestArguments(request),
     effect: { ...counts, bytes: downloadOf(catalog, changes.added).bytes },
   };
+  return { remedy, state: best.units.join() };
 }

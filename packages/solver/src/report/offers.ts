@@ -1,12 +1,13 @@
 import { groupBy } from "@wadkit/metadata/internal";
 import { isActive, isOptional } from "../catalog/need.ts";
 import { ascending, hasAny, type UnitId } from "../catalog/unit-ids.ts";
-import { newerUpToNext, outgrownBy } from "../catalog/updates.ts";
+import { outgrownBy, updatesOf } from "../catalog/updates.ts";
 import type { Clock } from "../sat/clock.ts";
 import type { Best } from "../search/find-best.ts";
 import { prove } from "../search/prove.ts";
-import { optionalNeedsOf } from "../search/solve-request.ts";
-import type { Task } from "../task/task.ts";
+import { holdingsOf, optionalNeedsOf, ownersOf } from "../search/solve-request.ts";
+import { rootGoal } from "../task/goals.ts";
+import { createTask, type Task } from "../task/task.ts";
 import { type Condition, condition } from "../task/wish.ts";
 import { pinned } from "../task/wishes.ts";
 import type { Offer } from "../types/plan.ts";
@@ -24,7 +25,15 @@ export async function offersOf(task: Task, best: Best, clock: Clock): Promise<Of
   const { catalog } = task.view;
   const prospects = [...optionalParts(task, best), ...newerDependencies(task, best)];
   if (prospects.length === 0) return [];
-  const fixed = { ...task, goals: pinned(catalog, task.goals, best.picks), wants: (): boolean => false };
+  const guarded = createTask(task.settings, task.request, {
+    ...task.hindsight,
+    holdings: holdingsOf(task, best, []),
+  });
+  const goals = [
+    ...pinned(catalog, task.goals, best.picks),
+    ...guarded.goals.filter(({ reason }) => reason.goal.kind === "root"),
+  ];
+  const fixed = { ...guarded, goals, wants: (): boolean => false };
   const { possible } = await prove(
     fixed,
     prospects.map((prospect) => prospect.condition),
@@ -65,29 +74,18 @@ function optionalParts(task: Task, { units, has }: Best): Prospect[] {
 
 /** Newer versions of the installed units that the requested ones need, however indirectly. */
 function newerDependencies(task: Task, best: Best): Prospect[] {
-  const { has, picks } = best;
-  const { view } = task;
+  const { has } = best;
+  const { view, roles, request } = task;
   const { catalog } = view;
   if (catalog.installed.length === 0) return [];
   const prospects: Prospect[] = [];
-  const reached = new Set(picks.values());
-  for (const owner of reached) {
-    for (const need of task.needsOf(owner)) {
-      if (need.necessity === "forbidden" || !need.greedy) continue;
-      for (const old of need.candidates) {
-        if (!has[old] || reached.has(old)) continue;
-        reached.add(old);
-        const newer = catalog.isInstalled[old] ? newerUpToNext(catalog, old) : [];
-        if (hasAny(has, newer)) continue;
-        for (const unit of newer.filter((each) => view.admits(each))) {
-          prospects.push({
-            kind: "update",
-            unit,
-            owner,
-            condition: condition({ present: [unit], absent: outgrownBy(catalog, unit, old) }),
-          });
-        }
-      }
+  for (const [old, owner] of ownersOf(task, best)) {
+    const newer = catalog.isInstalled[old] ? updatesOf(catalog, old) : [];
+    if (hasAny(has, newer)) continue;
+    for (const unit of newer.filter((each) => view.admits(each))) {
+      const met = rootGoal(view, roles, owner, request);
+      const stays = condition({ present: [unit], absent: outgrownBy(catalog, unit, old), met });
+      prospects.push({ kind: "update", unit, owner, condition: stays });
     }
   }
   const options = prospects.length > 0 ? optionalNeedsOf(view, best) : undefined;

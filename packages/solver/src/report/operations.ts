@@ -27,7 +27,7 @@ export function operationsOf(task: Task, best: Best, { added, replaced, removed 
 function removal({ goals, view, roles }: Task, { picks }: Best, unit: UnitId): Operation {
   const { catalog } = view;
   const { id, version } = catalog.units[unit];
-  const isRequested = goals.some(
+  const forbidding = goals.find(
     ({ necessity, candidates }) => necessity === "forbidden" && candidates.includes(unit),
   );
   const successor = [...picks].find(
@@ -35,7 +35,8 @@ function removal({ goals, view, roles }: Task, { picks }: Best, unit: UnitId): O
   )?.[1];
   let reason = roles.dependencies.includes(unit) ? "no longer needed" : "cannot stay";
   if (successor !== undefined) reason = `replaced by ${nameOf(catalog, successor)}`;
-  return { kind: "uninstall", id, from: version.text, reason: isRequested ? "requested" : reason };
+  if (forbidding) reason = forbidding.reason.goal.kind === "exclude" ? "excluded" : "requested";
+  return { kind: "uninstall", id, from: version.text, reason };
 }
 
 function addition(
@@ -62,6 +63,8 @@ const moved = "has to move with the rest";
 
 function reasonOf(catalog: Catalog, parent: Need | undefined, replaces: boolean): string {
   if (!parent) return replaces ? moved : "needed for consistent wiring";
+  const patch = parent.given.find((unit) => catalog.units[unit].patch);
+  if (patch !== undefined) return `patched in by ${nameOf(catalog, patch)}`;
   if (parent.reason.kind === "goal") return parent.reason.goal.kind === "root" ? moved : "requested";
   const owner = nameOf(catalog, parent.owner);
   if (parent.necessity !== "mandatory") return `optional for ${owner}`;

@@ -1,4 +1,4 @@
-import { isActive, keepsInstalled, type Need, USER } from "../catalog/need.ts";
+import { isActive, keepsInstalled, type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { UnitId } from "../catalog/unit-ids.ts";
 import type { Best } from "../search/find-best.ts";
 import { pulls, type Task } from "../task/task.ts";
@@ -34,10 +34,15 @@ export function parentsOf(task: Task, { units, has, picks }: Best): Map<UnitId, 
   for (const goal of roots) adopt(goal.candidates.find((unit) => has[unit]) ?? goal.candidates[0], goal);
   spread(bringsIn);
   if (parents.size === units.length) return parents;
-  const { optionalRoots, strays } = task.roles;
+  const { strays } = task.roles;
+  const optionalRoots = task.roles.optionalRoots.flatMap((unit) => task.view.catalog.siblingsOf(unit));
   queue.push(...[...optionalRoots, ...strays].filter((unit) => has[unit]));
-  next = 0;
-  spread((need) => keepsInstalled(need) || need.necessity === "mandatory");
+  // A default configuration unit speaks of every bundle, and so explains none.
+  const isPointed = (need: Need): boolean => need.necessity === "mandatory" && !requirementOf(need)?.multiple;
+  for (const counts of [keepsInstalled, (need: Need): boolean => keepsInstalled(need) || isPointed(need)]) {
+    next = 0;
+    spread(counts);
+  }
   for (const unit of [...optionalRoots, ...strays])
     if (parents.get(unit)?.owner !== USER) parents.delete(unit);
   return parents;

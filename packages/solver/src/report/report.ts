@@ -5,9 +5,11 @@ import type { Clock } from "../sat/clock.ts";
 import type { Outcome } from "../search/find-best.ts";
 import type { Plan } from "../types/plan.ts";
 import { heldOf } from "./held.ts";
+import { leftOvers } from "./left-over.ts";
 import { licensesOf } from "./licenses.ts";
 import { offersOf } from "./offers.ts";
 import { downloadOf, operationsOf } from "./operations.ts";
+import { requestWarnings } from "./request-warnings.ts";
 import { rootsOf } from "./roots.ts";
 import { warningsOf } from "./warnings.ts";
 
@@ -27,7 +29,7 @@ export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
     held: [],
     download: { bytes: 0, unknown: 0 },
     licenses: [],
-    warnings: [],
+    warnings: requestWarnings(task, best),
     problems: [],
     remedies: [],
   };
@@ -53,6 +55,6 @@ export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
     held,
     download: downloadOf(catalog, added),
     licenses: licensesOf(catalog, added),
-    warnings: warningsOf(task, best, added),
+    warnings: [...empty.warnings, ...warningsOf(task, best, added), ...(await leftOvers(task, best, clock))],
   };
 }

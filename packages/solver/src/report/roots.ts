@@ -22,7 +22,8 @@ export function rootsOf({ view, roles, request }: Task, { has, picks }: Best): R
       if (unit !== undefined) isOptional.set(unit, optional);
     }
   }
-  for (const [{ reason }, unit] of picks) if (reason.goal.kind === "install") isOptional.set(unit, false);
+  for (const [{ reason }, unit] of picks)
+    if (reason.goal.kind === "install") isOptional.set(unit, catalog.units[unit].patch !== undefined);
   return [...isOptional.keys()].sort(ascending).map((unit) => {
     const label = catalog.label(unit);
     return isOptional.get(unit) ? { unit: label, optional: true } : { unit: label };

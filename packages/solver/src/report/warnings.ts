@@ -1,37 +1,87 @@
-import type { Warning } from "@wadkit/metadata";
+import { formatPlatform, type Warning } from "@wadkit/metadata";
+import { fragmentNamespace, needsFragment } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
-import type { UnitId } from "../catalog/unit-ids.ts";
-import { listOf, nameOf } from "../explain/phrases.ts";
+import { patchedBy } from "../catalog/patches.ts";
+import { namesPlatform } from "../catalog/unit-filters.ts";
+import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
+import type { View } from "../catalog/view.ts";
+import { nameOf, namesOf } from "../explain/phrases.ts";
 import type { Best } from "../search/find-best.ts";
 import type { Task } from "../task/task.ts";
 import { javaWarnings } from "./java-warnings.ts";
 import { packagesTwice } from "./package-twice.ts";
+import { rootWarnings } from "./root-warnings.ts";
 
 /** What the user should know about a plan that is valid all the same. */
 export function warningsOf(task: Task, best: Best, added: readonly UnitId[]): Warning[] {
   const { catalog } = task.view;
   return [
-    ...unknownChannel(task),
+    ...rootWarnings(task, best),
     ...javaWarnings(task.view, best),
     ...notOffered(task, best),
+    ...added.flatMap((unit) => [...idlePatch(task.view, best, unit), ...bareHost(task.view, best, unit)]),
+    ...unlistedArtifacts(catalog, added),
     ...packagesTwice(task.view, best, added),
     ...added.flatMap((unit) => uncheckedDownload(catalog, unit)),
   ];
 }
 
-/** A misspelt channel would otherwise look like being up to date. */
-function unknownChannel({ view: { catalog }, request: { channel } }: Task): Warning[] {
-  const known = channel === undefined ? [] : [...new Set(catalog.channels.flat())].sort();
-  if (known.length === 0 || known.some((each) => each === channel)) return [];
+function idlePatch(view: View, { units, has }: Best, patch: UnitId): Warning[] {
+  if (!view.catalog.units[patch].patch) return [];
+  const changes = patchedBy((unit) => view.needsOf(unit), units, patch).some((owner) => {
+    const needs = view.needsOf(owner);
+    const met = (side: "given" | "unless"): UnitId[][] =>
+      needs
+        .filter((need) => need[side].includes(patch))
+        .map(({ candidates }) => candidates.filter((unit) => has[unit]));
+    const [before, after] = [met("unless"), met("given").flat()];
+    return (
+      before.some((meeting) => meeting.length === 0) || after.some((unit) => !before.flat().includes(unit))
+    );
+  });
+  if (changes) return [];
   return [
-    {
-      code: "unknown-channel",
-      message: `no unit is marked with channel ${channel}, only with ${listOf(known)}`,
-    },
+    { code: "idle-patch", message: `the patch ${nameOf(view.catalog, patch)} changes nothing in this plan` },
   ];
 }
 
-function notOffered({ offered }: Task, { picks }: Best): Warning[] {
+/** A host whose native code is in a fragment that nothing brings in. */
+function bareHost(view: View, { has }: Best, host: UnitId): Warning[] {
+  const { catalog } = view;
+  const native = catalog
+    .provided(fragmentNamespace, catalog.units[host].id)
+    .map(({ unit }) => unit)
+    .filter((unit) => (has[unit] || !catalog.retired.has(unit)) && namesPlatform(catalog.units[unit].filter));
+  if (native.length === 0 || hasAny(has, native)) return [];
+  const fits = (unit: UnitId): boolean => {
+    const requirement = catalog.hostOf(unit);
+    return view.admits(unit) && requirement !== undefined && catalog.providers(requirement).includes(host);
+  };
+  const [fragment] = native.filter(fits);
+  const here = `${nameOf(catalog, host)} has no fragment for ${formatPlatform(view.platform)}`;
+  if (fragment !== undefined)
+    return [
+      {
+        code: "missing-fragment",
+        message: `${here} in the plan; add it with --install ${catalog.units[fragment].id}`,
+      },
+    ];
+  return needsFragment(catalog.units[host])
+    ? [{ code: "missing-fragment", message: `${here}, and cannot work without one` }]
+    : [];
+}
+
+function unlistedArtifacts(catalog: Catalog, added: readonly UnitId[]): Warning[] {
+  const lacking = added.filter(
+    (unit) =>
+      catalog.units[unit].partial && catalog.units[unit].artifacts.some(({ url }) => url === undefined),
+  );
+  if (lacking.length === 0) return [];
+  const message = `no artifact index lists the files of ${namesOf(catalog, lacking)}, so the plan cannot be applied; add the repository that has them with --repo, or try --exclude ${catalog.units[lacking[0]].id}`;
+  return [{ code: "unlisted-artifact", message }];
+}
+
+function notOffered({ hindsight: { offered } }: Task, { picks }: Best): Warning[] {
   return [...picks.keys()]
     .map(({ reason }) => reason.goal)
     .filter(({ kind, text }) => kind === "install" && offered.has(text))

@@ -3,11 +3,11 @@ import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
 import type { Engine } from "../sat/engine.ts";
 import type { GoalNeed } from "../task/goals.ts";
 import type { Task } from "../task/task.ts";
-import { condition, type Wish } from "../task/wish.ts";
+import { type Condition, condition, type Wish } from "../task/wish.ts";
 import { newestWish, requestedGoals, seedsOf, stayWishes } from "../task/wishes.ts";
 import { Search, type SearchSetup, type Solution } from "./search.ts";
 import type { Learnt } from "./slice.ts";
-import { supersededRoots } from "./superseded.ts";
+import { outlivedPatches, supersededRoots } from "./superseded.ts";
 
 export interface Best extends Pick<Solution, "units" | "has"> {
   /** The unit that each requested goal came to, in the order of rule 1. */
@@ -51,6 +51,14 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
     const { engine, formula } = await search.encoded();
     for (const [i, { options }] of newest.entries())
       engine.addClause([formula.condition(options[grants[i]])]);
+    const outlived = outlivedPatches(task, solution);
+    const isOutlived = ({ present }: Condition): boolean => outlived.includes(present[0]);
+    if (later.some(({ role, options }) => role === "root" && options.some(isOutlived))) {
+      later = later
+        .map((wish) => ({ ...wish, options: wish.options.filter((option) => !isOutlived(option)) }))
+        .filter(({ options }) => options.length > 0);
+      continue;
+    }
     const superseded = supersededRoots(task, has);
     const yields = ({ role, options }: Wish): boolean =>
       role === "root" && superseded.has(options[0].present[0]);

@@ -1,7 +1,7 @@
 import { groupBy } from "@wadkit/metadata/internal";
 import type { Need } from "../catalog/need.ts";
 import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
-import { pulls } from "../task/task.ts";
+import { familiarity, pulls } from "../task/task.ts";
 import type { Slice } from "./slice.ts";
 
 /**
@@ -12,17 +12,18 @@ import type { Slice } from "./slice.ts";
 export function rankProviders(slice: Slice, need: Need, open: readonly Need[], has: UnitSet): UnitId[] {
   const { catalog } = slice.task.view;
 
-  const familiar = need.candidates.filter((unit) => catalog.hasInstalledVersion(unit));
-  const families = groupBy(
-    need.candidates.filter((unit) => !familiar.includes(unit)),
-    (unit) => catalog.families[unit],
-  );
+  const by = groupBy(need.candidates, (unit) => familiarity(catalog, slice.task.hindsight.renewed, unit));
+  const families = groupBy(by.get("new") ?? [], (unit) => catalog.families[unit]);
   const ranked = [...families.values()].map((versions) => ({
     versions,
     cost: estimate(slice, versions[0], open, has),
   }));
   ranked.sort((a, b) => a.cost - b.cost || a.versions[0] - b.versions[0]);
-  return [...familiar, ...ranked.flatMap(({ versions }) => versions)];
+  return [
+    ...(by.get("familiar") ?? []),
+    ...ranked.flatMap(({ versions }) => versions),
+    ...(by.get("retired") ?? []),
+  ];
 }
 
 /** What a unit and all that it needs would add, with the least that the needs then still open must add. */

@@ -1,4 +1,5 @@
-import { isActive, keepsInstalled, type Need, USER } from "../catalog/need.ts";
+import { isIdNamespace } from "@wadkit/metadata/internal";
+import { isActive, keepsInstalled, type Need, requirementOf, USER } from "../catalog/need.ts";
 import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { pulls } from "../task/task.ts";
 import type { Slice } from "./slice.ts";
@@ -24,6 +25,8 @@ class Pruning {
   private readonly live: UnitSet;
   /** The needs of certain units that concern a doubtful one. */
   private readonly frontier: Need[] = [];
+
+  private disowned: ReadonlySet<UnitId> | undefined;
 
   constructor(slice: Slice, walk: Walk) {
     this.slice = slice;
@@ -93,13 +96,25 @@ class Pruning {
     return certain;
   }
 
-  /** An installed unit stays for any need that it meets, unless another version of it has come in. */
+  /** An installed unit stays for any need that it meets, unless a successor has come in. */
   private staysFor(need: Need, unit: UnitId): boolean {
     if (this.walk.kept[unit] === 0 || !keepsInstalled(need)) return false;
     const { catalog } = this.slice.task.view;
-    return !catalog
-      .siblingsOf(unit)
-      .some((sibling) => this.walk.has[sibling] && !catalog.isInstalled[sibling]);
+    const isNew = (other: UnitId): boolean => this.walk.has[other] === 1 && catalog.isInstalled[other] === 0;
+    return !catalog.siblingsOf(unit).some(isNew) && !(need.candidates.some(isNew) && this.isDisowned(unit));
+  }
+
+  /** Whether a unit that goes asked for this one by name. Another id that does its job is then its successor. */
+  private isDisowned(unit: UnitId): boolean {
+    const { view } = this.slice.task;
+    this.disowned ??= new Set(
+      view.catalog.installed
+        .filter((each) => !this.walk.has[each])
+        .flatMap((each) => view.needsOf(each))
+        .filter((need) => keepsInstalled(need) && isIdNamespace(requirementOf(need)?.namespace ?? ""))
+        .flatMap(({ candidates }) => candidates),
+    );
+    return this.disowned.has(unit);
   }
 
   /** Those of the doubtful units that the certain ones lead to, through them alone. */

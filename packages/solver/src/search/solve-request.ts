@@ -1,29 +1,107 @@
-import { isActive, isOptional, requirementOf } from "../catalog/need.ts";
+import { isIdNamespace } from "@wadkit/metadata/internal";
+import type { Catalog } from "../catalog/catalog.ts";
+import { isActive, isOptional, keepsInstalled, type Need, requirementOf } from "../catalog/need.ts";
+import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
-import type { OptionalNeeds } from "../task/goals.ts";
+import { type Hindsight, type Holdings, noHindsight, type OptionalNeeds } from "../task/hindsight.ts";
 import type { Settings } from "../task/settings.ts";
-import { createTask } from "../task/task.ts";
+import { createTask, type Task } from "../task/task.ts";
 import { parseUnitSpec } from "../task/unit-spec.ts";
 import type { Request } from "../types/request.ts";
 import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.ts";
 
 /**
- * The best plan for a request. What `with` means by an id depends on which version of its owner is
- * chosen, so the plan is made without it first, and again as each offer comes into view.
+ * The best plan for a request. What `updateAll` renews depends on which roots move, and what `with` means by
+ * an id on which version of its owner is chosen. So the plan is made again as each of those comes into view.
  */
 export async function solveRequest(settings: Settings, request: Request, setup: BestSetup): Promise<Outcome> {
-  const offered = new Map<string, OptionalNeeds>();
+  let outcome = await findBest(createTask(settings, request), setup);
+  let hindsight = noHindsight;
+  if (request.updateAll && outcome.best) {
+    hindsight = { ...hindsight, ...afterUpdates(outcome.task, outcome.best) };
+    if (hindsight.survivors.length + hindsight.renewed.size > 0)
+      outcome = await findBest(createTask(settings, request, hindsight), setup);
+  }
   for (;;) {
-    const outcome = await findBest(createTask(settings, request, new Map(offered)), setup);
     const { task, best } = outcome;
-    const pending = (request.with ?? []).filter((text) => !offered.has(text));
+    const pending = (request.with ?? []).filter((text) => !hindsight.offered.has(text));
     if (pending.length === 0) return outcome;
     const options = best ? optionalNeedsOf(task.view, best) : undefined;
-    const optionsFor = (text: string): OptionalNeeds =>
-      options?.get(parseUnitSpec(task.view.catalog, text).name) ?? { open: [], met: [] };
+    const idOf = (text: string): string => parseUnitSpec(task.view.catalog, text).name;
+    const optionsFor = (text: string): OptionalNeeds => options?.get(idOf(text)) ?? { open: [], met: [] };
     const inView = pending.filter((text) => optionsFor(text).open.length > 0);
-    for (const text of inView.length > 0 ? inView : pending) offered.set(text, optionsFor(text));
+    const taken = inView.length > 0 ? inView : pending;
+    const ids = new Set(taken.map(idOf));
+    const owners = [...(best ? ownersOf(task, best) : [])].flatMap(([unit, owner]) =>
+      ids.has(task.view.catalog.units[unit].id) ? [owner] : [],
+    );
+    hindsight = {
+      ...hindsight,
+      offered: new Map([...hindsight.offered, ...taken.map((text) => [text, optionsFor(text)] as const)]),
+      holdings: best ? holdingsOf(task, best, owners) : hindsight.holdings,
+    };
+    outcome = await findBest(createTask(settings, request, hindsight), setup);
   }
+}
+
+function afterUpdates({ view, roles }: Task, { has, picks }: Best): Pick<Hindsight, "survivors" | "renewed"> {
+  const { catalog } = view;
+  const reached = new Set(movedAwads(catalog, picks).keys());
+  for (const unit of reached)
+    for (const need of view.needsOf(unit).filter(keepsInstalled))
+      for (const each of need.candidates) if (catalog.isInstalled[each]) reached.add(each);
+  return {
+    survivors: roles.optionalRoots.filter((root) => hasAny(has, catalog.siblingsOf(root))),
+    renewed: new Set(roles.dependencies.filter((unit) => reached.has(unit) && !view.java.includes(unit))),
+  };
+}
+
+/** The installed awads that updates replace, each with what it comes to. */
+export function movedAwads({ units }: Catalog, picks: Best["picks"]): Map<UnitId, UnitId> {
+  return new Map(
+    [...picks].flatMap(([{ reason }, pick]) => {
+      const { kind, installed = pick } = reason.goal;
+      return kind === "update" && installed !== pick && units[installed].kind === "awad"
+        ? [[installed, pick] as const]
+        : [];
+    }),
+  );
+}
+
+/** For each unit that the requested ones need, however indirectly, the first unit that does. */
+export function ownersOf(task: Task, { has, picks }: Best): Map<UnitId, UnitId> {
+  const owners = new Map<UnitId, UnitId>();
+  const reached = new Set(picks.values());
+  for (const owner of reached) {
+    for (const need of task.needsOf(owner)) {
+      if (need.necessity === "forbidden" || !need.greedy) continue;
+      for (const unit of need.candidates) {
+        if (!has[unit] || reached.has(unit)) continue;
+        reached.add(unit);
+        owners.set(unit, owner);
+      }
+    }
+  }
+  return owners;
+}
+
+/** What a plan holds that could be dropped, and that an offer must not cost the user. */
+export function holdingsOf(
+  { view, roles, hindsight }: Task,
+  { units, has }: Best,
+  owners: readonly UnitId[],
+): Holdings {
+  const isPart = (need: Need): boolean =>
+    isOptional(need) &&
+    need.greedy &&
+    isIdNamespace(requirementOf(need)?.namespace ?? "") &&
+    isActive(need, has) &&
+    hasAny(has, need.candidates);
+  const lesser = [...roles.optionalRoots, ...roles.strays].flatMap((unit) => view.catalog.siblingsOf(unit));
+  return {
+    units: [...hindsight.holdings.units, ...lesser, ...owners].filter((unit) => has[unit]),
+    parts: new Set(units.flatMap((unit) => view.needsOf(unit).filter(isPart))),
+  };
 }
 
 /** The optional needs of a plan, under each id that they name or that could meet them. */

@@ -1,6 +1,9 @@
 import { isFragment } from "@wadkit/metadata/internal";
+import type { Need } from "../catalog/need.ts";
+import { patchedBy } from "../catalog/patches.ts";
 import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { Task } from "../task/task.ts";
+import type { Solution } from "./search.ts";
 
 /**
  * The roots of a plan that a newer version in it should replace, though both could stand side by side:
@@ -24,4 +27,23 @@ export function supersededRoots({ view, roles }: Task, has: UnitSet): Set<UnitId
   );
 
   return new Set(doubled.filter((root) => freed.has(root) || isFragment(catalog.units[root])));
+}
+
+/** The installed patches of a plan that are left with nothing to patch, since all that they applied to has moved on. */
+export function outlivedPatches(
+  { view, roles, goals }: Task,
+  { units, has }: Pick<Solution, "units" | "has">,
+): UnitId[] {
+  const { catalog } = view;
+  const isCurrent = (unit: UnitId): boolean =>
+    !catalog.siblingsOf(unit).some((other) => other < unit && has[other] && !catalog.isInstalled[other]);
+  const needsOf = (unit: UnitId): readonly Need[] => view.needsOf(unit);
+  return roles.optionalRoots.filter(
+    (patch) =>
+      has[patch] &&
+      catalog.units[patch].patch &&
+      !goals.some(({ necessity, candidates }) => necessity === "mandatory" && candidates.includes(patch)) &&
+      patchedBy(needsOf, catalog.installed, patch).length > 0 &&
+      !patchedBy(needsOf, units, patch).some(isCurrent),
+  );
 }

@@ -1,12 +1,13 @@
 import { createRequirement, exactly, inRange } from "@wadkit/metadata";
-import { exactVersion } from "@wadkit/metadata/internal";
+import { exactVersion, isCategory, isUpdateOf } from "@wadkit/metadata/internal";
 import type { Goal } from "../catalog/goal.ts";
 import { isDescription } from "../catalog/java.ts";
 import { createNeed, type Need, requirementOf, USER } from "../catalog/need.ts";
 import type { UnitId } from "../catalog/unit-ids.ts";
-import { newerUpToNext, predecessor, successorsOf } from "../catalog/updates.ts";
+import { predecessor, successorsOf, updatesOf } from "../catalog/updates.ts";
 import type { View } from "../catalog/view.ts";
 import type { Request } from "../types/request.ts";
+import type { Hindsight, OptionalNeeds } from "./hindsight.ts";
 import type { InstalledRoles } from "./installed-roles.ts";
 import { parseUnitSpec } from "./unit-spec.ts";
 
@@ -16,31 +17,34 @@ export interface GoalNeed extends Need {
 }
 
 function goalNeed(goal: Goal, candidates: readonly UnitId[]): GoalNeed {
-  const necessity = goal.kind === "uninstall" && goal.installed !== undefined ? "forbidden" : "mandatory";
+  const forbids = goal.kind === "exclude" || (goal.kind === "uninstall" && goal.installed !== undefined);
+  const necessity = forbids ? "forbidden" : "mandatory";
   const reason = { kind: "goal", goal } as const;
   return { ...createNeed(USER, candidates, reason, { necessity }), reason };
 }
 
-/** The optional needs of a plan that concern one id: those that are unmet, and those that it meets as installed. */
-export interface OptionalNeeds {
-  readonly open: Need[];
-  readonly met: Need[];
-}
-
-/** What each item of a request's `with` refers to. */
-export type Offered = ReadonlyMap<string, OptionalNeeds>;
-
 /** All that must hold for a request: its own parts, by id, and then the roots that they leave alone. */
-export function goalsOf(view: View, roles: InstalledRoles, request: Request, offered: Offered): GoalNeed[] {
+export function goalsOf(
+  view: View,
+  roles: InstalledRoles,
+  request: Request,
+  hindsight: Hindsight,
+): GoalNeed[] {
   const { catalog } = view;
+  const { offered, holdings, survivors } = hindsight;
   const installs = distinct(request.install).map((text) => installGoal(view, text));
   const removals = distinct(request.uninstall).map((text) => uninstallGoal(view, text, installs));
   const removed = new Set(removals.flatMap(({ candidates }) => candidates));
   const stays = (unit: UnitId): boolean => !removed.has(unit);
 
-  const named = new Set([...installs, ...removals].map(({ reason }) => reason.goal.id));
+  const named = new Set([
+    ...[...installs, ...removals].map(({ reason }) => reason.goal.id),
+    ...distinct(request.update)
+      .map((text) => parseUnitSpec(catalog, text))
+      .flatMap(({ name, range }) => (range.text === "" ? [] : [name])),
+  ]);
   // A newer description of Java would install nothing.
-  const everyRoot = (request.updateAll ? [...roles.roots, ...roles.optionalRoots] : []).filter(
+  const everyRoot = (request.updateAll ? [...roles.roots, ...survivors] : []).filter(
     (unit) => !isDescription(catalog.units[unit]),
   );
   const rootIds = everyRoot.map((unit) => catalog.units[unit].id).filter((id) => !named.has(id));
@@ -50,10 +54,44 @@ export function goalsOf(view: View, roles: InstalledRoles, request: Request, off
   );
   const extras = [...offered].flatMap(([text, options]) => withGoals(view, text, options, request));
 
-  const requested = [...[...installs, ...updates].sort(byId), ...extras.sort(byId)];
+  const isLesser = ({ reason: { goal } }: GoalNeed): number =>
+    Number(
+      goal.kind === "update" &&
+        survivors.includes(goal.installed ?? USER) &&
+        !request.update?.includes(goal.text),
+    );
+  const requested = [
+    ...[...installs, ...updates].sort((a, b) => isLesser(a) - isLesser(b) || byId(a, b)),
+    ...extras.sort(byId),
+  ];
   const replaced = replacedBy(view, requested, request);
-  const roots = roles.roots.filter((unit) => stays(unit) && !replaced.has(unit));
-  return [...requested, ...removals, ...roots.map((unit) => rootGoal(view, unit, request))];
+  const roots = [...new Set([...roles.roots, ...holdings.units])].filter(
+    (unit) => stays(unit) && !replaced.has(unit),
+  );
+  // To take a patch off is to go back, so a newer feature is no way to do it.
+  const mayMove = !unpatches(view, request);
+  const staying = roots.map((unit) => rootGoal(view, roles, unit, request, mayMove));
+  return [
+    ...requested,
+    ...removals,
+    ...distinct(request.exclude).map((text) => excludeGoal(view, text)),
+    ...staying,
+  ];
+}
+
+/** Whether a request only takes things away, and among them a patch. */
+export function unpatches(view: View, { uninstall, install, update, updateAll }: Request): boolean {
+  if (updateAll || install?.length || update?.length) return false;
+  return distinct(uninstall).some(
+    (text) => view.catalog.units[uninstallGoal(view, text, []).reason.goal.installed ?? USER]?.patch,
+  );
+}
+
+function excludeGoal({ catalog }: View, text: string): GoalNeed {
+  const requirement = parseUnitSpec(catalog, text);
+  const { name: id, range } = requirement;
+  const matching = catalog.versionsOf(id).filter((unit) => inRange(catalog.units[unit].version, range));
+  return goalNeed({ kind: "exclude", text, id, requirement }, matching);
 }
 
 /** The installed units that these goals take over from. A goal that asks only for older ones leaves them be. */
@@ -88,7 +126,9 @@ export function installGoal(view: View, text: string): GoalNeed {
     ? predecessor(catalog, matching, versions.filter(isInstalled))
     : renamed();
   const goal: Goal = { kind: "install", text, id: requirement.name, requirement, installed };
-  return goalNeed(goal, admitted(view, matching));
+  const isInstallable = (unit: UnitId): boolean =>
+    catalog.hasInstalledVersion(unit) || !isCategory(catalog.units[unit]);
+  return goalNeed(goal, admitted(view, matching).filter(isInstallable));
 }
 
 /** To install just this unit. */
@@ -132,7 +172,7 @@ function updateGoals(
       const older = allowDowngrade ? versions.filter((unit) => unit > installed) : [];
       return goalNeed(
         { ...goal, installed },
-        admitted(view, [...successors, ...newerUpToNext(catalog, installed), installed, ...older]),
+        admitted(view, [...successors, ...updatesOf(catalog, installed), installed, ...older]),
       );
     });
 }
@@ -145,7 +185,8 @@ function withGoals(view: View, text: string, { open, met }: OptionalNeeds, reque
   if (open.length === 0) {
     if (goal.installed === undefined) return [plain];
     const stillMeets = (unit: UnitId): boolean =>
-      catalog.isInstalled[unit] === 1 || met.every(({ candidates }) => candidates.includes(unit));
+      catalog.isInstalled[unit] === 1 ||
+      (catalog.units[unit].id === goal.id && met.every(({ candidates }) => candidates.includes(unit)));
     return updateGoals(view, text, request).map((each) => ({
       ...each,
       candidates: each.candidates.filter(stillMeets),
@@ -178,10 +219,20 @@ function uninstallGoal({ catalog }: View, text: string, installs: readonly GoalN
 }
 
 /** A root stays at its version, or else moves to the newest that can work. */
-export function rootGoal(view: View, root: UnitId, { allowDowngrade }: Request): GoalNeed {
+export function rootGoal(
+  view: View,
+  { originals }: InstalledRoles,
+  root: UnitId,
+  { allowDowngrade }: Request,
+  mayMove = true,
+): GoalNeed {
   const { catalog } = view;
   const { id } = catalog.units[root];
-  const others = catalog.siblingsOf(root).filter((unit) => unit < root || (allowDowngrade && unit > root));
+  const isWay = (unit: UnitId): boolean =>
+    unit < root
+      ? mayMove && isUpdateOf(catalog.units[unit], catalog.units[root])
+      : unit > root && (allowDowngrade === true || originals.has(unit));
+  const others = catalog.siblingsOf(root).filter(isWay);
   const requirement = createRequirement({ name: id });
   const goal: Goal = { kind: "root", text: catalog.label(root), id, requirement, installed: root };
   return goalNeed(goal, admitted(view, [root, ...others]));

@@ -1,4 +1,5 @@
 import type { Installation } from "@wadkit/metadata";
+import { append } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isActive, keepsInstalled } from "../catalog/need.ts";
 import { ascending, type UnitId } from "../catalog/unit-ids.ts";
@@ -10,26 +11,35 @@ export interface InstalledRoles {
   readonly isRecorded: boolean;
   /** They must stay, at their version or a newer one. */
   readonly roots: readonly UnitId[];
-  /** Roots that may go if they must. */
+  /** Roots that may go if they must, as a patch always may. */
   readonly optionalRoots: readonly UnitId[];
   /** Nothing needs them even now. They stay if they can, since no request should sweep them up in passing. */
   readonly strays: readonly UnitId[];
   /** They stay for as long as something needs them. */
   readonly dependencies: readonly UnitId[];
+  /** The units that installed patches took the place of, each with those patches. To go back to one is no downgrade. */
+  readonly originals: ReadonlyMap<UnitId, readonly UnitId[]>;
 }
 
 export function rolesOf(view: View, installation: Installation | undefined): InstalledRoles {
   const { catalog } = view;
   const recorded = installation?.roots;
-  if (!recorded)
-    return { isRecorded: false, roots: catalog.installed, optionalRoots: [], strays: [], dependencies: [] };
+  const isPatch = (unit: UnitId): boolean => catalog.units[unit].patch !== undefined;
+  const patches = catalog.patches.filter((unit) => catalog.isInstalled[unit]);
+  const originals = originalsOf(view, patches);
+  if (!recorded) {
+    const roots = catalog.installed.filter((unit) => !isPatch(unit));
+    return { isRecorded: false, roots, optionalRoots: patches, strays: [], dependencies: [], originals };
+  }
   const labelled = (optional: boolean): UnitId[] =>
     installedUnits(
       catalog,
       recorded.filter((root) => Boolean(root.optional) === optional).map(({ unit }) => unit),
     );
-  const roots = labelled(false);
-  const optionalRoots = labelled(true).filter((unit) => !roots.includes(unit));
+  const roots = labelled(false).filter((unit) => !isPatch(unit));
+  const optionalRoots = [...new Set([...labelled(true), ...labelled(false)])]
+    .filter((unit) => !roots.includes(unit))
+    .sort(ascending);
   const isRoot = new Set([...roots, ...optionalRoots]);
   const needed = new Set(isRoot);
   for (const unit of needed) {
@@ -44,7 +54,17 @@ export function rolesOf(view: View, installation: Installation | undefined): Ins
     optionalRoots,
     strays: catalog.installed.filter((unit) => !needed.has(unit)),
     dependencies: catalog.installed.filter((unit) => needed.has(unit) && !isRoot.has(unit)),
+    originals,
   };
+}
+
+function originalsOf(view: View, patches: readonly UnitId[]): Map<UnitId, UnitId[]> {
+  const originals = new Map<UnitId, UnitId[]>();
+  if (patches.length === 0) return originals;
+  for (const { unless, candidates } of view.catalog.installed.flatMap((unit) => view.needsOf(unit)))
+    for (const patch of unless.filter((unit) => patches.includes(unit)))
+      for (const unit of candidates) append(originals, unit, patch);
+  return originals;
 }
 
 function installedUnits(catalog: Catalog, labels: readonly string[]): UnitId[] {

@@ -1,9 +1,12 @@
+import { groupBy, memoised } from "@wadkit/metadata/internal";
+import type { Catalog } from "../catalog/catalog.ts";
 import { excludeEachOther } from "../catalog/framework-rules.ts";
 import { createNeed, type Need } from "../catalog/need.ts";
-import type { UnitId } from "../catalog/unit-ids.ts";
+import { ascending, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import type { Request } from "../types/request.ts";
-import { type GoalNeed, goalsOf, namedVersion, type Offered } from "./goals.ts";
+import { type GoalNeed, goalsOf, namedVersion } from "./goals.ts";
+import { type Hindsight, noHindsight } from "./hindsight.ts";
 import type { InstalledRoles } from "./installed-roles.ts";
 import type { Setting, Settings } from "./settings.ts";
 
@@ -11,22 +14,31 @@ import type { Setting, Settings } from "./settings.ts";
 export interface Task extends Setting {
   readonly settings: Settings;
   readonly request: Request;
-  readonly offered: Offered;
+  readonly hindsight: Hindsight;
   readonly goals: readonly GoalNeed[];
   needsOf(unit: UnitId): readonly Need[];
   /** Whether an optional need is to be met if it can be. */
   wants(need: Need): boolean;
 }
 
-export function createTask(settings: Settings, request: Request, offered: Offered = new Map()): Task {
+export function createTask(settings: Settings, request: Request, hindsight: Hindsight = noHindsight): Task {
   const { view, roles } = settings(request);
-  const goals = goalsOf(view, roles, request, offered);
-  const guarded = request.allowDowngrade ? new Map<UnitId, Need>() : downgradeGuards(view, goals);
+  const goals = goalsOf(view, roles, request, hindsight);
+  const { renewed, holdings } = hindsight;
+  const guarded = request.allowDowngrade ? new Map<UnitId, Need>() : downgradeGuards(view, roles, goals);
+  const isAdjusted = renewed.size + holdings.parts.size > 0;
+  const afresh = memoised((candidates: readonly UnitId[]) => inFreshOrder(view.catalog, renewed, candidates));
+  const adjusted = (need: Need): Need => {
+    const firm: Need = holdings.parts.has(need) ? { ...need, necessity: "mandatory" } : need;
+    return renewed.size > 0 && need.candidates.length > 1
+      ? { ...firm, candidates: afresh(need.candidates) }
+      : firm;
+  };
   const needs = new Map<UnitId, readonly Need[]>();
   const needsOf = (unit: UnitId): readonly Need[] => {
     const guard = guarded.size > 0 ? guarded.get(unit) : undefined;
-    if (!guard) return view.needsOf(unit);
-    const all = needs.get(unit) ?? [guard, ...view.needsOf(unit)];
+    if (!guard && !isAdjusted) return view.needsOf(unit);
+    const all = needs.get(unit) ?? [...(guard ? [guard] : []), ...view.needsOf(unit).map(adjusted)];
     needs.set(unit, all);
     return all;
   };
@@ -35,11 +47,36 @@ export function createTask(settings: Settings, request: Request, offered: Offere
     view,
     roles,
     request,
-    offered,
+    hindsight,
     goals,
     needsOf,
-    wants: optionalPolicy(view, roles, request),
+    wants: optionalPolicy(view, roles, request, renewed),
   };
+}
+
+/** How far down the list of choices a unit comes for what is installed. A renewed one gets no favour. */
+export function familiarity(catalog: Catalog, renewed: ReadonlySet<UnitId>, unit: UnitId): Familiarity {
+  if (!catalog.hasInstalledVersion(unit)) return "new";
+  if (renewed.size === 0) return "familiar";
+  const siblings = catalog.siblingsOf(unit);
+  if (!siblings.some((each) => renewed.has(each))) return "familiar";
+  return catalog.retired.has(siblings[0]) ? "retired" : "new";
+}
+
+const familiarities = ["familiar", "new", "retired"] as const;
+type Familiarity = (typeof familiarities)[number];
+
+function inFreshOrder(
+  catalog: Catalog,
+  renewed: ReadonlySet<UnitId>,
+  candidates: readonly UnitId[],
+): readonly UnitId[] {
+  const by = groupBy(candidates, (unit) => familiarity(catalog, renewed, unit));
+  return catalog.shared(
+    familiarities.flatMap(
+      (each) => (each === "familiar" ? by.get(each) : by.get(each)?.sort(ascending)) ?? [],
+    ),
+  );
 }
 
 /** Whether a need may bring one of its candidates into the plan. */
@@ -48,7 +85,11 @@ export function pulls(task: Task, need: Need): boolean {
 }
 
 /** A version older than all that are installed needs one of those, or a newer one, beside it. */
-function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Need> {
+function downgradeGuards(
+  view: View,
+  { originals }: InstalledRoles,
+  goals: readonly GoalNeed[],
+): Map<UnitId, Need> {
   const { catalog } = view;
   const named = new Set(goals.map(namedVersion));
   const oldest = new Map(catalog.installed.map((unit) => [catalog.families[unit], unit]));
@@ -62,7 +103,12 @@ function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Ne
       const fitsBeside = (other: UnitId): boolean => !excludeEachOther(catalog, unit, other);
       guards.set(
         unit,
-        createNeed(unit, newer.filter(fitsBeside), { kind: "downgrade", installed }, { greedy: false }),
+        createNeed(
+          unit,
+          newer.filter(fitsBeside),
+          { kind: "downgrade", installed },
+          { greedy: false, given: originals.get(unit) },
+        ),
       );
     }
   }
@@ -72,8 +118,14 @@ function downgradeGuards(view: View, goals: readonly GoalNeed[]): Map<UnitId, Ne
 /**
  * By default an installed unit wants nothing more, since what it lacks was left out when it came. Its
  * successor wants what metadata says, and also the successors of the optional parts that were taken.
+ * A requirement that a patch brings or gives back is a new one, whoever has it.
  */
-function optionalPolicy({ catalog }: View, roles: InstalledRoles, { optional }: Request): Task["wants"] {
+function optionalPolicy(
+  { catalog }: View,
+  roles: InstalledRoles,
+  { optional }: Request,
+  renewed: ReadonlySet<UnitId>,
+): Task["wants"] {
   const taken = new Set(roles.dependencies.map((unit) => catalog.families[unit]));
   const follows = ({ owner, candidates }: Need): boolean =>
     candidates.every((unit) => taken.has(catalog.families[unit])) && catalog.hasInstalledVersion(owner);
@@ -82,7 +134,12 @@ function optionalPolicy({ catalog }: View, roles: InstalledRoles, { optional }: 
     if (!need.greedy || optional === "none" || (necessity !== "wanted" && necessity !== "offered"))
       return false;
     if (optional === "all") return true;
-    if (catalog.isInstalled[need.owner]) return false;
+    if (catalog.isInstalled[need.owner] && !renewed.has(need.owner)) {
+      const { given, unless, candidates } = need;
+      if (candidates.some((unit) => renewed.has(unit))) return true;
+      if (unless.some((patch) => catalog.isInstalled[patch])) return follows(need);
+      if (given.every((patch) => catalog.isInstalled[patch])) return false;
+    }
     return necessity === "wanted" || (taken.size > 0 && follows(need));
   };
 }

@@ -30,21 +30,30 @@ export function stayWishes(task: Task, keepUnneeded: boolean): Wish[] {
   const removed = new Set(
     task.goals.flatMap((goal) => (goal.necessity === "forbidden" ? goal.candidates : [])),
   );
+  const uninstalled = new Set(
+    task.goals.flatMap(({ reason, candidates }) => (reason.goal.kind === "uninstall" ? candidates : [])),
+  );
   const staying = (units: readonly UnitId[]): UnitId[] =>
     units.filter((unit) => !replaced.has(unit) && !removed.has(unit));
   const stay = (units: readonly UnitId[], role: Wish["role"]): Wish[] =>
     staying(units).map((unit) => ({ role, options: [condition({ present: [unit] })] }));
-  const stayOrMove = staying(roles.optionalRoots).map(
-    (unit): Wish => ({
-      role: "root",
-      options: [condition({ present: [unit] }), condition({ met: rootGoal(view, unit, request) })],
-    }),
-  );
+  const stayOrMove = roles.optionalRoots
+    .filter((unit) => !replaced.has(unit))
+    .map(
+      (unit): Wish => ({
+        role: "root",
+        options: rootGoal(view, roles, unit, request).candidates.map((each) =>
+          condition({ present: [each] }),
+        ),
+      }),
+    )
+    .filter(({ options }) => options.length > 0 && !uninstalled.has(options[0].present[0]));
+  const lasting = roles.dependencies.filter((unit) => keepUnneeded || !task.hindsight.renewed.has(unit));
   return [
     ...stay(roles.roots, "root"),
     ...stayOrMove,
     ...stay(roles.strays, "root"),
-    ...stay(roles.dependencies, keepUnneeded ? "root" : "keep"),
+    ...stay(lasting, keepUnneeded ? "root" : "keep"),
   ];
 }
 

@@ -26,7 +26,19 @@ function unitLine(name, version, features) {
       multi: features.multi ? fc.boolean() : fc.constant(false),
       foreign: fc.nat(11).map((n) => n === 5),
       size: fc.integer({ min: 1, max: 9 }),
-      state: features.installed ? fc.constantFrom("", "", "", "installed", "root") : fc.constant(""),
+      state: features.installed
+        ? fc.constantFrom("", "", "", "installed", "root", ...(features.patches ? ["dropin", "root"] : []))
+        : fc.constant(""),
+      // The last id is a patch, which stays only while something that it patches is there.
+      patch:
+        features.patches && name === "e"
+          ? fc.tuple(
+              fc.constantFrom("a", "a [1,1]", "b"),
+              fc.constantFrom("b", "c", "d"),
+              fc.constantFrom("[1,1]", "[2,2]", "2"),
+              fc.boolean(),
+            )
+          : fc.constant(undefined),
     })
     .map((fields) => ({ name, version, ...fields }));
 }
@@ -34,15 +46,19 @@ function unitLine(name, version, features) {
 function render(units) {
   const installed = new Set();
   return units
-    .map(({ name, version, items, multi, foreign, size, state }) => {
+    .map(({ name, version, items, multi, foreign, size, state, patch }) => {
+      const [target, part, range, isBound] = patch ?? [];
+      const patching = patch
+        ? [`patches ${target}`, `swap ${part} ${range}`, ...(isBound ? [target] : [])]
+        : [];
       const isInstalled = state !== "" && !foreign && !installed.has(name) && installed.add(name);
       const flags = [multi && "multi", foreign && "(osgi.os=win32)", `size=${size}`, isInstalled && state];
-      return `${name} ${version} ${flags.filter(Boolean).join(" ")}: ${items.join("; ")}`;
+      return `${name} ${version} ${flags.filter(Boolean).join(" ")}: ${[...items, ...patching].join("; ")}`;
     })
     .join("\n");
 }
 
-/** `features` switches on `optional`, `lazy` (not greedy), `packages`, `multi` and `installed`. */
+/** `features` switches on `optional`, `lazy` (not greedy), `packages`, `multi`, `installed` and `patches` (with optional roots). */
 export function randomWorld(features) {
   const family = (name, i) =>
     fc
@@ -67,7 +83,7 @@ export function randomWorld(features) {
     })
     .map(({ text, install, changes, allowDowngrade }) => {
       const isFree = (name) =>
-        new RegExp(`^${name} .*(installed|root):`, "m").test(text) &&
+        new RegExp(`^${name} .*(installed|root|dropin):`, "m").test(text) &&
         !install.some((each) => each[0] === name);
       const of = (verb) =>
         changes.filter(([name, each]) => each === verb && isFree(name)).map(([name]) => name);

@@ -4,9 +4,10 @@
  *     app 2 multi size=10: lib [1,2); ?doc; import p 1; export u 1 uses p
  *
  * Flags: `multi` (no singleton), `@channel`, `size=N`, a filter in parentheses, and `installed`, `root`
- * or `dropin` for what is installed. `awad` makes a set, `p2` a unit from p2's metadata, and `java=N` one
+ * or `dropin` for what is installed. `awad` makes a set, `category` a heading, `p2` a unit from p2's metadata, and `java=N` one
  * that provides the environments of that release. Before a requirement: `?` offered, `+` wanted, `!` forbidden and
- * `~` not greedy; then `import`, `bundle`, `reexport`, `host`, `member` or `java`.
+ * `~` not greedy; then `import`, `bundle`, `reexport`, `host`, `member` or `java`. A patch has
+ * `patches editor [1,1]` for its scope, and `swap lib [2,2]` for what takes the place of any requirement on `lib`.
  */
 import {
   createPlatform,
@@ -56,10 +57,17 @@ function parseLine(line) {
   const provides = [{ namespace: namespaces.bundle, name: id, version }];
   const requires = [];
   const replaces = [];
+  const patch = { scope: [], changes: [] };
+  const updates = [];
   for (const item of body.split(";").filter((each) => each.trim())) {
     const [word, name, at, , uses] = item.trim().split(" ");
     if (word === "replaces") replaces.push({ id: name, range: parseRange(at ?? "") });
-    else if (word !== "export") requires.push(requirement(item));
+    else if (word === "updates") updates.push(parseRange(name));
+    else if (word === "patches") patch.scope.push([requirement(`${name} ${at ?? ""}`)]);
+    else if (word === "swap") {
+      const to = requirement(`${name} ${at ?? ""}`);
+      patch.changes.push({ from: requirement(to.name), to });
+    } else if (word !== "export") requires.push(requirement(item));
     else
       provides.push({
         namespace: namespaces.package,
@@ -91,6 +99,11 @@ function parseLine(line) {
     provides,
     requires: partial ? requires.map((each) => ({ ...each, partial })) : requires,
     replaces,
+    updates: updates[0],
+    patch: patch.scope.length > 0 ? patch : undefined,
+    details: flags.includes("category")
+      ? { properties: { "org.eclipse.equinox.p2.type.category": "true" } }
+      : {},
   });
   return { unit, flags };
 }

@@ -73,6 +73,10 @@ export interface Held {
   /** The text of `problems`. */
   readonly message: string;
   readonly problems: readonly Problem[];
+  /** The id of an earlier entry that is held for the same cause. */
+  readonly sameCauseAs?: string;
+  /** Requests that would move it, with all that are held for the same cause. They are sought for the first five causes. */
+  readonly remedies?: readonly Remedy[];
 }
 
 /** A licence to accept, with the units that come under it. */

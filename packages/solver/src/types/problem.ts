@@ -36,6 +36,12 @@ export type CauseKind =
   | "singleton"
   | "forbidden"
   | "uninstall"
+  /** The request excludes it. */
+  | "excluded"
+  /** It is a heading to browse by, which cannot be installed. */
+  | "category"
+  /** It says that it is no update of the installed version. */
+  | "not-an-update"
   | "downgrade"
   /** The bundles cannot be wired so that each sees one version of a package. */
   | "uses"

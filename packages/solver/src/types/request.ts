@@ -10,6 +10,8 @@ export interface Request {
   readonly uninstall?: readonly string[];
   /** Ids of offers to take. */
   readonly with?: readonly string[];
+  /** `ID`, `ID/VERSION` or `ID/RANGE`, to keep out of the final state. */
+  readonly exclude?: readonly string[];
   /** Take no optional requirement, or all, whatever their metadata says. */
   readonly optional?: "none" | "all";
   /** Leave out units that are only in other channels. */
@@ -34,6 +36,7 @@ export function requestArguments(request: Request): string[] {
     ...each("--update", request.update),
     ...(request.updateAll ? ["--update-all"] : []),
     ...each("--with", request.with),
+    ...each("--exclude", request.exclude),
     ...valued("--optional", request.optional),
     ...valued("--channel", request.channel),
     ...(request.allowDowngrade ? ["--allow-downgrade"] : []),
@@ -42,7 +45,15 @@ export function requestArguments(request: Request): string[] {
 }
 
 /** The ids that a request may mean, for the `needed` option of a loader. */
-export function requestedIds({ install = [], update = [], with: extras = [] }: Request): string[] {
+export function requestedIds({
+  install = [],
+  update = [],
+  with: extras = [],
+  exclude = [],
+}: Request): string[] {
   // An id may itself hold a slash, so both readings of a spec count.
-  return [...install, ...update, ...extras].flatMap((spec) => [spec, spec.replace(/\/[^/]*$/, "")]);
+  return [...install, ...update, ...extras, ...exclude].flatMap((spec) => [
+    spec,
+    spec.replace(/\/[^/]*$/, ""),
+  ]);
 }

@@ -40,13 +40,18 @@ export interface Validation {
   readonly accepted: readonly Finding[];
   /** How many distinct units were judged. */
   readonly unitCount: number;
+  /** Those that the repository ships for come first. */
   readonly platforms: readonly PlatformVerdict[];
+  /** What to try next, if the findings suggest anything. */
+  readonly hint?: string;
 }
 
 /** What can be installed on one platform. */
 export interface PlatformVerdict {
   /** `OS/WS/ARCH` */
   readonly platform: string;
+  /** Filters name it, but the repository has far fewer units of its own for it than for others. */
+  readonly minor?: true;
   /** How many of the judged units are meant for this platform. */
   readonly applicable: number;
   /** Those of them that cannot be installed, as `ID/VERSION`. */

@@ -11,10 +11,18 @@ export function merged(findings: readonly Finding[]): Finding[] {
   }));
 }
 
-export function byImportance(a: Finding, b: Finding): number {
+/** `minor` names the platforms that matter least. */
+export function byImportance(a: Finding, b: Finding, minor: ReadonlySet<string>): number {
+  const isMinor = ({ platforms }: Finding): number =>
+    Number(platforms.length > 0 && platforms.every((each) => minor.has(each)));
   const name = ({ rule, subject }: Finding): string => `${rule} ${subject}`;
   const weight = Number(b.severity === "error") - Number(a.severity === "error");
-  return weight || b.units.length - a.units.length || (name(a) < name(b) ? -1 : Number(name(a) > name(b)));
+  return (
+    weight ||
+    isMinor(a) - isMinor(b) ||
+    b.units.length - a.units.length ||
+    (name(a) < name(b) ? -1 : Number(name(a) > name(b)))
+  );
 }
 
 /** A known finding that has spread to another id or platform is news. A new version of a listed id is not. */

@@ -1,6 +1,7 @@
-import { type Filter, type Finding, formatPlatform } from "@wadkit/metadata";
-import { append, needsFragment, someTest } from "@wadkit/metadata/internal";
+import { type Finding, formatPlatform } from "@wadkit/metadata";
+import { append, needsFragment } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
+import { namesPlatform } from "../catalog/unit-filters.ts";
 import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf } from "../explain/phrases.ts";
@@ -29,10 +30,6 @@ export function platformFragments(catalog: Catalog, judged: UnitSet): Map<UnitId
     }
   }
   return fragments;
-}
-
-function namesPlatform(filter: Filter | undefined): boolean {
-  return filter !== undefined && someTest(filter, ({ key }) => /^osgi\.(os|ws|arch)$/i.test(key));
 }
 
 /** Hosts that can be installed here, and would have none of their platform fragments. */

@@ -6,12 +6,15 @@ import { missingHeadline } from "./root-causes.ts";
 
 const prefix = "package ";
 
+export function isMissing({ subject, message }: Finding): boolean {
+  return message.startsWith(missingHeadline(subject));
+}
+
 /**
  * One absent library shows as many absent packages. They are folded into the absent bundle or package
  * whose name they extend, or else with the others that share the first three parts of their name.
  */
 export function foldLibraries(findings: readonly Finding[]): Finding[] {
-  const isMissing = ({ subject, message }: Finding): boolean => message.startsWith(missingHeadline(subject));
   const nameOf = ({ subject }: Finding): string =>
     subject.startsWith(prefix) ? subject.slice(prefix.length) : subject;
   const missing = findings.filter(isMissing).sort((a, b) => a.subject.length - b.subject.length);

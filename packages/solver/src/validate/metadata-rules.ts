@@ -12,11 +12,11 @@ import {
 import { groupBy, memoised, rangesOverlap } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
+import { filtersOf } from "../catalog/unit-filters.ts";
 import { demandOf, subjectOf } from "../explain/phrases.ts";
 import { spoken } from "../explain/summary.ts";
 import { canHold } from "./can-hold.ts";
 import { differenceOf } from "./difference.ts";
-import { filtersOf } from "./platforms.ts";
 
 export function findingOn(
   unit: Unit,

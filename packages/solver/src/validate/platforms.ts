@@ -8,6 +8,7 @@ import {
   type Unit,
 } from "@wadkit/metadata";
 import { isFragment, isFromManifest } from "@wadkit/metadata/internal";
+import { filtersOf, namesPlatform } from "../catalog/unit-filters.ts";
 
 type Named = Omit<PlatformChoice, "nl">;
 
@@ -22,10 +23,15 @@ const owners = new Map([
   ["carbon", "macosx"],
 ]);
 
-export function filtersOf({ filter, requires }: Unit): Filter[] {
-  const filters = filter ? [filter] : [];
-  for (const requirement of requires) if (requirement.filter) filters.push(requirement.filter);
-  return filters;
+/** The platforms for which a repository has less than half as many units of their own as for another. */
+export function minorPlatforms(units: readonly Unit[], platforms: readonly Platform[]): Set<Platform> {
+  const native = units.filter(({ filter }) => namesPlatform(filter));
+  const counts = platforms.map(
+    (platform) => native.filter(({ filter }) => appliesTo(filter, platform)).length,
+  );
+  const most = Math.max(...counts);
+  // One unit fewer is more likely an oversight than a platform that is not shipped.
+  return new Set(platforms.filter((_, i) => counts[i] < most / 2 && counts[i] < most - 1));
 }
 
 /**

@@ -6,25 +6,33 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
+import { givenPlatform, isCategory } from "@wadkit/metadata/internal";
 import { Catalog } from "../catalog/catalog.ts";
 import { installedJava } from "../catalog/java.ts";
 import type { UnitId } from "../catalog/unit-ids.ts";
 import { Clock } from "../sat/clock.ts";
+import { checkOptions, checkValidationInput } from "../types/arguments.ts";
 import type { SearchOptions } from "../types/planner.ts";
 import type { PlatformVerdict, Validation, ValidationInput } from "../types/validation.ts";
 import { newlyUninstallable, regressions } from "./baseline.ts";
+import { categoryFindings } from "./category-rules.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";
 import { missingFragments, platformFragments } from "./fragments.ts";
 import { installabilityOf } from "./installability.ts";
-import { foldLibraries } from "./libraries.ts";
+import { foldLibraries, isMissing } from "./libraries.ts";
 import { metadataFindings } from "./metadata-rules.ts";
 import { platformViews } from "./platform-views.ts";
-import { shippedPlatforms } from "./platforms.ts";
+import { minorPlatforms, shippedPlatforms } from "./platforms.ts";
 import { rootCauses } from "./root-causes.ts";
 import { clashesAmong } from "./together.ts";
 
+const hint =
+  "If what is missing comes from another repository, such as Eclipse's own, name that with --with-repo.";
+
 /** Checks every version of every unit on every platform, and groups what is wrong by its root cause. */
 export async function validate(input: ValidationInput, options: SearchOptions = {}): Promise<Validation> {
+  checkValidationInput(input);
+  checkOptions(options);
   const clock = new Clock(options);
   const judgesInstallation = input.units.length === 0 && input.installed !== undefined;
   const units = judgesInstallation ? input.installed.units : input.units;
@@ -32,11 +40,16 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     ...(input.dependencies ?? []),
     ...(judgesInstallation ? [] : (input.installed?.units ?? [])),
   ];
-  const { catalog, judged } = catalogOf(units, others);
+  const { catalog, judged: listed } = catalogOf(units, others);
+  const categories = listed.filter((unit) => isCategory(catalog.units[unit]));
+  const judged = listed.filter((unit) => !categories.includes(unit));
   const isJudged = new Uint8Array(catalog.size);
   for (const unit of judged) isJudged[unit] = 1;
 
-  const platforms = platformsOf(input, units, judgesInstallation);
+  const installs = categories.length > 0 ? units.filter((unit) => !isCategory(unit)) : units;
+  const named = platformsOf(input, installs, judgesInstallation);
+  const minor = input.platforms?.length ? new Set<Platform>() : minorPlatforms(installs, named);
+  const platforms = named.toSorted((a, b) => Number(minor.has(a)) - Number(minor.has(b)));
   const ownJava = judgesInstallation ? installedJava(input.installed) : undefined;
   const viewOptions = {
     channel: input.channel,
@@ -48,7 +61,14 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
   const baseline =
     input.baseline && platformViews(catalogOf(input.baseline, others).catalog, platforms, viewOptions);
   const fragments = platformFragments(catalog, isJudged);
-  const found: Finding[][] = [metadataFindings(catalog, units), regressions(input.baseline ?? [], units)];
+  const found: Finding[][] = [
+    metadataFindings(catalog, installs),
+    regressions(
+      (input.baseline ?? []).filter((unit) => !isCategory(unit)),
+      installs,
+    ),
+    judgesInstallation ? [] : categoryFindings(catalog, categories, judged),
+  ];
   const verdicts: PlatformVerdict[] = [];
   for (const [i, view] of views.entries()) {
     const applicable = judged.filter((unit) => view.admits(unit));
@@ -67,10 +87,17 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     }
     if (baseline) found.push(await newlyUninstallable(baseline[i], view, judged, failing, clock));
     const uninstallable = applicable.filter((unit) => failing.has(unit)).map((unit) => catalog.label(unit));
-    verdicts.push({ platform: formatPlatform(view.platform), applicable: applicable.length, uninstallable });
+    verdicts.push({
+      platform: formatPlatform(view.platform),
+      ...(minor.has(view.platform) && { minor: true }),
+      applicable: applicable.length,
+      uninstallable,
+    });
   }
 
-  const all = [...foldLibraries(merged(found.flat())), ...(input.findings ?? [])].sort(byImportance);
+  const all = [...foldLibraries(merged(found.flat())), ...(input.findings ?? [])].sort((a, b) =>
+    byImportance(a, b, new Set([...minor].map(formatPlatform))),
+  );
   const accepted = all.filter((finding) => isKnown(finding, input.known ?? []));
   const findings = all.filter((finding) => !accepted.includes(finding));
   const fails = findings.some(({ severity }) => severity === "error" || input.failOn === "warning");
@@ -79,8 +106,9 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     status: fails ? "failed" : "ok",
     findings,
     accepted,
-    unitCount: judged.length,
+    unitCount: listed.length,
     platforms: verdicts,
+    ...(!judgesInstallation && findings.some(isMissing) && { hint }),
   };
 }
 
@@ -100,7 +128,9 @@ function platformsOf(
   units: readonly Unit[],
   judgesInstallation: boolean,
 ): Platform[] {
-  const { platforms = [], host, installed, properties } = input;
+  const { installed, properties } = input;
+  const platforms = (input.platforms ?? []).map(givenPlatform);
+  const host = givenPlatform(input.host ?? {});
   const own = (): Platform[] =>
     judgesInstallation
       ? [{ ...createPlatform({ os: installed?.platform?.["osgi.os"] }, host), ...installed?.platform }]

@@ -8,6 +8,8 @@ export const ruleSummaries: Readonly<Record<string, string>> = {
   "impossible-filter": "A filter can never hold.",
   "empty-range": "A version range holds no version.",
   "unprovided-optional": "Nothing provides an optional requirement.",
+  "missing-member": "A category lists a unit that is not there.",
+  uncategorised: "No category shows a feature.",
   "missing-license": "Units name no licence.",
   "broken-pointer": "A pointer, a page of a feed or a child of a composite cannot be read.",
   "broken-hint": "The href of a requirement cannot be read.",

@@ -39,6 +39,7 @@ export function reportLines({ validation }: Report, showsAll: boolean): Line[] {
       ? [`--all explains every finding${rest.length > 0 ? `, with ${rest.join(", ")}` : ""}.`]
       : [],
     platformLines(validation),
+    validation.hint ? [validation.hint] : [],
     [{ text: verdict(validation), colour: validation.status === "ok" ? "green" : "red" }],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
@@ -63,10 +64,11 @@ function findingLines(finding: Finding, validation: Validation, names: number): 
 
 function platformLines({ platforms }: Validation): Line[] {
   if (platforms.every(({ uninstallable }) => uninstallable.length === 0)) return [];
-  const rows = platforms.map(({ platform, applicable, uninstallable }) => [
+  const rows = platforms.map(({ platform, applicable, uninstallable, minor }) => [
     platform,
     String(applicable),
     String(uninstallable.length),
+    minor ? "little is shipped for it" : "",
   ]);
   const [titles, ...lines] = formatTable([["Platform", "Units", "Uninstallable"], ...rows], [1, 2]);
   return [{ text: titles, colour: "bold" }, ...lines];

@@ -8,6 +8,7 @@ import {
 } from "../../model/requirement.ts";
 import { type Artifact, copyUnit, createUnit, type Unit } from "../../model/unit.ts";
 import { type Version, zeroVersion } from "../../model/version.ts";
+import { ownUpdateRange } from "../p2/mapping.ts";
 import { Unsupported } from "../p2/versions.ts";
 import { readCapability, readFilter, readReplaced, readRequirement, readVersion } from "./dependencies.ts";
 import { adviseDetails, isZipped } from "./details.ts";
@@ -84,6 +85,8 @@ function advise(unit: Unit, section: Section, host: Version): Unit {
         !(it.namespace === namespaces.unit && it.name === unit.id && it.version.text === unit.version.text),
     );
   const zipped = isZipped(section);
+  const updated = understood(readReplaced(section, unit.id, host));
+  const updates = ownUpdateRange(unit, updated);
   return copyUnit(unit, {
     provides: [...unit.provides.filter((own) => !provides.some((it) => sameName(it, own))), ...provides],
     requires: [
@@ -91,7 +94,8 @@ function advise(unit: Unit, section: Section, host: Version): Unit {
       ...configures,
       ...listed("metaRequirements", "installer"),
     ],
-    replaces: understood(readReplaced(section, unit.id, host)),
+    replaces: updated.filter(({ id }) => id !== unit.id),
+    ...(updates && { updates }),
     artifacts: unit.artifacts.map((artifact) => ({ ...artifact, unpack: artifact.unpack || zipped })),
     details: adviseDetails(unit.details, section),
     unsupported,

@@ -51,13 +51,12 @@ export function readRequirement(section: Section, host: Version): Requirement | 
   return target instanceof Unsupported ? target : requirementFromP2(target, cardinality, filter);
 }
 
-/** The other ids that the unit `id` is an update of. */
+/** All that the unit `id` says it is an update of, its own id included. */
 export function readReplaced(section: Section, id: string, host: Version): Replaced[] | Unsupported {
   const range = readRange(section, "update.range", host);
   const other = text(section, "update.id") ?? id;
-  const byQuery = parsed(section, "update.matchExp", (value) => replacedByQuery(id, substitute(value, host)));
+  const byQuery = parsed(section, "update.matchExp", (value) => replacedByQuery(substitute(value, host)));
   if (byQuery) return byQuery;
-  if (other === id) return [];
   return range instanceof Unsupported ? range : [{ id: other, range }];
 }
 

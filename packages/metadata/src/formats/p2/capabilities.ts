@@ -99,6 +99,22 @@ export class CapabilityReader {
     return this.capabilities[element];
   }
 
+  listsOwnId(unit: ElementId): boolean {
+    const { image } = this.document;
+    const { records } = image;
+    const list = image.child(unit, "provides");
+    if (list === undefined) return false;
+    for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
+      if (records[at] < 0) continue;
+      const namespace = image.valueId(records[at], this.keys.namespace);
+      if (namespace < 0 || this.namespace(namespace) !== namespaces.unit) continue;
+      if (this.isOwn(records[at], unit)) return true;
+      const capability = this.capability(records[at]);
+      if (!(capability instanceof Unsupported) && this.isOwnId(capability, unit)) return true;
+    }
+    return false;
+  }
+
   /** The host that a unit says it is a fragment of. */
   hostName(unit: ElementId): string | undefined {
     const { image } = this.document;

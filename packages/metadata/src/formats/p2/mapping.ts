@@ -2,10 +2,11 @@
 
 import { groupBy } from "../../base/multimap.ts";
 import { type Comparison, type Filter, joinFilters, mapTests } from "../../model/filter.ts";
-import { anyVersion, exactVersion } from "../../model/range.ts";
+import { anyVersion, exactVersion, type VersionRange } from "../../model/range.ts";
 import { boundTests } from "../../model/range-filter.ts";
 import { type CapabilityTest, namespaces, type Requirement, type UnitTest } from "../../model/requirement.ts";
-import type { Replaced } from "../../model/unit.ts";
+import type { Replaced, Unit } from "../../model/unit.ts";
+import { compareVersions, zeroVersion } from "../../model/version.ts";
 import { nameKey, p2UnitNamespace, type Selection, selectionsOf } from "./query.ts";
 import { parseQuery, type Query } from "./query-syntax.ts";
 import { Unsupported } from "./versions.ts";
@@ -108,11 +109,7 @@ function unitTest(query: Query): UnitTest | undefined {
 }
 
 /** The other ids that an update descriptor's match expression makes `id` an update of. */
-export function replacedByQuery(
-  id: string,
-  expression: string,
-  parameters?: string,
-): Replaced[] | Unsupported {
+export function replacedByQuery(expression: string, parameters?: string): Replaced[] | Unsupported {
   const query = parseQuery(expression, parameters);
   const selections = query && selectionsOf(query);
   if (!selections) return new Unsupported("the match expression", expression);
@@ -122,9 +119,23 @@ export function replacedByQuery(
     const namesUnit = namespace === p2UnitNamespace || namespace === namespaces.bundle;
     if (!namesUnit || name === undefined || match)
       return new Unsupported("the update descriptor", expression);
-    if (name !== id) replaced.push({ id: name, range });
+    replaced.push({ id: name, range });
   }
   return replaced;
+}
+
+/** Of all that an update descriptor names, the range of the unit's own id, unless that holds every older version. */
+export function ownUpdateRange(
+  { id, version }: Pick<Unit, "id" | "version">,
+  named: readonly Replaced[],
+): VersionRange | undefined {
+  const own = named.filter((each) => each.id === id);
+  const interval = own.length === 1 ? own[0].range.interval : undefined;
+  if (!interval) return undefined;
+  const startsAtZero = interval.includesMin && compareVersions(interval.min, zeroVersion) === 0;
+  return startsAtZero && (!interval.max || compareVersions(interval.max, version) >= 0)
+    ? undefined
+    : own[0].range;
 }
 
 function targetOf({ namespace, name, range, match }: Selection): Target {

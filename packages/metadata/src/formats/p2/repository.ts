@@ -20,6 +20,7 @@ interface MetadataSite {
   readonly folder: string;
   /** Other sites that hold its artifacts. */
   readonly artifactLinks: readonly Link[];
+  readonly unfollowed?: readonly Link[];
   readonly units: readonly Unit[];
   readonly flagged: readonly Unit[];
 }
@@ -79,6 +80,7 @@ export async function readP2Repository(
           folder,
           links: references("metadata"),
           artifactLinks: references("artifact"),
+          unfollowed: options.followReferences ? [] : readReferences(document, "metadata"),
           units,
           flagged: flagged.map((position) => units[position]),
         };
@@ -112,6 +114,8 @@ export async function readP2Repository(
   for (const site of artifacts.sites) if (site.locate) locators.push(site.locate);
 
   reportSkipped(metadata.skipped, artifacts.skipped, context, options);
+  for (const { target, location } of metadata.sites.flatMap((site) => site.unfollowed ?? []))
+    if (URL.canParse(target, location.url)) context.passOver?.(new URL(target, location.url).href);
   for (const unit of metadata.sites.flatMap((site) => site.flagged)) context.warn(unsupportedWarning(unit));
   return metadata.sites.flatMap((site) => site.units);
 }

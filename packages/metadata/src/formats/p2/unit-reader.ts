@@ -1,12 +1,12 @@
 import { locating } from "../../base/error.ts";
-import { anyVersion } from "../../model/range.ts";
+import { anyVersion, type VersionRange } from "../../model/range.ts";
 import { namespaces, type Requirement } from "../../model/requirement.ts";
 import type { Patch, Replaced, Unit } from "../../model/unit.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
 import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
 import { CapabilityReader } from "./capabilities.ts";
 import type { IndexDocument } from "./index-document.ts";
-import { namesMember, replacedByQuery } from "./mapping.ts";
+import { namesMember, ownUpdateRange, replacedByQuery } from "./mapping.ts";
 import { RequirementReader } from "./requirements.ts";
 import { Unsupported } from "./versions.ts";
 
@@ -54,10 +54,17 @@ export class UnitReader {
     const update = document.image.child(element, "update");
     // Nearly every unit says just that it updates its own older versions.
     if (update === undefined || document.image.attribute(update, "id") === id) return [];
-    const replaced = locating(document.location(update), () => this.replacedBy(update, id));
-    if (!(replaced instanceof Unsupported)) return replaced;
+    const replaced = locating(document.location(update), () => this.updatedBy(update));
+    if (!(replaced instanceof Unsupported)) return replaced.filter((each) => each.id !== id);
     skipped?.push(replaced);
     return [];
+  }
+
+  updates(element: ElementId, unit: Pick<Unit, "id" | "version">): VersionRange | undefined {
+    const update = this.document.image.child(element, "update");
+    if (update === undefined) return undefined;
+    const named = locating(this.document.location(update), () => this.updatedBy(update));
+    return named instanceof Unsupported ? undefined : ownUpdateRange(unit, named);
   }
 
   patch(element: ElementId, skipped?: Unsupported[]): Patch | undefined {
@@ -122,15 +129,13 @@ export class UnitReader {
     return requirements;
   }
 
-  private replacedBy(update: ElementId, id: string): Replaced[] | Unsupported {
+  private updatedBy(update: ElementId): Replaced[] | Unsupported {
     const { image } = this.document;
     const expression = image.attribute(update, "match");
     if (expression !== undefined)
-      return replacedByQuery(id, expression, image.attribute(update, "matchParameters"));
+      return replacedByQuery(expression, image.attribute(update, "matchParameters"));
     const written = image.attribute(update, "range");
     const range = written === undefined ? anyVersion : this.requirements.range(written);
-    const other = this.document.required(update, "id");
-    if (other === id) return [];
-    return range instanceof Unsupported ? range : [{ id: other, range }];
+    return range instanceof Unsupported ? range : [{ id: this.document.required(update, "id"), range }];
   }
 }

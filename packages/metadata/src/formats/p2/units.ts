@@ -1,5 +1,6 @@
 import type { Location, Warning } from "../../base/error.ts";
 import type { Filter } from "../../model/filter.ts";
+import type { VersionRange } from "../../model/range.ts";
 import type { Capability, Requirement } from "../../model/requirement.ts";
 import {
   type Artifact,
@@ -25,6 +26,8 @@ interface Readers {
   readonly details: DetailsReader;
   readonly index: CapabilityIndex;
   readonly locate: LocateArtifact;
+  /** An index in which no unit lists its own id was written by hand, and takes that for granted. */
+  readonly listsIds: boolean;
   readonly unsupported: ReadonlyMap<ElementId, readonly string[]>;
 }
 
@@ -60,6 +63,7 @@ export function readUnits(
     details: new DetailsReader(document, elements, locale),
     index,
     locate,
+    listsIds: elements.some((element) => plan.capabilities.listsOwnId(element)),
     unsupported,
   };
   for (const element of elements) units.push(new IndexedUnit(readers, element));
@@ -143,6 +147,14 @@ class IndexedUnit implements Unit {
   get replaces(): readonly Replaced[] {
     this.#replaces ??= this.#readers.plan.replaces(this.#element, this.id);
     return this.#replaces;
+  }
+
+  get updates(): VersionRange | undefined {
+    return this.#readers.plan.updates(this.#element, this);
+  }
+
+  get hidesId(): boolean {
+    return this.#readers.listsIds && !this.#readers.plan.capabilities.listsOwnId(this.#element);
   }
 
   get patch(): Patch | undefined {

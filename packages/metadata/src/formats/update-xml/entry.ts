@@ -53,6 +53,7 @@ export function readEntry(entry: Entry, payload: Cursor): Unit {
     };
     const parts = children(payload);
     const patch = single(parts, "u:patch");
+    const updates = attribute(payload, "x:updates");
     return createUnit({
       kind,
       ...identity,
@@ -66,6 +67,8 @@ export function readEntry(entry: Entry, payload: Cursor): Unit {
         range: locating(placeOf(part), () => parseRange(attribute(part, "version") ?? "")),
       })),
       patch: patch && readPatch(patch),
+      updates: updates === undefined ? undefined : locating(placeOf(payload), () => parseRange(updates)),
+      hidesId: flag(payload, "x:hides-id"),
       partial: flag(payload, "x:partial"),
       unsupported: tagged(parts, "u:unsupported")
         .filter((part) => !isWhereGuard(part))
@@ -178,6 +181,8 @@ function writePayload(unit: Unit, unpack: boolean, linker: Linker): Tag {
     unpack: unit.artifacts.length > 0 ? String(unpack) : undefined,
     ...writePlatformAttributes(unit.filter),
     touchpoint: details.touchpoint,
+    "x:updates": unit.updates?.text,
+    "x:hides-id": unless(false, unit.hidesId ?? false),
     "x:partial": unless(false, unit.partial ?? false),
   };
   return tag(`u:${kind}`, attributes, [

@@ -1,0 +1,13 @@
+import type { Filter, Unit } from "@wadkit/metadata";
+import { someTest } from "@wadkit/metadata/internal";
+
+/** A unit's own filter, and those of its requirements. */
+export function filtersOf({ filter, requires }: Unit): Filter[] {
+  const filters = filter ? [filter] : [];
+  for (const requirement of requires) if (requirement.filter) filters.push(requirement.filter);
+  return filters;
+}
+
+export function namesPlatform(filter: Filter | undefined): boolean {
+  return filter !== undefined && someTest(filter, ({ key }) => /^osgi\.(os|ws|arch)$/i.test(key));
+}

@@ -1,0 +1,53 @@
+import type { Warning } from "@wadkit/metadata";
+import { isActive, isOptional, requirementOf } from "../catalog/need.ts";
+import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
+import { demandOf, nameOf, namesOf } from "../explain/phrases.ts";
+import { builtinEngine } from "../sat/choose-engine.ts";
+import type { Clock } from "../sat/clock.ts";
+import { type Best, findBest } from "../search/find-best.ts";
+import { movedAwads } from "../search/solve-request.ts";
+import { noHindsight } from "../task/hindsight.ts";
+import { createTask, type Task } from "../task/task.ts";
+
+/** Where an updated awad is left with older units than a fresh install of it would have, and why. */
+export async function leftOvers(task: Task, best: Best, clock: Clock): Promise<Warning[]> {
+  const { view, hindsight, request } = task;
+  const { catalog } = view;
+  const isDated = (unit: UnitId): boolean => catalog.retired.has(unit) || catalog.families[unit] !== unit;
+  const staying = [...hindsight.renewed].filter((unit) => best.has[unit] && isDated(unit));
+  if (staying.length === 0) return [];
+  const awads = [...movedAwads(catalog, best.picks).values()];
+  const setting = {
+    view,
+    roles: { ...task.roles, roots: [], optionalRoots: [], strays: [], dependencies: [] },
+  };
+  const anew = createTask(
+    () => setting,
+    {
+      install: awads.map((unit) => catalog.label(unit)),
+      exclude: [...catalog.retired].map((unit) => catalog.label(unit)),
+      optional: request.optional,
+      allowDowngrade: true,
+    },
+    { ...noHindsight, renewed: new Set(catalog.installed) },
+  );
+  // Repositories that hold only what has changed give no fresh install to compare with.
+  const { best: fresh } = await findBest(anew, { clock, engine: builtinEngine });
+  if (!fresh) return [];
+  const needs = best.units.flatMap((unit) => task.needsOf(unit)).filter((need) => isActive(need, best.has));
+  return staying
+    .filter(
+      (unit) =>
+        !fresh.has[unit] && (catalog.retired.has(unit) || hasAny(fresh.has, catalog.siblingsOf(unit))),
+    )
+    .map((unit) => {
+      const met = needs.filter((need) => need.necessity !== "forbidden" && need.candidates.includes(unit));
+      const need = met.find(({ candidates }) => !hasAny(fresh.has, candidates)) ?? met[0];
+      const requirement = need && requirementOf(need);
+      const cause = requirement
+        ? `${nameOf(catalog, need.owner)} ${isOptional(need) ? "optionally " : ""}requires ${demandOf([requirement])}`
+        : "the other units need it";
+      const message = `${nameOf(catalog, unit)} stays, unlike in a fresh install of ${namesOf(catalog, awads)}, since ${cause}`;
+      return { code: "left-over", message };
+    });
+}

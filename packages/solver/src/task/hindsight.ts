@@ -1,0 +1,38 @@
+// Some parts of a request mean something only in the light of a plan, so the plan is made without them first.
+
+import type { Need } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+
+/** The optional needs of a plan that concern one id: those that are unmet, and those that it meets as installed. */
+export interface OptionalNeeds {
+  readonly open: Need[];
+  readonly met: Need[];
+}
+
+/** What each item of a request's `with` refers to. */
+export type Offered = ReadonlyMap<string, OptionalNeeds>;
+
+/** What taking an offer must leave in a plan. */
+export interface Holdings {
+  /** These stay, at their version or a newer one. */
+  readonly units: readonly UnitId[];
+  /** These optional needs stay met, for as long as their owners are there. */
+  readonly parts: ReadonlySet<Need>;
+}
+
+/** What the earlier plans for a request have shown. */
+export interface Hindsight {
+  readonly offered: Offered;
+  readonly holdings: Holdings;
+  /** The optional roots that fit beside the updates of the other roots, and so are updated too. */
+  readonly survivors: readonly UnitId[];
+  /** The installed dependencies of the awads that move. They are chosen afresh. */
+  readonly renewed: ReadonlySet<UnitId>;
+}
+
+export const noHindsight: Hindsight = {
+  offered: new Map(),
+  holdings: { units: [], parts: new Set() },
+  survivors: [],
+  renewed: new Set(),
+};
