@@ -120,7 +120,7 @@ describe("an update", () => {
   });
 
   const product = `
-    ide 1 awad root: ui [1,1]
+    ide 1 awad p2 root: ui [1,1]
     ui 1 installed: icu; import io
     icu 1 installed
     io 1 installed: export io 1
@@ -136,7 +136,7 @@ describe("an update", () => {
     });
   };
 
-  it("of everything leaves an awad as a fresh install would", async () => {
+  it("of everything leaves a product as a fresh install would", async () => {
     const result = await retiring(product).plan({ updateAll: true });
     expect([brief(result.units), result.warnings]).toEqual([["icu 2", "ide 2", "io2 2", "ui 2"], []]);
   });
@@ -148,9 +148,9 @@ describe("an update", () => {
     ]);
   });
 
-  it("leaves the dependencies of an awad that does not move", async () => {
-    const result = await retiring(product.replace(/ide 2.*/, "")).plan({ updateAll: true });
-    expect([result.operations, result.offers.map(({ id }) => id)]).toEqual([[], ["icu"]]);
+  it.each([/ide 2.*/, " p2"])("only offers the dependencies of an awad that stays, or is no product: %s", async (cut) => {
+    const { units, offers } = await retiring(product.replace(cut, "")).plan({ updateAll: true });
+    expect([brief(units)[0], offers[0].id]).toEqual(["icu 1", "icu"]);
   });
 
   it("tells once of all that one cause holds, with remedies that move them all", async () => {

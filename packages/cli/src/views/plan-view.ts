@@ -130,7 +130,7 @@ const longestArguments = 160;
 function remedyLines(remedies: readonly Remedy[], margin = ""): Line[] {
   const lines = remedies.map((remedy, i) => {
     const args = requestArguments(remedy.request).map(shellQuoted).join(" ");
-    return `${margin}  ${i + 1}.  ${remedy.message} (${effectOf(remedy)})${args.length <= longestArguments ? `:  ${args}` : ""}`;
+    return `${margin}  ${i + 1}. ${remedy.message} (${effectOf(remedy)})${args.length <= longestArguments ? `:  ${args}` : ""}`;
   });
   return lines.length > 0 ? [bold(`${margin}What would work:`), ...lines] : [];
 }

@@ -56,13 +56,17 @@ function afterUpdates({ view, roles }: Task, { has, picks }: Best): Pick<Hindsig
   };
 }
 
-/** The installed awads that updates replace, each with what it comes to. */
+/** Eclipse's products and features are tested as a whole. An awad that is written by hand offers its newer dependencies instead. */
+function isEclipseAwad({ kind, partial, id }: Unit): boolean {
+  return kind === "awad" && (partial === true || id.endsWith(".feature.group"));
+}
+
+/** The installed products and features that updates replace, each with what it comes to. */
 export function movedAwads({ units }: Catalog, picks: Best["picks"]): Map<UnitId, UnitId> {
   return new Map(
     [...picks].flatMap(([{ reason }, pick]) => {
       const { kind, installed = pick } = reason.goal;
-      return kind === "update" && installed !== pick && units[installed].kind === "awad"
-        ? [[installed, pick] as const]
+      return kind === "update" && installed !== pick && isEclipseAwad(units[installed]) ? [[installed, pick] as const]
         : [];
     }),
   );

@@ -26,7 +26,7 @@ export interface Hindsight {
   readonly holdings: Holdings;
   /** The optional roots that fit beside the updates of the other roots, and so are updated too. */
   readonly survivors: readonly UnitId[];
-  /** The installed dependencies of the awads that move. They are chosen afresh. */
+  /** The installed dependencies of the products and features that move. They are chosen afresh. */
   readonly renewed: ReadonlySet<UnitId>;
 }
 

@@ -35,11 +35,11 @@ export function reportLines({ validation }: Report, showsAll: boolean): Line[] {
       heading(finding, finding.units.length > 1 ? ` (${finding.units.length} units)` : ""),
     ),
     ...blocks("warning"),
-    named.length + rest.length > 0
-      ? [`--all explains every finding${rest.length > 0 ? `, with ${rest.join(", ")}` : ""}.`]
-      : [],
+    [
+      ...(named.length + rest.length > 0 ? [`--all explains every finding${rest.length > 0 ? `, with ${rest.join(", ")}` : ""}.`] : []),
+      ...(validation.hint ? [validation.hint] : []),
+    ],
     platformLines(validation),
-    validation.hint ? [validation.hint] : [],
     [{ text: verdict(validation), colour: validation.status === "ok" ? "green" : "red" }],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
