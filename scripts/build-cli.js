@@ -20,7 +20,7 @@ const shared = {
 };
 
 /** Most runs need none of these large libraries, so each is a file of its own, by the package that uses it. */
-const apart = { undici: "metadata", "fast-xml-validator": "metadata", "logic-solver": "solver" };
+const apart = { undici: "metadata", htmlparser2: "metadata", "logic-solver": "solver" };
 const resolve = (name) =>
   createRequire(new URL(`../packages/${apart[name]}/`, import.meta.url)).resolve(name);
 const keepApart = {

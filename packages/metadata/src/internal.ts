@@ -15,7 +15,7 @@ export { defaultStart, parseStarted, parseStartLevel } from "./formats/instructi
 export { expandVariables, formatStatement } from "./formats/instructions/statement.ts";
 export { startsProperty, unitStatements } from "./formats/instructions/unit-statements.ts";
 export { fingerprint } from "./formats/saved-plan/fingerprint.ts";
-export { createRewriter } from "./io/mirrors.ts";
+export { createAlternatives, createRewriter } from "./io/mirrors.ts";
 // For the solver and the engine: the finer points of the model
 export { givenPlatform, modelKinds } from "./model/arguments.ts";
 export { isInChannel, mergedChannels } from "./model/channels.ts";

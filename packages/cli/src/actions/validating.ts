@@ -6,6 +6,7 @@ import {
   readKnownFindings,
   type Severity,
   WadkitError,
+  type Warning,
 } from "@wadkit/metadata";
 import { readForValidation, type ValidationMaterial } from "@wadkit/metadata/node";
 import { type KnownFinding, type Request, validate } from "@wadkit/solver";
@@ -52,8 +53,10 @@ interface ValidateOptions
 export async function validateRepositories(options: ValidateOptions): Promise<void> {
   const { together, channel, java, failOn = "error", timeLimit } = options;
   const outputs = outputsOf(options);
-  const known = (await Promise.all((options.known ?? []).map(readKnown))).flat();
-  const { warnings, ...loaded } = await readMaterial(options);
+  const warnings: Warning[] = [];
+  const known = (await Promise.all((options.known ?? []).map((path) => readKnown(path, warnings)))).flat();
+  const { warnings: ofLoading, ...loaded } = await readMaterial(options);
+  warnings.push(...ofLoading);
   const chosen = (options.platform ?? []).map((choice) => platformOf(choice, loaded.installed));
   const validation = await validate(
     {
@@ -83,9 +86,9 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
   else print(formats[printed](report).trimEnd());
 }
 
-async function readKnown(path: string): Promise<KnownFinding[]> {
+async function readKnown(path: string, warnings: Warning[]): Promise<KnownFinding[]> {
   const { bytes, url } = await readNamedFile(path, {});
-  return readKnownFindings(bytes, url);
+  return readKnownFindings(bytes, url, (warning) => warnings.push(warning));
 }
 
 function readMaterial(options: ValidateOptions): Promise<ValidationMaterial> {

@@ -12,6 +12,7 @@ export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
   return {
     mirrors,
     followReferences: options.followReferences,
+    useSiteMirrors: options.useSiteMirrors,
     offline: options.offline,
     cache: options.cache === false ? undefined : cacheFolder(),
     limits: limitsOf(options.limit ?? []),

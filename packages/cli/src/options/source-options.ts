@@ -6,6 +6,7 @@ export interface SourceOptions {
   readonly repo?: readonly string[];
   readonly mirror?: readonly Pair[];
   readonly followReferences?: boolean;
+  readonly useSiteMirrors?: boolean;
   readonly offline?: boolean;
   readonly cache?: boolean;
   readonly limit?: readonly Pair[];
@@ -15,7 +16,11 @@ export function addSourceOptions(command: Command): Command {
   return addFetchOptions(
     command
       .optionsGroup("Repositories:")
-      .option("--repo <location...>", "a folder or URL with UPDATE.XML, a p2 index or JARs", repeated),
+      .option(
+        "--repo <location...>",
+        "a folder, URL or zip with UPDATE.XML, a p2 or OSGi index, or JARs",
+        repeated,
+      ),
   );
 }
 
@@ -25,6 +30,10 @@ export function addFetchOptions(command: Command): Command {
     .optionsGroup("Repositories:")
     .option("--mirror <from=to>", "fetch URLs that start with FROM from TO instead", pairs)
     .option("--follow-references", "also load the sites that p2 repositories refer to")
+    .option(
+      "--use-site-mirrors",
+      "download artifacts that have a checksum from the mirrors that a site lists",
+    )
     .option("--offline", "use cached copies of remote metadata, and never the network")
     .option("--no-cache", "neither read nor write the cache, whose folder is $WAD_CACHE")
     .option("--limit <name=number>", "change a limit on input, such as documentBytes=500000000", pairs)

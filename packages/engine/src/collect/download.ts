@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { type Artifact, formatLocation, unitLabel, WadkitError } from "@wadkit/metadata";
-import { createRewriter } from "@wadkit/metadata/internal";
+import { createAlternatives } from "@wadkit/metadata/internal";
 import type { ActionContext } from "../actions/types.ts";
 
 /** For an artifact whose size no metadata gives. */
@@ -43,20 +43,18 @@ function sourcesOf(artifact: Artifact, { unit, downloads }: ActionContext): stri
   const others = alternatives
     .filter(({ id, version }) => id === unit.id && version.text === unit.version.text)
     .map(({ artifacts }) => artifacts[unit.artifacts.indexOf(artifact)]);
-  const siblings = mirrors.flatMap((first) =>
-    mirrors
-      .filter(({ from }) => from === first.from)
-      .map(({ to }) => createRewriter([{ from: first.to, to }])),
-  );
-  const urls = [...own, ...others].flatMap((source) => source?.url ?? []).map(createRewriter(mirrors));
-  return [...new Set(urls.flatMap((url) => [url, ...siblings.map((rewrite) => rewrite(url))]))];
+  const urls = [...(artifact.mirrors ?? []), ...[...own, ...others].flatMap((source) => source?.url ?? [])];
+  return [...new Set(urls.flatMap(createAlternatives(mirrors)))];
 }
 
 async function fetchChecked(
   url: string,
-  { size, checksums = {} }: Artifact,
-  { downloads: { transport, limits }, signal, received }: ActionContext,
+  { size: stated, checksums = {} }: Artifact,
+  { downloads: { transport, limits }, signal, received, warn }: ActionContext,
 ): Promise<Uint8Array> {
+  // Indexes often have a size that is a little out. A checksum settles what the file is, so the size only bounds it.
+  const isSummed = Object.keys(checksums).length > 0;
+  const size = stated !== undefined && isSummed ? Math.min(2 * stated + 2 ** 16, largestArtifact) : stated;
   const wrong = (fault: string): WadkitError => new WadkitError("corrupt", fault, { url });
   const options = {
     signal,
@@ -68,17 +66,25 @@ async function fetchChecked(
   };
   const resource = await transport.get(url, options).catch((error: unknown) => {
     const isTooLong = error instanceof WadkitError && error.code === "limit" && size !== undefined;
-    throw isTooLong ? wrong(`its size is more than the ${size} bytes that its metadata gives`) : error;
+    throw isTooLong ? wrong(`its size is more than the ${stated} bytes that its metadata gives`) : error;
   });
   if (!resource) throw new WadkitError("not-found", "not found", { url });
   const { bytes } = resource;
-  if (size !== undefined && bytes.length !== size) {
-    throw wrong(`its size is ${bytes.length} bytes, not the ${size} that its metadata gives`);
+  if (/^https:/i.test(url) && /^http:/i.test(resource.url)) {
+    const message = `the server redirects to plain HTTP at ${new URL(resource.url).host}, where what it sends can be altered on the way`;
+    warn({ code: "insecure-redirect", message, location: { url: formatLocation({ url }) } });
   }
+  const sizeFault =
+    stated !== undefined && bytes.length !== stated
+      ? `its size is ${bytes.length} bytes, not the ${stated} that its metadata gives`
+      : undefined;
+  if (sizeFault && !isSummed) throw wrong(sizeFault);
   for (const [algorithm, expected] of Object.entries(checksums)) {
     const actual = createHash(algorithm.replace("-", "")).update(bytes).digest("hex");
     if (actual !== expected)
-      throw wrong(`its ${algorithm} checksum is ${actual}, not the ${expected} that its metadata gives`);
+      throw wrong(
+        sizeFault ?? `its ${algorithm} checksum is ${actual}, not the ${expected} that its metadata gives`,
+      );
   }
   return bytes;
 }

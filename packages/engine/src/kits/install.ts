@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { isDeepStrictEqual } from "node:util";
 import {
   compareVersions,
@@ -13,14 +12,14 @@ import {
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
-import { fingerprint, quote } from "@wadkit/metadata/internal";
+import { decodeText, fingerprint } from "@wadkit/metadata/internal";
 import { createPlanner, type Plan, type Request } from "@wadkit/solver";
 import type { Planned } from "../perform/planned.ts";
 import { checkProfile, type Profile } from "../state/profile.ts";
 import { findKit } from "./catalogue.ts";
 import { cameFrom, interpret, type KitBundle, settleBundle } from "./kit-bundles.ts";
 import { installedKits, kitUnit } from "./kit-unit.ts";
-import { type KitScript, parseKitScript } from "./script.ts";
+import { parseKitScript } from "./script.ts";
 import { type KitOptions, kitSources } from "./sources.ts";
 
 /** What planning a change to a kit needs. */
@@ -114,7 +113,7 @@ export async function planKitInstall(
     name: script.name,
     plan: {
       ...plan,
-      warnings: [...guesses(found.script, script), ...plan.warnings],
+      warnings: [...guesses(found.script), ...plan.warnings],
       roots: plan.roots.filter(({ unit }) => !isIncidentalRoot(unit, update, installation)),
     },
     units: [...plan.units.flatMap((label) => planner.unit(label) ?? []), ...units],
@@ -130,14 +129,10 @@ export async function planKitInstall(
   };
 }
 
-/** A location that is misread is not found, but a value would go into config.ini unnoticed. */
-function guesses({ bytes }: Resource, { url, commands }: KitScript): Warning[] {
-  if (isUtf8(bytes) || bytes.includes(0)) return [];
-  return commands.flatMap((command) => {
-    if (command.kind !== "set" || /^\p{ASCII}*$/u.test(command.value)) return [];
-    const message = `the script is not UTF-8, so this value was read as Windows-1252: ${quote(command.value)}`;
-    return [{ code: "guessed-encoding", message, location: { url, line: command.line } }];
-  });
+function guesses({ bytes, url }: Resource): Warning[] {
+  const warnings: Warning[] = [];
+  decodeText(bytes, { url, warn: (warning) => warnings.push(warning) });
+  return warnings;
 }
 
 function isSameKit({ details: a }: Unit, { details: b }: Unit): boolean {

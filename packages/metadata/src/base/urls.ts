@@ -46,5 +46,5 @@ export function relativeUrl(url: string, base: string): string {
 
 /** Whether a location is a URL, as opposed to a path, which on Windows has a colon too. */
 export function isUrl(location: string): boolean {
-  return /^\s*(file:|[a-z][\w+.-]+:\/\/)/i.test(location);
+  return /^\s*(file:|jar:|[a-z][\w+.-]+:\/\/)/i.test(location);
 }

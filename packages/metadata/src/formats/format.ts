@@ -5,6 +5,7 @@ import type { Resource } from "../io/transport.ts";
 import type { Pointer } from "../model/pointer.ts";
 import type { Unit } from "../model/unit.ts";
 import type { Codec } from "../syntax/archive/codec.ts";
+import type { Zip } from "../syntax/archive/zip.ts";
 import type { ImageCache } from "../syntax/xml/cache/image-cache.ts";
 
 /**
@@ -15,6 +16,8 @@ export interface RepositoryFormat {
   readonly name: string;
   /** Matches the path of a URL that can only be an index of this format. */
   readonly index?: RegExp;
+  /** For a format that is one XML document of any name: whether this start tag is its root's. */
+  readonly root?: RegExp;
   /** Gives `undefined` if there is no such repository at `url`. */
   read(url: string, context: ReadContext, options: ReadOptions): Promise<readonly Unit[] | undefined>;
 }
@@ -30,10 +33,21 @@ export interface Means {
 export interface ReadOptions extends Means {
   /** Also read the sites that a repository refers to. */
   readonly followReferences?: boolean;
+  /** Let artifacts that have a checksum come from the mirrors that a repository lists. */
+  readonly useSiteMirrors?: boolean;
+  /** What is at the URL, where the loader has fetched it to see what it is. */
+  readonly document?: Fetched;
+  /** Takes a site of any format that this one refers to. */
+  readonly refer?: (url: string) => void;
   /** Takes each part that cannot be read, and lets the reading go on without it. */
   readonly onBrokenPointer?: (pointer: Pointer, error: WadkitError) => void;
   /** Where two files are one unit with different content, give both. By default one is skipped. */
   readonly keepClashes?: boolean;
+}
+
+/** A document, with the URL that it was asked for at, after the mirrors and before any redirect. */
+export interface Fetched extends Resource {
+  readonly asked: string;
 }
 
 /** What the loader lends to the reader of a format. */
@@ -44,10 +58,16 @@ export interface ReadContext {
    * Fetches a document through the mirrors and within the limits, or gives `undefined` if there is none.
    * `referrer` is the document that named it: a remote one may not name a local file.
    */
-  get(url: string, referrer?: string): Promise<Resource | undefined>;
+  get(url: string, referrer?: string): Promise<Fetched | undefined>;
+  /** The same for a name that is only a guess, where a refusal or a web page also means that there is none. */
+  guess(url: string, referrer?: string): Promise<Fetched | undefined>;
+  /** Throws the first of those refusals or pages in a folder, for when nothing at all was found there. */
+  raiseDoubt(folder: string): void;
+  /** The zip at a URL. */
+  archive(url: string): Promise<Zip | undefined>;
   warn(warning: Warning): void;
-  /** Notes a site that a repository refers to, and that was not asked for. */
-  passOver?(url: string): void;
+  /** Notes a site that a repository refers to, and that its format has not read. */
+  passOver(url: string): void;
   readonly limits: Limits;
   /** The language for names and descriptions, such as `de_CH`. */
   readonly locale?: string;

@@ -4,6 +4,7 @@ import { parseUrl, withoutCredentials } from "../base/urls.ts";
 import { readBody } from "./body.ts";
 import { authorizationFor, type Credential, credentialsIn } from "./credentials.ts";
 import { isAbsent, statusError, TransientError, watchingForStall, withRetries } from "./http-failures.ts";
+import { partOf, rangeHeader } from "./ranges.ts";
 import type { GetOptions, Resource, Transport } from "./transport.ts";
 
 /** Fetches with the platform's `fetch`, which sees to caching and keeps credentials within their origin. */
@@ -36,10 +37,14 @@ async function fetchOnce(
 ): Promise<Resource | undefined> {
   try {
     const headers: Record<string, string> = authorization ? { authorization } : {};
+    // In a browser, a range from the end needs a preflight that few servers answer.
+    if (options.range && !("document" in globalThis || "importScripts" in globalThis))
+      headers.range = rangeHeader(options.range);
     const response = await fetch(url, { headers, signal: options.signal, cache: "no-cache" });
-    if (response.status === 200) {
+    const partial = response.status === 206 ? partOf(response.headers.get("content-range")) : undefined;
+    if (response.status === 200 || partial) {
       const bytes = await readBody(chunksOf(response), { url, total: undefined, heard }, options);
-      return { url: response.url || url, bytes };
+      return { url: response.url || url, bytes, ...(partial && { partial }) };
     }
     await response.body?.cancel();
     if (isAbsent(response.status)) return undefined;

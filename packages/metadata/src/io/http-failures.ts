@@ -18,6 +18,12 @@ export class TransientError extends WadkitError {
   }
 }
 
+/** A failure that outlasted every attempt, and may still pass. What is behind it is not known to be gone. */
+export class Outage extends WadkitError {}
+
+/** A refusal that no other name on the same site would escape, so none should be tried. */
+export class Lockout extends WadkitError {}
+
 const firstWait = 200;
 const longestWait = 60_000;
 
@@ -31,9 +37,9 @@ export async function withRetries<T>(attempt: () => Promise<T>, signal: AbortSig
       throwIfAborted(signal);
       if (!(error instanceof TransientError)) throw error;
       const { reason, location, attempts, wait = firstWait * 2 ** (tries - 1) } = error;
-      if (tries >= attempts) throw new WadkitError("io", `${reason} (tried ${tries} times)`, location);
+      if (tries >= attempts) throw new Outage("io", `${reason} (tried ${tries} times)`, location);
       if (wait > longestWait) {
-        throw new WadkitError(
+        throw new Outage(
           "io",
           `${reason}, and asks us to come back in ${Math.ceil(wait / 1000)} s`,
           location,
@@ -83,11 +89,14 @@ export function statusError(
   hadCredentials: boolean,
 ): WadkitError {
   const answer = `the server answered with status ${status}`;
-  if (status === 407)
-    return new WadkitError("unauthorized", "the proxy wants credentials (status 407)", { url });
+  if (status === 407) return new Lockout("unauthorized", "the proxy wants credentials (status 407)", { url });
   if (status === 401 || status === 403) {
     const cause = hadCredentials ? "it refused the credentials" : "it wants credentials";
-    return new WadkitError("unauthorized", `${answer}: ${cause}`, { url });
+    return new (status === 401 && hadCredentials ? Lockout : WadkitError)(
+      "unauthorized",
+      `${answer}: ${cause}`,
+      { url },
+    );
   }
   if (status !== 408 && status !== 429 && status < 500) return new WadkitError("io", answer, { url });
   const wait = /^\s*\d+\s*$/.test(retryAfter ?? "")

@@ -20,6 +20,20 @@ export function createRewriter(mirrors: readonly Mirror[]): (url: string) => str
   };
 }
 
+/** Every place where a URL may be fetched: after the mirrors, and then at each other mirror of the same site. */
+export function createAlternatives(mirrors: readonly Mirror[]): (url: string) => string[] {
+  const mirrored = createRewriter(mirrors);
+  const siblings = mirrors.flatMap((first) =>
+    mirrors
+      .filter(({ from, to }) => asPrefix(from) === asPrefix(first.from) && to !== first.to)
+      .map(({ to }) => createRewriter([{ from: first.to, to }])),
+  );
+  return (written) => {
+    const url = mirrored(written);
+    return [...new Set([url, ...siblings.map((rewrite) => rewrite(url))])];
+  };
+}
+
 function normalised(url: string): string {
   return URL.canParse(url) ? new URL(url).href : url;
 }
@@ -29,5 +43,5 @@ function asPrefix(url: string): string {
 }
 
 function isWithin(url: string, prefix: string): boolean {
-  return url.startsWith(prefix) && /^([/?#]|$)/.test(url.slice(prefix.length));
+  return url.startsWith(prefix) && /^([/?#]|!\/|$)/.test(url.slice(prefix.length));
 }

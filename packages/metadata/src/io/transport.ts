@@ -4,6 +4,8 @@ import type { Credential } from "./credentials.ts";
 export interface Resource {
   readonly url: string;
   readonly bytes: Uint8Array;
+  /** Present if `bytes` are only the range that was asked for: where they start, and the size of the whole. */
+  readonly partial?: { readonly start: number; readonly total: number };
 }
 
 /** What a transport is told about one request. */
@@ -13,6 +15,8 @@ export interface GetOptions {
   readonly maxBytes?: number;
   /** The same, for what a compressed response expands to. */
   readonly maxExpandedBytes?: number;
+  /** Only these bytes are needed, up to but not including `end`. A transport may give the whole instead. */
+  readonly range?: { readonly start: number; readonly end?: number } | { readonly last: number };
   /** How long a server may send nothing before the attempt is given up. */
   readonly stallSeconds?: number;
   /** Told how many bytes have come so far, and of how many if that is known. A retry starts again from 0. */

@@ -26,6 +26,7 @@ export function inheritChannels(
       if (!source || settled.has(source) || inherited.get(source)?.has(channel)) continue;
       inherited.set(source, (inherited.get(source) ?? new Set<Channel>()).add(channel));
       const { pages = [], pointers = [] } = source.document ?? {};
+      for (const next of source.references ?? []) queue.push([next, channel]);
       for (const { url: next, channels = [] } of [...pages, ...pointers]) {
         for (const own of channels.length > 0 ? channels : [channel]) queue.push([next, own]);
       }

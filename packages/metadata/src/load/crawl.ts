@@ -70,6 +70,14 @@ export async function crawl(
     if (document && units.some((unit) => allRequirements(unit).some(({ href }) => href))) currentDemand();
     absorbed.add(source);
     demand?.offer(units, wantsAll && document !== undefined);
+    for (const url of source.references ?? [])
+      visit(url, depth + 1, ({ message }) =>
+        fetcher.warn({
+          code: "skipped-reference",
+          message: `skipped a referenced site: ${message}`,
+          location: { url },
+        }),
+      );
     for (const page of document?.pages ?? []) visit(page.url, depth, (error) => broken(page, error));
     for (const pointer of document?.pointers ?? []) {
       let isOpen = false;

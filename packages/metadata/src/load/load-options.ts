@@ -27,6 +27,8 @@ export interface LoadOptions {
   readonly followHints?: boolean;
   /** Also load the sites that p2 repositories refer to. */
   readonly followReferences?: boolean;
+  /** Let artifacts that have a checksum come from the mirrors that a p2 repository lists. */
+  readonly useSiteMirrors?: boolean;
   /** The language for names and descriptions, such as `de_CH`. */
   readonly locale?: string;
   readonly limits?: Partial<Limits>;
@@ -69,6 +71,7 @@ export function checkLoadArguments(locations: unknown, options: unknown): void {
     mirrors: list,
     followHints: flag,
     followReferences: flag,
+    useSiteMirrors: flag,
     locale: text,
     limits: record,
     signal,

@@ -1,7 +1,9 @@
-import { formatLocation, throwIfAborted, type Warning } from "../base/error.ts";
+import { fromJarUrl } from "../base/archive-urls.ts";
+import { formatLocation, throwIfAborted, WadkitError, type Warning } from "../base/error.ts";
 import { append } from "../base/multimap.ts";
 import { parseUrl, withoutCredentials } from "../base/urls.ts";
 import type { Means, ReadOptions } from "../formats/format.ts";
+import { artifactsOnlyFormat } from "../formats/p2/format.ts";
 import { createFetchTransport } from "../io/fetch-transport.ts";
 import type { Transport } from "../io/transport.ts";
 import { givenPlatform } from "../model/arguments.ts";
@@ -41,7 +43,7 @@ export async function loadRepositories(
 }
 
 export function absolute(location: string): string {
-  return parseUrl(location, globalThis.location?.href).href;
+  return parseUrl(fromJarUrl(location), globalThis.location?.href).href;
 }
 
 export function portableHost({ transport = createFetchTransport() }: LoadOptions): Host {
@@ -56,7 +58,7 @@ export async function loadWith(
 ): Promise<Load> {
   const finished = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, finished.signal]) : finished.signal;
-  const fetcher = createFetcher(host.transport, urls, { ...options, signal });
+  const fetcher = createFetcher(host.transport, urls, { ...options, signal }, host.codec);
   try {
     throwIfAborted(signal);
     const start = urls.length > 0 ? givenStart(urls, options.installed) : ownStart(options, fetcher);
@@ -71,6 +73,12 @@ export async function loadWith(
     const ranges = [...offered.keys()].flatMap(({ document }) => document?.semverRanges ?? []);
     checkRangeSchemes(ranges, [...units, ...(options.installed?.units ?? [])]);
     const documents = [...fetcher.fetched].sort();
+    if (units.length === 0 && [...offered.keys()].some(({ format }) => format === artifactsOnlyFormat.name))
+      throw new WadkitError(
+        "not-found",
+        "this is only an artifact repository: also name one that has the metadata",
+        { url: start.urls[0] },
+      );
     const isRead = (site: string): boolean =>
       documents.some((url) => new URL(".", url).href === fetcher.mirrored(site).replace(/\/?$/, "/"));
     const references = [...fetcher.passedOver].filter((site) => !isRead(site)).sort();

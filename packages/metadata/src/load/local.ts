@@ -1,3 +1,4 @@
+import { archiveRoot, fromJarUrl } from "../base/archive-urls.ts";
 import { WadkitError } from "../base/error.ts";
 import { isUrl, parseUrl } from "../base/urls.ts";
 import type { Disk } from "../io/disk.ts";
@@ -22,20 +23,27 @@ export async function loadLocal(
 export function withMirrorUrls<Options extends LoadOptions>(disk: Disk, options: Options): Options {
   const mirrors = options.mirrors?.map(({ from, to }) => ({
     from: toPrefix(disk, from),
-    to: toPrefix(disk, to),
+    to: within(toPrefix(disk, to), from),
   }));
   return { ...options, mirrors };
 }
 
 /** The URL of a location that is given as a path or a URL. */
 export function toUrl(disk: Disk, location: string): string {
-  if (isUrl(location)) return parseUrl(location).href;
+  const [, path, rest = ""] = /^jar:(?![a-z][\w+.-]+:)(.*?)(!\/.*)?$/is.exec(location) ?? [];
+  if (path !== undefined) return toUrl(disk, `jar:${disk.toUrl(path)}${rest}`);
+  if (isUrl(location)) return parseUrl(fromJarUrl(location)).href;
   if (location === "") throw new WadkitError("usage", "a repository's location may not be empty");
   const href = disk.toUrl(location);
   return disk.kindAt(location) === "folder" && !href.endsWith("/") ? `${href}/` : href;
 }
 
+/** A zip that mirrors a folder does so by what is in it. */
+function within(to: string, from: string): string {
+  return /\.zip$/i.test(to) && !/\.zip$/i.test(from) ? archiveRoot(to) : to;
+}
+
 /** A prefix need not be a whole URL: `http://` is one. */
 function toPrefix(disk: Disk, location: string): string {
-  return isUrl(location) ? location.trim() : toUrl(disk, location);
+  return isUrl(location) ? fromJarUrl(location.trim()) : toUrl(disk, location);
 }

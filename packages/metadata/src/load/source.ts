@@ -1,9 +1,12 @@
+import { archivePlace, archiveRoot } from "../base/archive-urls.ts";
 import { WadkitError } from "../base/error.ts";
-import type { Means, ReadOptions } from "../formats/format.ts";
+import type { Fetched, Means, ReadOptions, RepositoryFormat } from "../formats/format.ts";
 import { repositoryFormats } from "../formats/repository-formats.ts";
 import type { UpdateDocument } from "../formats/update-xml/read.ts";
 import type { Unit } from "../model/unit.ts";
-import { webPage } from "../syntax/xml/document-prolog.ts";
+import { isGzip } from "../syntax/archive/gzip.ts";
+import { isZip } from "../syntax/archive/zip.ts";
+import { rootTag } from "../syntax/text/sniff.ts";
 import type { Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 
@@ -14,6 +17,8 @@ export interface Source {
   readonly format: string;
   readonly units: readonly Unit[];
   readonly document?: UpdateDocument;
+  /** Other sites to read with it, of any format. */
+  readonly references?: readonly string[];
 }
 
 /** `likelyFolder` says what to try first for a URL that does not show whether it is a folder. */
@@ -28,15 +33,22 @@ export function createOpener(
   options: LoadOptions,
 ): OpenSource {
   const asked = new Map<string, Promise<Source | undefined>>();
+
   const parsed = new Map<string, Promise<Source>>();
   const repositories = new Map<string, Promise<Source | undefined>>();
 
-  function document(url: string): Promise<Source | undefined> {
+  function document(url: string, how: "get" | "guess" = "get"): Promise<Source | undefined> {
     const target = fetcher.mirrored(url);
     return once(asked, target, async () => {
       if (parsed.has(target)) return parsed.get(target);
-      const resource = await fetcher.get(url);
-      return resource && once(parsed, resource.url, () => parse(resource.bytes, resource.url));
+      const resource = await fetcher[how](url);
+      if (!resource) return undefined;
+      // A folder in a zip that is itself a bundle comes packed.
+      if (isZip(resource.bytes)) return archivePlace(url) ? undefined : open(archiveRoot(url), true);
+      const tag = isGzip(resource.bytes) ? undefined : rootTag(resource.bytes);
+      const formats = repositoryFormats.filter(({ root }) => root && (tag === undefined || root.test(tag)));
+      const other = formats.length > 0 ? await readAs(formats, url, resource) : undefined;
+      return other ?? once(parsed, resource.url, () => parse(resource.bytes, resource.url));
     });
   }
 
@@ -48,58 +60,91 @@ export function createOpener(
     return { url, format: "update-xml", units: read.units, document: read };
   }
 
-  function repository(url: string): Promise<Source | undefined> {
-    return once(repositories, url, async () => {
-      const { followReferences, onBrokenPointer } = options;
-      for (const { name: format, read } of repositoryFormats) {
-        const units = await read(url, fetcher, { ...means, followReferences, onBrokenPointer });
-        if (units) return { url: fetcher.mirrored(url), format, units };
-      }
-      return undefined;
-    });
+  async function readAs(
+    formats: readonly RepositoryFormat[],
+    url: string,
+    document?: Fetched,
+  ): Promise<Source | undefined> {
+    const { followReferences, useSiteMirrors, onBrokenPointer } = options;
+    const references: string[] = [];
+    const refer = (site: string): void =>
+      followReferences ? void references.push(site) : fetcher.passOver(site);
+    for (const { name: format, read } of formats) {
+      const units = await read(url, fetcher, {
+        ...means,
+        followReferences,
+        useSiteMirrors,
+        onBrokenPointer,
+        document,
+        refer,
+      });
+      if (units) return { url: fetcher.mirrored(url), format, units, references };
+    }
+    return undefined;
   }
 
-  return async (written, likelyFolder) => {
-    const url = written.replace(/#.*/s, "");
-    const { pathname, search } = new URL(url);
-    const asDocument: Attempt = () => document(url);
-    const asRepository: Attempt = () => repository(url);
-    const named = repositoryFormats.find(({ index }) => index?.test(pathname));
-    if (named) return firstFound(url, [asRepository], `there is no such ${named.name} index`);
-    if (/\.(xml|atom)$/i.test(pathname)) return firstFound(url, [asDocument], "there is no such document");
-    if (search) return firstFound(url, [asDocument, asRepository], "there is no such document", asDocument);
-    const folder = url.endsWith("/") ? url : `${url}/`;
-    const asFolder: Attempt[] = [() => document(`${folder}UPDATE.XML`), () => repository(folder)];
-    const attempts = likelyFolder || url === folder ? [...asFolder, asDocument] : [asDocument, ...asFolder];
-    return firstFound(url, attempts, "there is no UPDATE.XML or p2 repository here", asDocument);
-  };
-}
+  function repository(url: string): Promise<Source | undefined> {
+    return once(repositories, url, () => readAs(repositoryFormats, url));
+  }
 
-/**
- * Some servers answer 403 for what they lack, so that is thrown only if nothing else is there. The same
- * goes for a `guess` that a folder's URL is a document, which often brings a listing in HTML.
- */
-async function firstFound(
-  url: string,
-  attempts: readonly Attempt[],
-  absence: string,
-  guess?: Attempt,
-): Promise<Source> {
-  let failure: WadkitError | undefined;
-  for (const attempt of attempts) {
-    try {
+  /** A zip often holds its site in a folder of its own. */
+  async function siteWithin(root: string): Promise<string> {
+    const place = archivePlace(fetcher.mirrored(root));
+    if (place?.path !== "") return root;
+    const zip = await fetcher.archive(place.archive);
+    if (!zip) throw new WadkitError("not-found", "there is no such zip file", { url: place.archive });
+    const tops = zip.entries.flatMap(
+      ({ name }) =>
+        /^([^/]+\/|)(?:UPDATE\.XML|(?:composite)?content\.(?:jar|xml|xml\.xz))$/i.exec(name)?.[1] ?? [],
+    );
+    return new Set(tops).size === 1 && tops[0] !== ""
+      ? `${root}${encodeURIComponent(tops[0].slice(0, -1))}/`
+      : root;
+  }
+
+  const open: OpenSource = async (written, likelyFolder) => {
+    const plain = written.replace(/#.*/s, "");
+    const { pathname, search } = new URL(plain);
+    const named = repositoryFormats.find(({ index }) => index?.test(pathname));
+    if (named) return firstFound(plain, [() => repository(plain)], `there is no such ${named.name} index`);
+    if (/\.(xml|atom|xml\.gz)$/i.test(pathname))
+      return firstFound(plain, [() => document(plain)], "there is no such document");
+    const url = await siteWithin(
+      /\.zip$/i.test(pathname) && !archivePlace(plain) ? archiveRoot(plain) : plain,
+    );
+    const folder = url === plain ? `${url.replace(/\?.*/s, "").replace(/\/?$/, "/")}` : url;
+    const query = url === plain ? search : "";
+    const asFolder: Attempt[] = [
+      () => document(`${folder}UPDATE.XML${query}`, "guess"),
+      () => repository(folder + query),
+    ];
+    const asDocument: Attempt = () => document(url, "guess");
+    const attempts =
+      query || !(likelyFolder || url === folder) ? [asDocument, ...asFolder] : [...asFolder, asDocument];
+    return firstFound(
+      url,
+      attempts,
+      query ? "there is no such document" : "there is no UPDATE.XML or p2 repository here",
+      folder,
+    );
+  };
+
+  async function firstFound(
+    url: string,
+    attempts: readonly Attempt[],
+    absence: string,
+    folder = url,
+  ): Promise<Source> {
+    for (const attempt of attempts) {
       const source = await attempt();
       if (source) return source;
-    } catch (error) {
-      if (!(error instanceof WadkitError)) throw error;
-      if (error.code !== "unauthorized" && !(attempt === guess && error.reason === webPage)) throw error;
-      failure ??=
-        error.code === "unauthorized"
-          ? error
-          : new WadkitError(error.code, `${absence}, and ${error.reason}`, error.location);
     }
+    fetcher.raiseDoubt(folder);
+    fetcher.raiseDoubt(url);
+    throw new WadkitError("not-found", absence, { url });
   }
-  throw failure ?? new WadkitError("not-found", absence, { url });
+
+  return open;
 }
 
 function once<T>(known: Map<string, T>, key: string, make: () => T): T {

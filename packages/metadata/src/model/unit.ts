@@ -86,6 +86,8 @@ export interface Artifact {
   readonly key?: string;
   /** Absolute. Absent if no repository says where it is. */
   readonly url?: string;
+  /** Copies to try before `url`, which nothing but the checksum vouches for. */
+  readonly mirrors?: readonly string[];
   /** Bytes to download. */
   readonly size?: number;
   /** In lower-case hexadecimal. */

@@ -1,3 +1,4 @@
+import type { Unit } from "@wadkit/metadata";
 import { isIdNamespace } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isActive, isOptional, keepsInstalled, type Need, requirementOf } from "../catalog/need.ts";
@@ -66,7 +67,8 @@ export function movedAwads({ units }: Catalog, picks: Best["picks"]): Map<UnitId
   return new Map(
     [...picks].flatMap(([{ reason }, pick]) => {
       const { kind, installed = pick } = reason.goal;
-      return kind === "update" && installed !== pick && isEclipseAwad(units[installed]) ? [[installed, pick] as const]
+      return kind === "update" && installed !== pick && isEclipseAwad(units[installed])
+        ? [[installed, pick] as const]
         : [];
     }),
   );

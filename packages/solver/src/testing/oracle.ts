@@ -125,7 +125,9 @@ export function createOracle({ units, installed, platform }, request, { founded 
         )
           continue;
         // A patch lifts requirements, so it matters just when an optional one may bring it in.
-        const bringsPatch = requirement.necessity === "mandatory" || isWanted(unit, requirement);
+        const bringsPatch =
+          (requirement.necessity === "mandatory" || isWanted(unit, requirement)) &&
+          !unitMeets(unit, requirement);
         for (const other of state)
           if (unitMeets(other, requirement) && (bringsPatch || !other.patch)) founded.add(other);
       }

@@ -1,15 +1,26 @@
-import type { Finding, Location } from "@wadkit/metadata";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Finding, formatLocation, type Location, type Warning } from "@wadkit/metadata";
+import { isLocal } from "@wadkit/metadata/internal";
 import manifest from "../../../package.json" with { type: "json" };
 import { formatJson } from "../../terminal/output.ts";
 import { byRule, factLines, linesOf, nearUrl, type Report } from "./report.ts";
 import { ruleSummaries } from "./rules.ts";
 
 const mostNames = 10;
+/** GitHub refuses a run that has more. */
+const mostResults = 25_000;
 
 /** SARIF 2.1.0. Known findings are there too, marked as suppressed. */
-export function formatSarif({ validation, warnings }: Report): string {
+export function formatSarif({ validation, warnings, judged }: Report): string {
   const { findings, accepted } = validation;
   const ids = [...byRule([...findings, ...accepted]).keys()];
+  // GitHub wants a file of the checkout for every result, so a remote place goes into the message instead.
+  const isHere = (location: Location | undefined): location is Location =>
+    location !== undefined && isLocal(location.url);
+  const standIn =
+    [...findings, ...accepted].map(({ location }) => location).find(isHere)?.url ?? topFile(judged);
   const resultOf = (finding: Finding): object => {
     const { rule, severity, subject, units, platforms, location } = finding;
     return {
@@ -17,20 +28,30 @@ export function formatSarif({ validation, warnings }: Report): string {
       ruleIndex: ids.indexOf(rule),
       level: severity,
       message: messageOf(
-        [...linesOf(finding), ...factLines({ ...finding, location: undefined }, validation, mostNames)].join(
-          "\n",
-        ),
+        [
+          ...linesOf(finding),
+          ...factLines(
+            { ...finding, location: isHere(location) ? undefined : location },
+            validation,
+            mostNames,
+          ),
+        ].join("\n"),
       ),
-      locations: locationsOf(location),
+      locations: locationsOf(isHere(location) ? location : { url: standIn }),
       partialFingerprints: { "subject/v1": `${rule} ${subject}` },
       properties: { subject, units, platforms },
     };
   };
   const rules = ids.map((id) => ({ id, shortDescription: { text: ruleSummaries[id] ?? id } }));
-  const notifications = warnings.map(({ message, location }) => ({
+  const excess = findings.length + accepted.length - mostResults;
+  const cut: Warning[] =
+    excess > 0
+      ? [{ code: "cut", message: `the last ${excess} findings are left out; the JSON report has them all` }]
+      : [];
+  const notifications = [...warnings, ...cut].map(({ message, location }) => ({
     level: "warning",
-    message: messageOf(message),
-    locations: locationsOf(location),
+    message: messageOf(location && !isHere(location) ? `${formatLocation(location)}: ${message}` : message),
+    locations: isHere(location) ? locationsOf(location) : [],
   }));
   const run = {
     tool: { driver: { name: "Wadkit", version: manifest.version, rules } },
@@ -38,7 +59,7 @@ export function formatSarif({ validation, warnings }: Report): string {
     results: [
       ...findings.map((finding) => ({ ...resultOf(finding), suppressions: [] })),
       ...accepted.map((finding) => ({ ...resultOf(finding), suppressions: [{ kind: "external" }] })),
-    ],
+    ].slice(0, mostResults),
   };
   return formatJson({
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
@@ -47,16 +68,23 @@ export function formatSarif({ validation, warnings }: Report): string {
   });
 }
 
+/** The index of the first repository that is on disk, or else a name for the run. */
+function topFile(judged: readonly string[]): string {
+  const paths = judged.flatMap((path) =>
+    ["UPDATE.XML", "content.jar", "content.xml", ""].map((name) => join(path, name)),
+  );
+  return pathToFileURL(paths.find((path) => existsSync(path)) ?? "wad-validate").href;
+}
+
 /** Even in plain text, SARIF reads `[text](target)` as a link. */
 function messageOf(text: string): object {
   return { text: text.replaceAll("](", "] (") };
 }
 
 /** A line within an archive is no line of the file that a viewer would open. */
-function locationsOf(location: Location | undefined): object[] {
-  if (!location) return [];
-  const url = location.url.replace(/(?<=\.jar)!\/.*/is, "");
-  const hasLine = location.line !== undefined && !/\.(jar|xz|gz)$/i.test(url);
+function locationsOf(location: Location): object[] {
+  const url = location.url.replace(/(?<=\.jar|\.zip)!\/.*/is, "");
+  const hasLine = location.line !== undefined && !/\.(jar|zip|xz|gz)$/i.test(url);
   const near = nearUrl(url);
   const uri = (near === url ? url : near.replaceAll(":", "%3A")).replace(/[[\]|^]/g, encodeURIComponent);
   return [

@@ -39,7 +39,7 @@ export function systemCapabilities(kind: "packages" | "capabilities", value: str
   return parseClauses(value).flatMap((clause) => read(clause, framework));
 }
 
-function identityCapabilities({ id, version, clause, host }: Identity): Capability[] {
+export function identityCapabilities({ id, version, clause, host }: Identity): Capability[] {
   const type = host ? fragmentNamespace : "osgi.bundle";
   const { attributes = {}, mandatory } = parameters(clause, ["singleton"]);
   const own = Object.entries(attributes).map(([key, value]) => [bundleAttribute(key), value]);
@@ -58,7 +58,10 @@ function identityCapabilities({ id, version, clause, host }: Identity): Capabili
   ];
 }
 
-function exportedPackages(clause: Clause, { id, version }: Pick<Identity, "id" | "version">): Capability[] {
+export function exportedPackages(
+  clause: Clause,
+  { id, version }: Pick<Identity, "id" | "version">,
+): Capability[] {
   const written = textAttribute(clause, "version") ?? textAttribute(clause, "specification-version");
   const { attributes, ...rest } = parameters(clause, ["version", "specification-version"]);
   // OSGi would have a fragment's exports bear the name and version of its host. In Equinox they bear its own.
@@ -76,7 +79,7 @@ function exportedPackages(clause: Clause, { id, version }: Pick<Identity, "id" |
  * A capability has one name and one version, so a clause that lists several becomes several. Each keeps
  * the whole list as an attribute, which is what a filter tests.
  */
-function genericCapabilities(clause: Clause, { id }: Pick<Identity, "id">): Capability[] {
+export function genericCapabilities(clause: Clause, { id }: Pick<Identity, "id">): Capability[] {
   if (!isForResolver(clause)) return [];
   return clause.names.flatMap((written) => {
     const { namespace = written, version: versionKey = "version" } = wiringNamespaces.get(written) ?? {};

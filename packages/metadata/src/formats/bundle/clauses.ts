@@ -95,7 +95,7 @@ function unescaped(text: string): string {
   return text.replace(/\\(["\\])/g, "$1");
 }
 
-function typedValue(written: string, text: string): AttributeValue {
+export function typedValue(written: string, text: string): AttributeValue {
   const type = written.replace(/\s/g, "");
   const list = /^(?:set|list(?:<(\w+)>)?)$/i.exec(type);
   if (!list) return scalar(type, unescaped(text));

@@ -21,7 +21,9 @@ const [lineFeed, carriageReturn, space] = [10, 13, 32];
 export function parseManifest(bytes: Uint8Array, url: string, warn: (warning: Warning) => void): Manifest {
   const source = isWide(bytes) ? new TextEncoder().encode(decodeText(bytes, { url })) : bytes;
   const { joined, lines } = unfold(source);
-  const texts = decodeText(joined, { url }).split("\n");
+  const onGuess = (warning: Warning): void =>
+    warn({ ...warning, location: { url, line: lines[(warning.location?.line ?? 1) - 1] } });
+  const texts = decodeText(joined, { url, warn: onGuess }).split("\n");
   const headers = new Map<string, Header>();
   for (const [index, text] of texts.entries()) {
     const line = lines[index];

@@ -1,6 +1,7 @@
 import type { Limits } from "../../base/limits.ts";
 import { type Disk, findFile, folderUrl } from "../../io/disk.ts";
 import { checkExpandedSize } from "../../syntax/archive/expansion.ts";
+import type { Zip } from "../../syntax/archive/zip.ts";
 import { entryTime } from "../../syntax/archive/zip-directory.ts";
 import type { ContainedFile, Contents } from "../bundle/contents.ts";
 
@@ -19,24 +20,23 @@ export async function withContents<T>(
     });
   }
   const url = disk.toUrl(path);
-  return disk.withZip(
-    path,
-    (zip) =>
-      use({
-        url,
-        unpacked: false,
-        get: async (name) => {
-          const entry = zip.find(name);
-          if (entry?.kind !== "file") return undefined;
-          return {
-            url: `${url}!/${entry.name}`,
-            bytes: await zip.read(entry),
-            modified: toSecond(entryTime(entry)),
-          };
-        },
-      }),
-    limits,
-  );
+  return disk.withZip(path, (zip) => use(zipContents(zip, url)), limits);
+}
+
+export function zipContents(zip: Zip, url: string): Contents {
+  return {
+    url,
+    unpacked: false,
+    async get(name: string): Promise<ContainedFile | undefined> {
+      const entry = zip.find(name);
+      if (entry?.kind !== "file") return undefined;
+      return {
+        url: `${url}!/${entry.name}`,
+        bytes: await zip.read(entry),
+        modified: toSecond(entryTime(entry)),
+      };
+    },
+  };
 }
 
 async function readUnpacked(

@@ -9,7 +9,7 @@ import { type ContainedFile, type Contents, readTranslations } from "../bundle/c
 import { manifestPath, parseManifest, readHeader } from "../bundle/manifest.ts";
 import { readReleaseManifests } from "../bundle/multi-release.ts";
 import { featureUnits } from "../feature/feature-units.ts";
-import { readFeatureXml } from "../feature/feature-xml.ts";
+import { type FeatureEntry, readFeatureXml } from "../feature/feature-xml.ts";
 import type { ReadContext } from "../format.ts";
 import { applyAdvice } from "../p2-inf/advice.ts";
 import { type Overrides, readOverrides } from "./overrides.ts";
@@ -24,6 +24,8 @@ export interface Derived {
   readonly sourceOf?: Pick<Unit, "id" | "version">;
   /** The plug-ins that this feature wants installed as folders. */
   readonly unpacks?: readonly Requirement[];
+  /** All that this feature contains, imports or patches. */
+  readonly entries?: readonly FeatureEntry[];
   /** Not yet applied, since they have the last word over what the neighbours add too. */
   readonly overrides?: Overrides;
 }
@@ -101,7 +103,7 @@ async function deriveFeature(
   const unpacks = feature.entries
     .filter(({ unpack }) => unpack)
     .map(({ id, range }) => createRequirement({ name: id, range }));
-  return { unit, extras: [dated(files, file), ...extras], unpacks };
+  return { unit, extras: [dated(files, file), ...extras], unpacks, entries: feature.entries };
 }
 
 async function advised(

@@ -1,14 +1,18 @@
+import { archivePlace, archiveRoot } from "../../base/archive-urls.ts";
 import { WadkitError } from "../../base/error.ts";
 import { isLocal } from "../../base/urls.ts";
 import type { Disk } from "../../io/disk.ts";
 import type { RepositoryFormat } from "../format.ts";
 
-/** A local folder of bundles and features. It has no index to find, and so is the last format to try. */
+/** A folder of bundles and features, on disk or in a zip. They tell more than any index but UPDATE.XML or p2's. */
 export const jarsFormat: RepositoryFormat = {
   name: "jars",
-  async read(url, { mirrored, limits, locale, signal, warn }, { disk, keepClashes }) {
+  async read(url, { mirrored, archive, limits, locale, signal, warn }, { disk: host, keepClashes }) {
     const folder = mirrored(url);
-    if (!disk || !isLocal(folder) || !isFolder(disk, folder)) return undefined;
+    const place = archivePlace(folder);
+    const zip = place && host && (await archive(place.archive));
+    const disk = zip ? (await import("./zip-disk.ts")).zipDisk(zip, archiveRoot(place.archive), host) : host;
+    if (!disk || !(zip || isLocal(folder)) || !isFolder(disk, folder)) return undefined;
     const { readBundleFolder } = await import("./read-bundles.ts");
     const options = { keepClashes, limits, locale, signal };
     const { units, warnings } = await readBundleFolder(disk, disk.toPath(folder), options);

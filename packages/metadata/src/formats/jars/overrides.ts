@@ -1,5 +1,6 @@
 // A bundle's own META-INF/UPDATE.XML is an ordinary entry that may leave out whatever is computed. What it
 // states takes the place of the computed thing of the same name, and what it lists in <u:remove> goes.
+
 import { locating, WadkitError } from "../../base/error.ts";
 import { isLocal } from "../../base/urls.ts";
 import type { Resource } from "../../io/transport.ts";
@@ -9,6 +10,7 @@ import { compareUnits, copyUnit, type Unit, unitLabel } from "../../model/unit.t
 import { childElements, parseXml } from "../../syntax/xml/document.ts";
 import { type XmlElement, xmlNamespace } from "../../syntax/xml/element.ts";
 import type { ReadContext } from "../format.ts";
+import { prepareForHtml } from "../update-xml/markup.ts";
 import { readUpdateTree, type UpdateDocument } from "../update-xml/read.ts";
 import { tagOf } from "../update-xml/vocabulary.ts";
 
@@ -27,6 +29,7 @@ export async function readOverrides(
   { limits, warn }: Pick<ReadContext, "limits" | "warn">,
 ): Promise<Overrides> {
   const parsed = await parseXml(bytes, url, limits);
+  await prepareForHtml(parsed);
   const root = withDefaults(parsed, { [`{${xmlNamespace}}base`]: folder });
   const identity = { id: computed.id, version: computed.version.text };
   let attributes: Overrides["attributes"] = new Map();

@@ -1,12 +1,18 @@
-import { WadkitError } from "../../base/error.ts";
+import { WadkitError, type Warning } from "../../base/error.ts";
 import type { KnownFinding } from "../../model/finding.ts";
+import { decodeText } from "../../syntax/text/decode.ts";
 import { parseVersionedJson } from "../../syntax/text/versioned-json.ts";
 
 type KnownFile = { readonly format: 1 } & Partial<Record<"findings" | "accepted", unknown>>;
 
 /** Reads a file of accepted findings. In the JSON of an earlier run, those that it accepted count too. */
-export function readKnownFindings(source: Uint8Array | string, url: string): KnownFinding[] {
-  const { findings, accepted = [] } = parseVersionedJson<KnownFile>(source, url, "a list of known findings");
+export function readKnownFindings(
+  source: Uint8Array | string,
+  url: string,
+  onWarning?: (warning: Warning) => void,
+): KnownFinding[] {
+  const text = typeof source === "string" ? source : decodeText(source, { url, warn: onWarning });
+  const { findings, accepted = [] } = parseVersionedJson<KnownFile>(text, url, "a list of known findings");
   return Object.entries({ findings, accepted }).flatMap(([name, list]) => {
     if (!Array.isArray(list))
       throw new WadkitError("malformed", `"${name}" must be a list of findings`, { url });

@@ -24,7 +24,7 @@ const artifactKinds = new Map<string, Artifact["kind"]>([
 
 /** A unit as its p2.inf changes it, followed by the further units that the file defines. */
 export function applyAdvice(unit: Unit, { bytes, url }: Resource, warn: (warning: Warning) => void): Unit[] {
-  const root = readSections(bytes, url);
+  const root = readSections(bytes, url, warn);
   parsed(root, "advice.version", checkFormat);
   const extras = numbered(root, "units").map((section) =>
     advise(newUnit(section, unit), section, unit.version),

@@ -1,6 +1,6 @@
 // The keys of a p2.inf form a tree. In `units.0.requires.2.name=x`, the section `units.0` holds the
 // section `requires.2`, which has the field `name`.
-import { type Location, locating, quote, WadkitError } from "../../base/error.ts";
+import { type Location, locating, quote, WadkitError, type Warning } from "../../base/error.ts";
 import { decodeText } from "../../syntax/text/decode.ts";
 import { parseProperties } from "../../syntax/text/properties.ts";
 
@@ -20,8 +20,8 @@ export interface Field {
   used: boolean;
 }
 
-export function readSections(bytes: Uint8Array, url: string): Section {
-  const fields = parseProperties(decodeText(bytes, { url }), url).map(
+export function readSections(bytes: Uint8Array, url: string, warn: (warning: Warning) => void): Section {
+  const fields = parseProperties(decodeText(bytes, { url, warn }), url).map(
     ({ key, value, line }): [string, Field] => [
       key,
       { key, value: value.trim(), location: { url, line }, used: false },

@@ -17,7 +17,7 @@ export interface ArtifactKey {
   readonly version: string;
 }
 
-export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums">;
+export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums" | "mirrors">;
 
 export type LocateArtifact = (key: ArtifactKey) => ArtifactSource | undefined;
 
@@ -51,7 +51,12 @@ export function usualLocation(folder: string, key: ArtifactKey): string {
     : `${folder}${kind === "bundle" ? "plugins" : "features"}/${name}.jar`;
 }
 
-export const artifactsFormat: IndexFormat<LocateArtifact> = {
+export interface ArtifactIndex {
+  readonly locate: LocateArtifact;
+  readonly properties: ReadonlyMap<string, string>;
+}
+
+export const artifactsFormat: IndexFormat<ArtifactIndex> = {
   name: "artifacts",
   root: "repository",
   parts: ["properties", "mappings", "artifacts"],
@@ -59,7 +64,10 @@ export const artifactsFormat: IndexFormat<LocateArtifact> = {
     for (const entry of entriesOf(document)) readArtifactKey(document, entry);
     return [];
   },
-  open: readArtifactIndex,
+  open: (document) => ({
+    locate: readArtifactIndex(document),
+    properties: document.properties(document.image.root),
+  }),
 };
 
 function entriesOf(document: IndexDocument): ElementId[] {
@@ -83,7 +91,13 @@ function readArtifactIndex(document: IndexDocument): LocateArtifact {
       // Pack200 files and deltas need processing, and sit beside the plain file.
       const steps = image.children(image.child(entry, "processing"));
       if (properties.has("format") || steps.length > 0) continue;
-      return describe(mappedUrl(document.url, rules, key, properties), properties);
+      for (const own of image.children(image.child(entry, "repositoryProperties"), "property"))
+        properties.set(image.attribute(own, "name") ?? "", image.attribute(own, "value") ?? "");
+      const url = mappedUrl(document.url, rules, key, properties);
+      if (properties.get("artifact.folder")?.trim().toLowerCase() !== "true")
+        return describe(url, properties);
+      // A folder has no bytes of its own to measure.
+      return url === undefined ? {} : { url: url.replace(/(\.jar)?\/?$/, "/") };
     }
     return undefined;
   };
@@ -102,6 +116,10 @@ function mappedUrl(
   properties: Map<string, string>,
 ): string | undefined {
   const folder = new URL(".", indexUrl).href;
+  const reference = properties.get("artifact.reference")?.trim();
+  // Old repositories give a path here, and newer ones a URL.
+  if (reference)
+    return permitted(reference.replaceAll("\\", "/").replace(/^[a-z]:\//i, "file:///$&"), folder);
   const known = { ...Object.fromEntries(properties), ...key, version: canonical(key.version) };
   const rule = rules.find(({ filter }) => appliesTo(filter, { ...known, repoUrl: folder }));
   if (!rule) return usualLocation(folder, key);
@@ -111,6 +129,10 @@ function mappedUrl(
     /\$\{([^{}]*)\}/g,
     (_, name: string) => values.get(name.toLowerCase()) ?? "",
   );
+  return permitted(written, folder);
+}
+
+function permitted(written: string, folder: string): string | undefined {
   if (!URL.canParse(written, folder)) return undefined;
   const url = withoutCredentials(new URL(written, folder).href);
   // A remote index may not make anyone read a local file.

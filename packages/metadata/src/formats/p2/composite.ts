@@ -1,13 +1,17 @@
 // Repositories link to others: a composite to its children, and any repository to the sites it refers to.
 // All are fetched as soon as they are named, and then gathered in the order written, so that the result
 // and the warnings do not depend on which server answers first.
+
+import { fromJarUrl } from "../../base/archive-urls.ts";
 import { formatLocation, type Location, quote, WadkitError } from "../../base/error.ts";
 import { checkDocumentCount } from "../../base/limits.ts";
 import { isLocal, withoutCredentials } from "../../base/urls.ts";
+import { Outage } from "../../io/http-failures.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
-import type { ReadContext } from "../format.ts";
-import { folderOf, namesP2Index, type Side } from "./discovery.ts";
+import type { ReadContext, ReadOptions } from "../format.ts";
+import { type FoundIndex, folderOf, indexNames, namesP2Index, type Side } from "./discovery.ts";
 import type { IndexDocument } from "./index-document.ts";
+import { readIndexFile } from "./index-file.ts";
 
 export interface Link {
   /** A `start` is only a place to look, so it is no fault if nothing is there. */
@@ -71,7 +75,8 @@ export function readReferences(document: IndexDocument, side: Side): Link[] {
 export async function gather<Site extends Linked>(
   starts: readonly Link[],
   open: (url: string, referrer: string) => Promise<Site | undefined>,
-  { limits }: ReadContext,
+  { limits, raiseDoubt }: ReadContext,
+  toleratesOutages = false,
 ): Promise<Gathered<Site>> {
   const opening = new Map<string, Promise<Site | undefined>>();
   const failures = new Map<string, unknown>();
@@ -136,10 +141,13 @@ export async function gather<Site extends Linked>(
       if (fault) throw fault;
       url = resolve(link);
       if ((await visit(url, depth, location.url)) || kind === "start") return;
+      raiseDoubt(url);
       throw new WadkitError("not-found", `there is no p2 repository at ${formatLocation({ url })}`, location);
     } catch (error) {
       if (isEssential || !(error instanceof WadkitError) || ["aborted", "limit"].includes(error.code))
         throw error;
+      // To go on without a child that is only down for now would give a plan of older versions.
+      if (error instanceof Outage && kind !== "reference" && !toleratesOutages) throw error;
       found.skipped.push({ link, url, error });
     }
   }
@@ -153,7 +161,8 @@ export async function gather<Site extends Linked>(
   }
 }
 
-function faultOf({ target, location }: Link): WadkitError | undefined {
+function faultOf({ target: written, location }: Link): WadkitError | undefined {
+  const target = targetOf(written);
   const url = URL.canParse(target, location.url) ? new URL(target, location.url).href : "";
   if (!URL.canParse(".", url))
     return new WadkitError(
@@ -170,7 +179,24 @@ function faultOf({ target, location }: Link): WadkitError | undefined {
   );
 }
 
+function targetOf(written: string): string {
+  return URL.canParse(written.replace(/^\s*jar:/i, "")) ? fromJarUrl(written) : written;
+}
+
 function resolve({ target, location }: Link): string {
-  const url = withoutCredentials(new URL(target, location.url).href);
+  const url = withoutCredentials(new URL(targetOf(target), location.url).href);
   return namesP2Index(url) ? url : folderOf(url);
+}
+
+export async function childrenOf(
+  { resource }: FoundIndex,
+  side: Side,
+  context: ReadContext,
+  options: ReadOptions,
+): Promise<Link[]> {
+  // Some composites that were written by hand have references, which p2 passes over.
+  const parts = ["properties", "children", "references"];
+  const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
+  const links = await readIndexFile(resource, format, context, options);
+  return options.onBrokenPointer ? links.map((link) => ({ ...link, isEssential: false })) : links;
 }

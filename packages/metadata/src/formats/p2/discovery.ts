@@ -1,6 +1,6 @@
 // A p2 repository is a folder. Which of its files to read is found by trying names, in an order that
 // its `p2.index` may change.
-import { WadkitError } from "../../base/error.ts";
+import { isLocal } from "../../base/urls.ts";
 import type { Resource } from "../../io/transport.ts";
 import { decodeText } from "../../syntax/text/decode.ts";
 import { readProperties } from "../../syntax/text/properties.ts";
@@ -10,6 +10,7 @@ import type { ReadContext } from "../format.ts";
 export type Side = "metadata" | "artifact";
 
 export interface FoundIndex {
+  /** Under the URL that was asked for, since a redirect may lead to storage that has nothing beside it. */
   readonly resource: Resource;
   readonly isComposite: boolean;
 }
@@ -55,15 +56,12 @@ export function indexFinder(context: ReadContext): FindIndex {
   }
 
   return async (url, side, referrer) => {
-    let refusal: unknown;
     for (const candidate of await candidates(url, side, referrer)) {
-      const resource = await context.get(candidate, referrer).catch((error: unknown) => {
-        if (!mayMeanAbsent(error)) throw error;
-        refusal ??= error;
-      });
-      if (resource) return { resource, isComposite: /\/composite[^/]*$/i.test(new URL(candidate).pathname) };
+      const found = await context[namesP2Index(url) ? "get" : "guess"](candidate, referrer);
+      if (!found) continue;
+      const resource = { bytes: found.bytes, url: isLocal(found.url) ? found.url : found.asked };
+      return { resource, isComposite: /\/composite[^/]*$/i.test(new URL(candidate).pathname) };
     }
-    if (refusal) throw refusal;
     return undefined;
   };
 }
@@ -73,22 +71,15 @@ function inFolder(folder: string, name: string): string {
   return new URL(name + new URL(folder).search, folder).href;
 }
 
-/** Object stores answer 403 for a file that is not there. */
-function mayMeanAbsent(error: unknown): boolean {
-  return error instanceof WadkitError && error.code === "unauthorized";
-}
-
 async function readOrder(
   url: string,
   referrer: string | undefined,
   context: ReadContext,
 ): Promise<Map<string, string>> {
-  const resource = await context.get(url, referrer).catch((error: unknown) => {
-    if (!mayMeanAbsent(error)) throw error;
-  });
+  const resource = await context.guess(url, referrer);
   const text = resource ? decodeText(resource.bytes, { url }) : "";
-  // As in p2, anything but version 1 is ignored, and that includes a web page sent in place of a 404.
-  return /^[ \t]*version[ \t=:]+1[ \t]*$/m.test(text) ? readProperties(text, url) : new Map();
+  // As in p2, anything but version 1 is ignored.
+  return /^[ \t]*version[ \t=:]+1(\.0){0,2}[ \t]*$/m.test(text) ? readProperties(text, url) : new Map();
 }
 
 /** The order lists factories, where `content.xml` stands for the JAR as well, and `!` ends the search. */

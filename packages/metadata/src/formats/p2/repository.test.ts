@@ -44,7 +44,7 @@ describe("finding the index", () => {
 
   it.each([
     ["", "the document is empty"],
-    ["<!DOCTYPE html><html>", "this is a web page"],
+    ["<!DOCTYPE html><html>", "this is an HTML page"],
     [only("a").slice(0, -13), "cut short"],
     ["<feed/>", "starts with <repository>, not <feed>"],
     [content("<unti/>"), "<units> holds <unti>"],

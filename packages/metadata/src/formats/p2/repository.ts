@@ -1,18 +1,12 @@
 import { withoutCredentials } from "../../base/urls.ts";
 import type { Unit } from "../../model/unit.ts";
 import type { ReadContext, ReadOptions } from "../format.ts";
-import {
-  type ArtifactKey,
-  type ArtifactSource,
-  artifactsFormat,
-  type LocateArtifact,
-  usualLocation,
-} from "./artifacts.ts";
-import { gather, type Link, readChildren, readReferences, type Skipped, startAt } from "./composite.ts";
-import { type FoundIndex, folderOf, indexFinder, indexNames, type Side } from "./discovery.ts";
+import { ArtifactSites } from "./artifact-sites.ts";
+import { childrenOf, gather, type Link, readReferences, type Skipped, startAt } from "./composite.ts";
+import { folderOf, indexFinder, indexNames, type Side } from "./discovery.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { type IndexFormat, readIndexFile } from "./index-file.ts";
-import { checkUnits, readUnits, unsupportedWarning } from "./units.ts";
+import { checkIndexUnits, readUnits, unsupportedWarning } from "./units.ts";
 
 interface MetadataSite {
   readonly links: readonly Link[];
@@ -25,11 +19,6 @@ interface MetadataSite {
   readonly flagged: readonly Unit[];
 }
 
-interface ArtifactSite {
-  readonly links: readonly Link[];
-  readonly locate?: LocateArtifact;
-}
-
 /**
  * The units of the p2 repository at a URL, which is a folder or one of its metadata indexes, and of its
  * children. `undefined` if there is no such repository.
@@ -40,42 +29,36 @@ export async function readP2Repository(
   options: ReadOptions = {},
 ): Promise<Unit[] | undefined> {
   const find = indexFinder(context);
-  /** The artifact indexes, once all have been read, by the folder that was asked for. */
-  const artifactSites = new Map<string, ArtifactSite | undefined>();
-  const locators: LocateArtifact[] = [];
-
-  function locate(key: ArtifactKey, folder: string, finalFolder: string): ArtifactSource | undefined {
-    const own = artifactSites.get(folder);
-    let source = own?.locate?.(key);
-    for (let at = 0; !source && at < locators.length; at++) source = locators[at](key);
-    return source ?? (own ? undefined : { url: usualLocation(finalFolder, key) });
-  }
-
-  async function children({ resource }: FoundIndex, side: Side): Promise<Link[]> {
-    // Some composites that were written by hand have references, which p2 passes over.
-    const parts = ["properties", "children", "references"];
-    const format = { name: indexNames[side].composite, root: "repository", parts, open: readChildren };
-    const links = await readIndexFile(resource, format, context, options);
-    return options.onBrokenPointer ? links.map((link) => ({ ...link, isEssential: false })) : links;
-  }
+  const artifactSites = new ArtifactSites(find, context, options);
 
   async function openMetadata(place: string, referrer: string): Promise<MetadataSite | undefined> {
     const found = await find(place, "metadata", referrer);
     if (!found) return undefined;
     const folder = folderOf(place);
     if (found.isComposite) {
-      return { folder, links: await children(found, "metadata"), artifactLinks: [], units: [], flagged: [] };
+      return {
+        folder,
+        links: await childrenOf(found, "metadata", context, options),
+        artifactLinks: [],
+        units: [],
+        flagged: [],
+      };
     }
     const format: IndexFormat<MetadataSite> = {
       name: indexNames.metadata.simple,
       root: "repository",
       parts: ["properties", "references", "units"],
-      check: checkUnits,
+      check: checkIndexUnits,
       open(document: IndexDocument, flagged: readonly number[]): MetadataSite {
         const references = (side: Side): Link[] =>
           options.followReferences ? readReferences(document, side) : [];
         const finalFolder = new URL(".", document.url).href;
-        const units = readUnits(document, flagged, (key) => locate(key, folder, finalFolder), context.locale);
+        const units = readUnits(
+          document,
+          flagged,
+          (key) => artifactSites.locate(key, folder, finalFolder),
+          context.locale,
+        );
         return {
           folder,
           links: references("metadata"),
@@ -89,35 +72,36 @@ export async function readP2Repository(
     return readIndexFile(found.resource, format, context, options);
   }
 
-  async function openArtifacts(place: string, referrer: string): Promise<ArtifactSite | undefined> {
-    // An index that turns out to be broken is still no reason to guess where its files are.
-    artifactSites.set(place, { links: [] });
-    const found = await find(place, "artifact", referrer);
-    let site: ArtifactSite | undefined;
-    if (found?.isComposite) site = { links: await children(found, "artifact") };
-    else if (found)
-      site = {
-        links: [],
-        locate: await readIndexFile(found.resource, artifactsFormat, context, options),
-      };
-    artifactSites.set(place, site);
-    return site;
-  }
-
-  const metadata = await gather([startAt(url, true)], openMetadata, context);
+  const metadata = await gather(
+    [startAt(url, true)],
+    openMetadata,
+    context,
+    options.onBrokenPointer !== undefined,
+  );
   if (metadata.sites.length === 0) return undefined;
   const starts = metadata.sites.flatMap((site, position) => [
     startAt(site.folder, position === 0),
     ...site.artifactLinks,
   ]);
-  const artifacts = await gather(starts, openArtifacts, context);
-  for (const site of artifacts.sites) if (site.locate) locators.push(site.locate);
-
+  const artifacts = await artifactSites.read(url, starts);
   reportSkipped(metadata.skipped, artifacts.skipped, context, options);
   for (const { target, location } of metadata.sites.flatMap((site) => site.unfollowed ?? []))
-    if (URL.canParse(target, location.url)) context.passOver?.(new URL(target, location.url).href);
+    if (URL.canParse(target, location.url)) context.passOver(new URL(target, location.url).href);
   for (const unit of metadata.sites.flatMap((site) => site.flagged)) context.warn(unsupportedWarning(unit));
   return metadata.sites.flatMap((site) => site.units);
+}
+
+/** No units, if there is an artifact repository at a URL. */
+export async function readP2Artifacts(
+  url: string,
+  context: ReadContext,
+  options: ReadOptions,
+): Promise<Unit[] | undefined> {
+  const { sites, skipped } = await new ArtifactSites(indexFinder(context), context, options).read(url, [
+    startAt(url, true),
+  ]);
+  reportSkipped([], skipped, context, options);
+  return sites.length > 0 ? [] : undefined;
 }
 
 /** One report for each repository, however many links lead to it. */

@@ -233,12 +233,24 @@ it.each([
   ["<requires>\n<requiredProperties namespace='n' match='(a'/></requires>", "is not a filter"],
   ["<provides>\n<provided namespace='n' name='b' version='1.x'/></provides>", "is not an OSGi version"],
   ["\n<filter>(a=b</filter>", "is not a filter"],
-])("refuses %j at load, with its line", async (body, cause) => {
-  await expect(read(body)).rejects.toMatchObject({
-    code: "malformed",
-    reason: expect.stringContaining(cause),
-    location: { line: 4 },
+])("sets a unit with %j aside, with its line, and reads the rest", async (body, cause) => {
+  const { units, warnings } = await loadSite({ "content.xml": content(unit("a", body) + unit("b")) });
+  expect(units.map(({ unsupported }) => unsupported)).toEqual([[expect.stringContaining(cause)], []]);
+  expect(warnings).toMatchObject([{ code: "unsupported-construct", location: { line: 4 } }]);
+  expect(units[1].index.find("n", undefined)).toEqual([]);
+});
+
+it("reads which versions of its own id a unit updates, and whether it lists that id", async () => {
+  const own = (id) => `<provides><provided namespace='${iu}' name='${id}' version='3.0.0'/></provides>`;
+  const updating = (id, range) => unit(id, `<update id='${id}' range='${range}'/>${own(id)}`, "3.0.0");
+  const { units } = await loadSite({
+    "content.xml": content(updating("a", "[2,3)") + updating("b", "[0.0.0,3.0.0)") + unit("c")),
   });
+  expect(units.map(({ updates, hidesId }) => [updates?.text, hidesId])).toEqual([
+    ["[2,3)", false],
+    [undefined, false],
+    [undefined, true],
+  ]);
 });
 
 it("never fails, once a damaged index has loaded, when a field is read", async () => {

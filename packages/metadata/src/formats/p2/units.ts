@@ -1,17 +1,18 @@
-import type { Location, Warning } from "../../base/error.ts";
+import { type Location, WadkitError, type Warning } from "../../base/error.ts";
 import type { Filter } from "../../model/filter.ts";
 import type { VersionRange } from "../../model/range.ts";
 import type { Capability, Requirement } from "../../model/requirement.ts";
 import {
   type Artifact,
   type CapabilityIndex,
+  createUnit,
   type Patch,
   type Replaced,
   type Unit,
   unitLabel,
 } from "../../model/unit.ts";
 import type { UnitDetails } from "../../model/unit-details.ts";
-import type { Version } from "../../model/version.ts";
+import { readOsgi, type Version } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
 import { type ArtifactKey, artifactKind, type LocateArtifact } from "./artifacts.ts";
 import { ImageCapabilityIndex } from "./capability-index.ts";
@@ -35,11 +36,45 @@ const none: readonly never[] = [];
 
 /** Throws if any unit is malformed, and gives the positions of those with something unsupported. */
 export function checkUnits(document: IndexDocument): number[] {
+  return flaggedUnits(document, (reader, element) => reader.check(element));
+}
+
+/** The same for a repository, where one malformed unit is only set aside. */
+export function checkIndexUnits(document: IndexDocument): number[] {
+  return flaggedUnits(document, (reader, element) => [faultsOf(reader, element)].flat());
+}
+
+function faultsOf(reader: UnitReader, element: ElementId): string[] | WadkitError {
+  try {
+    if (reader.document.required(element, "id") === "") reader.document.missing(element, "id");
+    return reader.check(element);
+  } catch (error) {
+    if (error instanceof WadkitError && error.code === "malformed") return error;
+    throw error;
+  }
+}
+
+/** All that is known of a malformed unit is its name, and why it cannot be installed. */
+function setAside({ document }: UnitReader, element: ElementId, { reason, location }: WadkitError): Unit {
+  const [id, version = ""] = ["id", "version"].map((name) => document.image.attribute(element, name)?.trim());
+  return createUnit({
+    id: id || "(unnamed)",
+    version: readOsgi(version) ?? standInVersion(version),
+    unsupported: [`its malformed metadata (${reason})`],
+    partial: true,
+    origin: location ?? document.location(element),
+  });
+}
+
+function flaggedUnits(
+  document: IndexDocument,
+  faults: (reader: UnitReader, element: ElementId) => readonly unknown[],
+): number[] {
   const routine = findRoutine(document);
   const reader = new UnitReader(document);
   const flagged: number[] = [];
   unitElements(document).forEach((element, position) => {
-    if (!routine[element] && reader.check(element).length > 0) flagged.push(position);
+    if (!routine[element] && faults(reader, element).length > 0) flagged.push(position);
   });
   return flagged;
 }
@@ -51,11 +86,16 @@ export function readUnits(
   locate: LocateArtifact,
   locale?: string,
 ): Unit[] {
-  const elements = unitElements(document);
+  const all = unitElements(document);
   const plan = new UnitReader(document);
-  const unsupported = new Map(
-    flagged.map((position) => [elements[position], plan.check(elements[position])]),
-  );
+  const unsupported = new Map<ElementId, readonly string[]>();
+  const malformed = new Map<ElementId, Unit>();
+  for (const element of flagged.map((position) => all[position])) {
+    const faults = faultsOf(plan, element);
+    if (faults instanceof WadkitError) malformed.set(element, setAside(plan, element, faults));
+    else unsupported.set(element, faults);
+  }
+  const elements = malformed.size > 0 ? all.filter((element) => !malformed.has(element)) : all;
   const units: Unit[] = [];
   const index = new ImageCapabilityIndex(plan.capabilities, elements, units);
   const readers = {
@@ -67,7 +107,8 @@ export function readUnits(
     unsupported,
   };
   for (const element of elements) units.push(new IndexedUnit(readers, element));
-  return units;
+  let next = 0;
+  return malformed.size > 0 ? all.map((element) => malformed.get(element) ?? units[next++]) : units;
 }
 
 function unitElements(document: IndexDocument): ElementId[] {

@@ -24,6 +24,7 @@ import {
 } from "./cursor.ts";
 import { type Entry, readEntry } from "./entry.ts";
 import { type InstallationRecord, readInstallationRecord } from "./installation-record.ts";
+import { prepareForHtml } from "./markup.ts";
 import { readPointer } from "./pointer.ts";
 import { checkSpelling } from "./spelling.ts";
 import { atomNamespace } from "./vocabulary.ts";
@@ -60,7 +61,9 @@ export async function readUpdateXml(
   limits: Limits = defaultLimits,
 ): Promise<UpdateDocument> {
   const place = withoutCredentials(parseUrl(url).href);
-  return readUpdateTree(await parseXml(source, place, limits), place, limits);
+  const root = await parseXml(source, place, limits);
+  await prepareForHtml(root);
+  return readUpdateTree(root, place, limits);
 }
 
 /** Reads a document that holds one unit. */
@@ -124,7 +127,7 @@ export function readUpdateTree(element: XmlElement, url: string, limits: Limits)
       "id",
       "title",
       "updated",
-      ...(hasAuthor ? [] : ["author"]),
+      ...(hasAuthor || entry.heading.author !== undefined ? [] : ["author"]),
       ...(found && "url" in found ? ["summary"] : []),
     ];
     missing.push(...lacking(cursor, entry.parts, demanded).map((lack) => ({ ...lack, unit })));
@@ -164,9 +167,13 @@ function openEntry(parts: readonly Cursor[], feed?: Entry): Entry {
   checkLinks(parts);
   const heading = readHeading(parts);
   const { channels } = readCategories(parts);
+  // An entry that was copied from another feed keeps that feed's author.
+  const [source] = tagged(parts, "source");
+  const inherited =
+    (source && readHeading(tagged(children(source), "author")).author) ?? feed?.heading.author;
   return {
     parts,
-    heading: tagged(parts, "author").length > 0 ? heading : { ...heading, author: feed?.heading.author },
+    heading: tagged(parts, "author").length > 0 ? heading : { ...heading, author: inherited },
     channels: channels.length > 0 ? channels : (feed?.channels ?? []),
     rights: tagged(parts, "rights")[0] ?? feed?.rights,
   };

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { WadkitError } from "../../base/error.ts";
@@ -12,6 +12,7 @@ export function getFile(url: URL, options: GetOptions): Resource | undefined {
     if (!found || found.stats.isDirectory()) return undefined;
     // A device or a pipe has no size to check, and may never end.
     if (!found.stats.isFile()) throw new WadkitError("io", "this is not an ordinary file", { url: url.href });
+    if (options.range) return readRange(found.path, found.stats.size, options.range, options);
     checkSize(found.stats.size, url.href, options);
     const bytes = readFileSync(found.path);
     options.onProgress?.(bytes.length, bytes.length);
@@ -24,6 +25,29 @@ export function getFile(url: URL, options: GetOptions): Resource | undefined {
       { url: url.href },
       { cause },
     );
+  }
+}
+
+function readRange(
+  path: string,
+  total: number,
+  range: NonNullable<GetOptions["range"]>,
+  options: GetOptions,
+): Resource {
+  const [start, end = total] = "last" in range ? [Math.max(0, total - range.last)] : [range.start, range.end];
+  const url = pathToFileURL(path).href;
+  const length = Math.max(0, Math.min(end, total) - start);
+  checkSize(length, url, options);
+  const bytes = new Uint8Array(length);
+  const file = openSync(path, "r");
+  try {
+    return {
+      url,
+      bytes: bytes.subarray(0, readSync(file, bytes, 0, length, start)),
+      partial: { start, total },
+    };
+  } finally {
+    closeSync(file);
   }
 }
 

@@ -8,9 +8,11 @@
  * A file is renamed into place whole and checked when it is read, so one that is damaged, or in another
  * format, counts as absent. The cache is never needed, so a failure to write it is no failure.
  */
+
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { Resource } from "../../io/transport.ts";
 import { evict, markUsed, maxCacheBytes } from "../eviction.ts";
 
 export interface Copy {
@@ -20,6 +22,9 @@ export interface Copy {
   readonly lastModified?: string;
   /** Absent if the server said that there is no such document. */
   readonly bytes?: Uint8Array;
+  readonly partial?: Resource["partial"];
+  /** The status with which the server refused it, which may be its way of saying that there is none. */
+  readonly refused?: number;
 }
 
 const format = 1;

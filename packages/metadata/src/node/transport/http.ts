@@ -5,12 +5,15 @@ import { checkSize, readBody } from "../../io/body.ts";
 import { authorizationFor, type Credential, credentialsIn, parseCredentials } from "../../io/credentials.ts";
 import {
   isAbsent,
+  Lockout,
   statusError,
   TransientError,
   watchingForStall,
   withRetries,
 } from "../../io/http-failures.ts";
+import { partOf, rangeHeader } from "../../io/ranges.ts";
 import type { GetOptions, NodeTransportOptions, Resource, Transport } from "../../io/transport.ts";
+import { isWebPage, mayBeMetadata } from "../../syntax/text/sniff.ts";
 import { undoEncoding } from "./content-encoding.ts";
 import { createExchange, type Exchange, type Reply } from "./exchange.ts";
 import { type Copy, diskHttpCache } from "./http-cache.ts";
@@ -46,6 +49,7 @@ export function createHttpTransport(settings: NodeTransportOptions): Transport {
   async function fetchCopy(
     written: string,
     url: string,
+    key: string,
     cached: Copy | undefined,
     options: GetOptions,
   ): Promise<Copy> {
@@ -59,22 +63,39 @@ export function createHttpTransport(settings: NodeTransportOptions): Transport {
           follow(url, { exchange, credentials, cached, options, signal, heard }),
         ),
       options.signal,
-    );
-    const isNews = copy !== cached && (copy.bytes !== undefined || !cached || cached.bytes !== undefined);
-    if (isNews) await cache?.write(url, mayStore ? copy : undefined);
+    ).catch(async (error: unknown) => {
+      const isRefusal =
+        error instanceof WadkitError && error.code === "unauthorized" && !(error instanceof Lockout);
+      if (isRefusal && !cached) await cache?.write(key, { url, refused: 403 });
+      throw error;
+    });
+    if (supersedes(copy, cached)) await cache?.write(key, mayStore ? copy : undefined);
     return copy;
   }
 
   return {
     async get(written: string, options: GetOptions = {}): Promise<Resource | undefined> {
       const url = withoutCredentials(written).replace(/#.*/s, "");
-      const cached = await cache?.read(url);
-      const copy = offline ? cached : await fetchCopy(written, url, cached, options);
+      const key = options.range ? `${url} ${rangeHeader(options.range)}` : url;
+      const cached = await cache?.read(key);
+      const copy = offline ? cached : await fetchCopy(written, url, key, cached, options);
       if (!copy) throw new WadkitError("io", "there is no copy in the cache, and we are offline", { url });
       if (copy === cached) checkSize(copy.bytes?.length ?? 0, url, options);
-      return copy.bytes && { url: copy.url, bytes: copy.bytes };
+      if (copy.refused) throw statusError(copy.refused, url, undefined, false);
+      return (
+        copy.bytes && { url: copy.url, bytes: copy.bytes, ...(copy.partial && { partial: copy.partial }) }
+      );
     },
   };
+}
+
+/** A sign-in page, or the like, is no new version of a document. */
+function supersedes(copy: Copy, cached: Copy | undefined): boolean {
+  if (!cached || cached.refused) return true;
+  if (copy === cached) return false;
+  if (!copy.bytes) return cached.bytes !== undefined;
+  if (copy.partial || !cached.bytes || mayBeMetadata(copy.bytes)) return true;
+  return isWebPage(cached.bytes) || !(isWebPage(copy.bytes) || cached.partial || mayBeMetadata(cached.bytes));
 }
 
 /** Credentials are chosen afresh at each step, so a redirect never takes them to another origin. */
@@ -99,6 +120,8 @@ async function ask(url: URL, attempt: Attempt): Promise<Answer | URL> {
     accept: "*/*",
     "accept-encoding": "gzip",
   };
+  const { range } = attempt.options;
+  if (range) Object.assign(headers, { range: rangeHeader(range), "accept-encoding": "identity" });
   if (authorization) headers.authorization = authorization;
   if (cached?.etag) headers["if-none-match"] = cached.etag;
   else if (cached?.lastModified) headers["if-modified-since"] = cached.lastModified;
@@ -108,7 +131,24 @@ async function ask(url: URL, attempt: Attempt): Promise<Answer | URL> {
   heard();
   try {
     if (status === 200 || status === 203) return await receive(url.href, reply, attempt);
-    if (status === 304 && cached) return { copy: cached, mayStore: true };
+    if (status === 206 && range && partOf(header("content-range")))
+      return await receive(url.href, reply, attempt);
+    // Some servers know ranges, but not of every form.
+    if (range && [206, 400, 416, 501].includes(status))
+      return await ask(url, {
+        ...attempt,
+        cached: undefined,
+        options: { ...attempt.options, range: undefined },
+      });
+    if (status === 304 && cached) {
+      // A site that is rolled back has an older date, which a server takes for "not modified".
+      const modified = header("last-modified");
+      const isOther =
+        !cached.etag &&
+        modified !== undefined &&
+        Date.parse(modified) !== Date.parse(cached.lastModified ?? "");
+      return isOther ? await ask(url, { ...attempt, cached: undefined }) : { copy: cached, mayStore: true };
+    }
     if (isAbsent(status)) return { copy: { url: url.href }, mayStore: true };
     if (redirects.includes(status)) return redirectTarget(url, header("location"));
     throw statusError(status, url.href, header("retry-after"), authorization !== undefined);
@@ -119,14 +159,19 @@ async function ask(url: URL, attempt: Attempt): Promise<Answer | URL> {
   }
 }
 
-async function receive(url: string, { header, body }: Reply, { options, heard }: Attempt): Promise<Answer> {
+async function receive(
+  url: string,
+  { status, header, body }: Reply,
+  { options, heard }: Attempt,
+): Promise<Answer> {
   const total = Number(header("content-length")) || undefined;
   const received = await readBody(body, { url, total, heard }, options);
   const bytes = await undoEncoding(received, header("content-encoding"), url, options.maxExpandedBytes);
   // A date has whole seconds, so it tells two versions apart only once its second is over.
   const modified = header("last-modified");
   const isSettled = Date.parse(header("date") ?? "") - Date.parse(modified ?? "") >= 1000;
-  const copy = { url, bytes, etag: header("etag"), lastModified: isSettled ? modified : undefined };
+  const partial = status === 206 ? partOf(header("content-range")) : undefined;
+  const copy = { url, bytes, partial, etag: header("etag"), lastModified: isSettled ? modified : undefined };
   return { copy, mayStore: !/no-store/i.test(header("cache-control") ?? "") };
 }
 

@@ -1,12 +1,14 @@
 import { throwIfAborted, WadkitError } from "../../base/error.ts";
 import { parseUrl } from "../../base/urls.ts";
+import { withArchives } from "../../io/archives.ts";
 import type { GetOptions, NodeTransportOptions, Resource, Transport } from "../../io/transport.ts";
+import { nodeCodec } from "../codec.ts";
 import { getFile } from "./file.ts";
 
 /** Reads `file:`, `http:` and `https:` URLs, with redirects, retries, proxies and credentials. */
 export function createNodeTransport(settings: NodeTransportOptions = {}): Transport {
   let http: Promise<Transport> | undefined;
-  return {
+  const plain: Transport = {
     async get(written: string, options: GetOptions = {}): Promise<Resource | undefined> {
       throwIfAborted(options.signal);
       const url = parseUrl(written);
@@ -18,4 +20,5 @@ export function createNodeTransport(settings: NodeTransportOptions = {}): Transp
       return (await http).get(url.href, options);
     },
   };
+  return withArchives(plain, nodeCodec);
 }

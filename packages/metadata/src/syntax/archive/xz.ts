@@ -8,13 +8,18 @@ const inputStep = 4096;
 /** Turns with no input and no output after which the stream is taken to be cut short. */
 const patience = 8;
 
+const sha256Check = 10;
+
 export function isXz(bytes: Uint8Array): boolean {
   return magic.every((byte, at) => bytes[at] === byte);
 }
 
 /** Expands an xz file. The decoder checks its CRC. */
 export function expandXz(bytes: Uint8Array, options: ExpandOptions): AsyncIterable<Uint8Array> {
-  return bounded(decode(bytes), "the xz stream", options);
+  const checked = async function* (): AsyncIterable<Uint8Array> {
+    yield* (await import("./xz-sha256.ts")).decodeWithSha256(bytes, decode);
+  };
+  return bounded(bytes[7] === sha256Check ? checked() : decode(bytes), "the xz stream", options);
 }
 
 /**

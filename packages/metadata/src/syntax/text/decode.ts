@@ -1,25 +1,30 @@
-import { quote, WadkitError } from "../../base/error.ts";
+import { quote, WadkitError, type Warning } from "../../base/error.ts";
 
 export interface DecodeOptions {
   /** The file, for messages. */
   readonly url?: string;
   /** Go by the XML declaration, and refuse to guess a code page where it names none. */
   readonly xml?: boolean;
+  /** Told if a code page had to be guessed. */
+  readonly warn?: (warning: Warning) => void;
 }
 
 /**
  * A file's text, less any byte-order mark. Line ends are left as they are.
  *
  * What the bytes show comes first: a byte-order mark, or the zeros of UTF-16. An editor that saves in
- * another encoding leaves the XML declaration as it was, so that comes second. The rest is UTF-8 or,
- * if it is plain text and cannot be, Windows-1252.
+ * another encoding leaves the XML declaration as it was, so that comes second. The rest is UTF-8, and in
+ * plain text any byte that cannot be is taken for Windows-1252.
  */
-export function decodeText(bytes: Uint8Array, { url, xml = false }: DecodeOptions = {}): string {
+export function decodeText(bytes: Uint8Array, { url, xml = false, warn }: DecodeOptions = {}): string {
   const encoding = evidentEncoding(bytes) ?? (xml ? declaredEncoding(bytes) : undefined);
   const text = decodeStrictly(bytes, encoding ?? "utf-8", url);
   if (text !== undefined) return text;
   if (!xml && (encoding ?? "utf-8") === "utf-8") {
-    return decodeLeniently(bytes.subarray(encoding ? 3 : 0), "windows-1252");
+    const { mended, line } = decodeMixed(bytes.subarray(encoding ? 3 : 0));
+    const message = "this line is not UTF-8, and was read as Windows-1252; save the file as UTF-8";
+    warn?.({ code: "guessed-encoding", message, ...(url !== undefined && { location: { url, line } }) });
+    return mended;
   }
   const name = (encoding ?? "utf-8").toUpperCase();
   const before = decodeLeniently(bytes, name).split("\ufffd", 1)[0];
@@ -30,6 +35,42 @@ export function decodeText(bytes: Uint8Array, { url, xml = false }: DecodeOption
     `the text is not valid ${name}: save the file as UTF-8${remedy}`,
     location,
   );
+}
+
+/** The text, and the line of the first byte that is no UTF-8. */
+function decodeMixed(bytes: Uint8Array): { mended: string; line: number } {
+  const legacy = decodeLeniently(
+    Uint8Array.from({ length: 256 }, (_, byte) => byte),
+    "windows-1252",
+  );
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = 0; at < bytes.length; ) {
+    const length = sequenceLength(bytes, at);
+    if (length === 0) {
+      parts.push(utf8.decode(bytes.subarray(start, at)), legacy[bytes[at]]);
+      start = at + 1;
+    }
+    at += length || 1;
+  }
+  return {
+    mended: parts.join("") + utf8.decode(bytes.subarray(start)),
+    line: parts[0].split(/\r\n?|\n/).length,
+  };
+}
+
+/** How many bytes the UTF-8 character at a place has, or 0 if none starts there. */
+function sequenceLength(bytes: Uint8Array, at: number): number {
+  const first = bytes[at];
+  if (first < 0x80) return 1;
+  if (first < 0xc2 || first > 0xf4) return 0;
+  const length = first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+  const least = first === 0xe0 ? 0xa0 : first === 0xf0 ? 0x90 : 0x80;
+  const most = first === 0xed ? 0x9f : first === 0xf4 ? 0x8f : 0xbf;
+  if (!(bytes[at + 1] >= least && bytes[at + 1] <= most)) return 0;
+  for (let next = 2; next < length; next++) if ((bytes[at + next] & 0xc0) !== 0x80) return 0;
+  return length;
 }
 
 /** Whether `decodeText` would read an XML file that starts with these bytes as UTF-8. */

@@ -1,7 +1,5 @@
 import { WadkitError } from "../../base/error.ts";
-
-export const webPage =
-  "this is an HTML page, not metadata: the server may want you to sign in, or the address is wrong";
+import { webPage } from "../text/sniff.ts";
 
 /** A document from its root element on, with LF line ends, and with blanks in place of what came before. */
 export interface Body {

@@ -4,13 +4,10 @@ import { decodeText } from "../text/decode.ts";
 import { bodyOf } from "./document-prolog.ts";
 import type { XmlElement } from "./element.ts";
 
-/**
- * Past this many characters the scanner is used, since fast-xml-parser needs some twenty times the text
- * in memory. The scanner knows no declared entities, so a document that has them is given more room.
- */
-const largeDocument = { plain: 2 ** 15, withEntities: 2 ** 22 };
+/** Past this many characters the scanner builds the tree too, since fast-xml-parser needs twenty times the text in memory. */
+const largeDocument = 2 ** 15;
 
-/** Reads a document, as bytes or as text, and gives its root. Throws unless it is well formed. */
+/** Reads a document, as bytes or as text, and gives its root. The scanner alone judges whether it is well formed. */
 export async function parseXml(
   source: Uint8Array | string,
   url: string,
@@ -21,27 +18,29 @@ export async function parseXml(
       url,
     });
   }
-  const scan = async (bytes: Uint8Array): Promise<XmlElement> =>
-    (await import("./document-scanned.ts")).scanTree(bytes, url, limits);
-  if (typeof source !== "string" && source.length > largeDocument.plain && startsPlainly(source))
-    return scan(source);
-  const text = typeof source === "string" ? source : decodeText(source, { url, xml: true });
-  const body = bodyOf(text, url);
-  const hasEntities = body.doctype.includes("<!ENTITY");
-  // fast-xml-validator cannot even be imported without Node's Buffer, so in a browser the scanner checks.
-  const hasValidator = "Buffer" in globalThis;
-  const isLarge = text.length > largeDocument[hasEntities ? "withEntities" : "plain"];
-  if (isLarge || !(hasValidator || hasEntities)) return scan(new TextEncoder().encode(body.text));
-  if (hasValidator) (await import("./document-syntax.ts")).checkSyntax(body.text, url);
-  else await scan(new TextEncoder().encode(body.text.replace(/&[^\s#&;<>"']+;/g, "&amp;")));
-  const { buildTree } = await import("./document-tree.ts");
-  return buildTree(body, url, limits.xmlDepth);
+  const { scanDocument, treeOf } = await import("./document-scanned.ts");
+  if (typeof source !== "string" && source.length > largeDocument && startsPlainly(source))
+    return treeOf(await scanDocument(source, url, limits), url);
+  const { text: written, doctype } = bodyOf(
+    typeof source === "string" ? source : decodeText(source, { url, xml: true }),
+    url,
+  );
+  const text = doctype.includes("<!ENTITY")
+    ? (await import("./document-entities.ts")).withEntitiesExpanded(written, doctype, url)
+    : written;
+  const image = await scanDocument(new TextEncoder().encode(text), url, limits);
+  // Unlike the scanner's tree, this one gives each of several equal elements its own line.
+  const tree =
+    text.length > largeDocument
+      ? undefined
+      : (await import("./document-tree.ts")).buildTree(text, url, limits.xmlDepth);
+  return tree ?? treeOf(image, url);
 }
 
 /** A document that starts as ours do has no prolog to skip, so it need never be in memory as text. */
 function startsPlainly(bytes: Uint8Array): boolean {
   const start = String.fromCharCode(...bytes.subarray(0, 64));
-  return /^<\?xml version="1\.0" encoding="UTF-8"\?>\r?\n<[a-z]/.test(start);
+  return /^<\?xml version="1\.0" encoding="UTF-8"\?>\r?\n<(?!html|head|body)[a-z]/.test(start);
 }
 
 /** The elements directly within one, or only those of one local name. */

@@ -1,5 +1,6 @@
 import type { Warning } from "../../../base/error.ts";
-import { defaultLimits, type Limits } from "../../../base/limits.ts";
+import type { Limits } from "../../../base/limits.ts";
+import { createFetcher } from "../../../load/fetcher.ts";
 import type { Unit } from "../../../model/unit.ts";
 import type { ReadOptions } from "../../format.ts";
 import { readP2Repository } from "../repository.ts";
@@ -24,12 +25,8 @@ export async function loadSite(
   files: Record<string, string | Uint8Array | Error>,
   options: SiteOptions = {},
 ): Promise<Loaded> {
-  const warnings: Warning[] = [];
   const requested: string[] = [];
-  const context = {
-    limits: { ...defaultLimits, ...options.limits },
-    locale: options.locale,
-    warn: (warning: Warning) => void warnings.push(warning),
+  const transport = {
     async get(url: string) {
       const name = url.replace(base, "");
       const file = files[name];
@@ -40,8 +37,11 @@ export async function loadSite(
         : { url, bytes: typeof file === "string" ? new TextEncoder().encode(file) : file };
     },
   };
-  const units = await readP2Repository(base + (options.start ?? ""), context, options);
-  return { units: units ?? [], warnings, requested };
+  const context = createFetcher(transport, [], options);
+  const start = base + (options.start ?? "");
+  const units = await readP2Repository(start, context, options);
+  if (!units) context.raiseDoubt(start);
+  return { units: units ?? [], warnings: [...context.warnings], requested };
 }
 
 export function unit(id: string, body = "", version = "1.0.0"): string {

@@ -30,7 +30,7 @@ export function isName(text: string): boolean {
 }
 
 /** The content as it is written, if it is well formed. */
-export function checkContent(bytes: Uint8Array, kind: ContentKind): string | Fault {
+export function checkContent(bytes: Uint8Array, kind: ContentKind, isLenient = false): string | Fault {
   let text: string;
   try {
     text = strictUtf8.decode(bytes);
@@ -41,28 +41,31 @@ export function checkContent(bytes: Uint8Array, kind: ContentKind): string | Fau
     return { reason: `the text is not valid UTF-8: ${remedy}`, lines: countLineEnds(before) };
   }
   const fault = (at: number, reason: string): Fault => ({ reason, lines: countLineEnds(text.slice(0, at)) });
-  const character = text.search(forbiddenCharacter);
+  const character = isLenient ? text.indexOf("\0") : text.search(forbiddenCharacter);
   if (character >= 0) {
     const code = text.charCodeAt(character).toString(16).toUpperCase().padStart(4, "0");
     return fault(character, `XML does not allow the character U+${code}`);
   }
   if (kind === "markup") return text;
   const markup = text.indexOf(forbiddenMarkup[kind]);
-  if (markup >= 0)
+  if (markup >= 0 && !(isLenient && kind === "text"))
     return fault(markup, `"${forbiddenMarkup[kind]}" must be escaped here, or a quote is missing`);
   unusualReference.lastIndex = 0;
   for (let found = unusualReference.exec(text); found; found = unusualReference.exec(text)) {
-    if (found[1] !== undefined && isCharacter(Number(`0${found[1]}`))) continue;
+    if (found[1] !== undefined && isCharacter(Number(`0${found[1]}`), isLenient)) continue;
     const written = /^&[^\s&;]*;?/.exec(text.slice(found.index, found.index + 20))?.[0] ?? "&";
-    return fault(
-      found.index,
-      `${quote(written)} is not a reference that XML knows; write "&" itself as &amp;`,
-    );
+    return fault(found.index, referenceFault(written));
   }
   return text;
 }
 
-function isCharacter(code: number): boolean {
+function referenceFault(written: string): string {
+  if (!written.endsWith(";")) return `the "&" of ${quote(written)} must be written "&amp;"`;
+  return `${quote(written)} is not ${written[1] === "#" ? "a character" : "an entity of XML"}`;
+}
+
+function isCharacter(code: number, isLenient: boolean): boolean {
+  if (isLenient) return code > 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
   if (code < 0x20) return code === 9 || code === 10 || code === 13;
   return code <= 0xd7ff || (code >= 0xe000 && code <= 0xfffd) || (code >= 0x10000 && code <= 0x10ffff);
 }

@@ -49,7 +49,10 @@ export class Cursor {
   private readonly phrases = strings("attribute");
   private readonly texts = strings("text");
 
-  constructor(url: string) {
+  private readonly isLenient: boolean;
+
+  constructor(url: string, isLenient: boolean) {
+    this.isLenient = isLenient;
     this.url = url;
   }
 
@@ -125,7 +128,7 @@ export class Cursor {
 
   /** The bytes as a string, if they are well formed. */
   check(bytes: Uint8Array, kind: ContentKind): string {
-    const checked = checkContent(bytes, kind);
+    const checked = checkContent(bytes, kind, this.isLenient);
     if (typeof checked === "string") return checked;
     this.line += checked.lines;
     return this.fail(checked.reason);

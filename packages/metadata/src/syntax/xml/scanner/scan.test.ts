@@ -103,8 +103,8 @@ it.each([
 
 it.each([
   ["<a>\n<b>\n</a>", "3: </a> does not close <b> of line 2"],
-  ["<a>\n\n&nbsp;</a>", '3: "&nbsp;" is not a reference'],
-  ["<a v='\n&#0;'/>", '2: "&#0;" is not a reference'],
+  ["<a>\n\n&nbsp;</a>", '3: "&nbsp;" is not an entity'],
+  ["<a v='\n&#0;'/>", '2: "&#0;" is not a character'],
   ["<a v='1'\nv='2'/>", "2: the attribute v is given twice"],
   ["<a/>\n<a/>", "2: <a> is a second root"],
   ["<a>\n\u001b</a>", "2: XML does not allow the character U+001B"],

@@ -10,8 +10,11 @@ export interface ScanOptions {
   readonly url: string;
   readonly limits: Pick<Limits, "xmlDepth">;
   readonly signal?: AbortSignal;
-  /** Keep text that is only spaces, which is otherwise taken for indentation. */
-  readonly keepsBlanks?: boolean;
+  /**
+   * It is a document that people write, and no index. Text that is only spaces is kept, and what XML forbids
+   * without its being unclear is let pass: `--` in a comment, `]]>` in text, and control characters.
+   */
+  readonly isDocument?: boolean;
 }
 
 /** Enough to hold any XML declaration. */
@@ -22,9 +25,9 @@ const step = 2 ** 18;
 /** Reads a large XML document into an image as it arrives. Throws a `malformed` error with its line. */
 export async function scanXml(
   chunks: Chunks,
-  { url, limits, signal, keepsBlanks }: ScanOptions,
+  { url, limits, signal, isDocument }: ScanOptions,
 ): Promise<XmlImage> {
-  const scanner = new Scanner(url, limits.xmlDepth, keepsBlanks);
+  const scanner = new Scanner(url, limits.xmlDepth, isDocument);
   let window: Uint8Array = new Uint8Array(0);
   let filled = 0;
   let leftOver = 0;

@@ -14,7 +14,7 @@ export class Scanner {
   private readonly cursor: Cursor;
   private readonly stack = new ElementStack();
   private readonly maxDepth: number;
-  private readonly keepsBlanks: boolean;
+  private readonly isDocument: boolean;
   private readonly prolog: [string, string][] = [];
   /** For each name, the last tag that had it as an attribute. */
   private readonly lastTagWith: number[] = [];
@@ -23,9 +23,9 @@ export class Scanner {
   private tags = 0;
   private isAtStart = true;
 
-  constructor(url: string, maxDepth: number, keepsBlanks = false) {
-    this.keepsBlanks = keepsBlanks;
-    this.cursor = new Cursor(url);
+  constructor(url: string, maxDepth: number, isDocument = false) {
+    this.isDocument = isDocument;
+    this.cursor = new Cursor(url, isDocument);
     this.maxDepth = maxDepth;
   }
 
@@ -81,7 +81,7 @@ export class Scanner {
       cursor.fail(`elements are nested past the limit xmlDepth=${this.maxDepth}`, "limit");
     }
     stack.open(name, cursor.line);
-    this.hasText[stack.depth] = this.keepsBlanks;
+    this.hasText[stack.depth] = this.isDocument;
     this.tags++;
     for (;;) {
       const before = cursor.at;
@@ -151,7 +151,8 @@ export class Scanner {
     const body = cursor.check(rest.subarray(open.length, end), "markup");
     if (open === "<?") this.instruction(body);
     else if (open === "<![CDATA[") this.characterData(body);
-    else if (body.includes("--") || body.endsWith("-")) cursor.fail('a comment may not hold "--"');
+    else if (!this.isDocument && (body.includes("--") || body.endsWith("-")))
+      cursor.fail('a comment may not hold "--"');
     cursor.at += end + close.length;
     cursor.line += countLineEnds(body);
     this.isAtStart = false;
@@ -160,7 +161,10 @@ export class Scanner {
 
   private refuse(head: string): never {
     if (/^<!doctype\s+html/i.test(head)) this.cursor.fail(webPage);
-    if (/^<!doctype/i.test(head)) this.cursor.fail("an index may not have a DOCTYPE");
+    if (/^<!doctype/i.test(head))
+      this.cursor.fail(
+        this.isDocument ? "the DOCTYPE is cut short, or out of place" : "an index may not have a DOCTYPE",
+      );
     return this.cursor.fail(`${quote(head)} starts no comment or CDATA section`);
   }
 

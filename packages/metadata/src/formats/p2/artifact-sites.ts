@@ -1,0 +1,80 @@
+// The artifact side of p2 repositories. As in p2, a unit's file may be listed by any repository of a load.
+
+import type { ReadContext, ReadOptions } from "../format.ts";
+import {
+  type ArtifactKey,
+  type ArtifactSource,
+  artifactsFormat,
+  type LocateArtifact,
+  usualLocation,
+} from "./artifacts.ts";
+import { childrenOf, type Gathered, gather, type Link } from "./composite.ts";
+import type { FindIndex } from "./discovery.ts";
+import { readIndexFile } from "./index-file.ts";
+
+interface ArtifactSite {
+  readonly links: readonly Link[];
+  readonly locate?: LocateArtifact;
+}
+
+/** For each load, the indexes of each of its repositories. */
+const loads = new WeakMap<ReadContext, Map<string, readonly LocateArtifact[]>>();
+
+export class ArtifactSites {
+  private readonly find: FindIndex;
+  private readonly context: ReadContext;
+  private readonly options: ReadOptions;
+  /** By the folder that was asked for. */
+  private readonly sites = new Map<string, ArtifactSite | undefined>();
+  private readonly all: Map<string, readonly LocateArtifact[]>;
+  private locators: readonly LocateArtifact[] = [];
+
+  constructor(find: FindIndex, context: ReadContext, options: ReadOptions) {
+    this.find = find;
+    this.context = context;
+    this.options = options;
+    this.all = loads.get(context) ?? new Map();
+    loads.set(context, this.all);
+  }
+
+  async read(url: string, starts: readonly Link[]): Promise<Gathered<unknown>> {
+    const open = (place: string, referrer: string): Promise<ArtifactSite | undefined> =>
+      this.open(place, referrer);
+    const gathered = await gather(starts, open, this.context, this.options.onBrokenPointer !== undefined);
+    this.locators = gathered.sites.flatMap(({ locate }) => locate ?? []);
+    this.all.set(url, this.locators);
+    return gathered;
+  }
+
+  /** In the index beside the metadata, then in any other. A folder with no index has its files in the usual places. */
+  locate(key: ArtifactKey, folder: string, finalFolder: string): ArtifactSource | undefined {
+    const own = this.sites.get(folder);
+    const first = (locators: readonly LocateArtifact[]): ArtifactSource | undefined =>
+      locators.reduce<ArtifactSource | undefined>((found, locate) => found ?? locate(key), undefined);
+    const foreign = (): LocateArtifact[] =>
+      [...this.all.keys()]
+        .sort()
+        .flatMap((url) => (this.all.get(url) === this.locators ? [] : (this.all.get(url) ?? [])));
+    const source =
+      own?.locate?.(key) ?? first(this.locators) ?? (this.all.size > 1 ? first(foreign()) : undefined);
+    return source ?? (own ? undefined : { url: usualLocation(finalFolder, key) });
+  }
+
+  private async open(place: string, referrer: string): Promise<ArtifactSite | undefined> {
+    const { context, options } = this;
+    // An index that turns out to be broken is still no reason to guess where its files are.
+    this.sites.set(place, { links: [] });
+    const found = await this.find(place, "artifact", referrer);
+    let site: ArtifactSite | undefined;
+    if (found?.isComposite) site = { links: await childrenOf(found, "artifact", context, options) };
+    else if (found) {
+      const index = await readIndexFile(found.resource, artifactsFormat, context, options);
+      const locate = options.useSiteMirrors
+        ? await (await import("./site-mirrors.ts")).withSiteMirrors(index, found.resource.url, context)
+        : index.locate;
+      site = { links: [], locate };
+    }
+    this.sites.set(place, site);
+    return site;
+  }
+}

@@ -1,0 +1,442 @@
+// Every kind of location, and servers as they are.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { bundleJar, jarBytes, manifestBytes } from "../../../../testing/bundle-jar.ts";
+import { damagedCopies, runs, valueOrRefusal } from "../../../../testing/fuzz.ts";
+import { corpus, lacks, lacksCorpus } from "../../../../testing/outside.ts";
+import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
+import { serve } from "../../../../testing/server.ts";
+import { composite, content, unit } from "../formats/p2/testing/site.ts";
+import { feed, wad } from "../formats/update-xml/testing/documents.ts";
+import { loadRepositories as loadAnywhere } from "../load/load.ts";
+import { unitLabel } from "../model/unit.ts";
+import { loadRepositories, readInstallation } from "./load.ts";
+import { createNodeTransport } from "./transport/transport.ts";
+
+const load = (locations, options) => loadRepositories([locations].flat(), { environment: {}, ...options });
+const labels = async (locations, options) => (await load(locations, options)).units.map(unitLabel).sort();
+const key = (id) => `<artifact classifier='osgi.bundle' id='${id}' version='1.0.0'`;
+const bundleUnit = (id) => unit(id, `<artifacts>${key(id)}/></artifacts>`);
+const artifacts = (entries, before = "") =>
+  `<repository>${before}<artifacts>${entries}</artifacts></repository>`;
+const jar = (id, headers = {}) =>
+  bundleJar({ "Bundle-SymbolicName": id, "Bundle-Version": "1.0.0", ...headers });
+const page = "<!DOCTYPE html><title>Hello</title>";
+
+/** Serves files by path, with ranges if asked to, and counts the bytes that it sends. */
+async function site(files, { ranges = false, absent = (response) => response.writeHead(404).end() } = {}) {
+  const sent = { bytes: 0 };
+  const server = await serve((response, { url, headers }) => {
+    if (!(url.slice(1) in files)) return absent(response, url);
+    const whole = Buffer.from(files[url.slice(1)]);
+    const [, from, to] = (ranges && /^bytes=(\d*)-(\d*)$/.exec(headers.range)) || [];
+    const start = from ? Number(from) : to ? Math.max(0, whole.length - to) : 0;
+    const part = whole.subarray(start, from && to ? Number(to) + 1 : undefined);
+    if (from !== undefined)
+      response.writeHead(206, {
+        "content-range": `bytes ${start}-${start + part.length - 1}/${whole.length}`,
+      });
+    sent.bytes += part.length;
+    response.end(part);
+  });
+  return { ...server, sent };
+}
+
+describe("a zipped site", () => {
+  const noise = Buffer.concat(
+    Array.from({ length: 40_000 }, (_, i) => createHash("sha256").update(String(i)).digest()),
+  );
+  const p2 = {
+    "content.jar": jarBytes({ "content.xml": content(bundleUnit("a")) }),
+    "plugins/a_1.0.0.jar": noise,
+  };
+  const under = (folder, files) =>
+    Object.fromEntries(Object.entries(files).map(([name, bytes]) => [folder + name, bytes]));
+
+  it.each([
+    ["p2", p2, (zip) => zip],
+    ["p2 in its only folder", under("my site/", p2), (zip) => zip],
+    [
+      "p2 in a named folder",
+      { ...under("old/", p2), "new/content.xml": content("") },
+      (zip) => `jar:file:${zip}!/old`,
+    ],
+    [
+      "UPDATE.XML",
+      { "UPDATE.XML": feed(wad("a", "", '<link rel="enclosure" href="x/a.jar"/>')), "x/a.jar": noise },
+      (zip) => `jar:${zip}!/`,
+    ],
+    ["JARs", { "eclipse/plugins/a.jar": jar("a"), "__MACOSX/eclipse/a.jar": "shadow" }, (zip) => zip],
+    [
+      "an unpacked bundle",
+      { "a/META-INF/MANIFEST.MF": manifestBytes({ "Bundle-SymbolicName": "a", "Bundle-Version": "1" }) },
+      (zip) => zip,
+    ],
+  ])("is read, and gives its artifacts, when it holds %s", async (_, files, location) => {
+    const { units, warnings } = await load(
+      location(join(folderWith({ "Site.ZIP": jarBytes(files) }), "Site.ZIP")),
+    );
+    expect([units.map(unitLabel), warnings]).toEqual([["a/1.0.0"], []]);
+    expect((await createNodeTransport().get(units[0].artifacts[0].url)).bytes.length).toBeGreaterThan(100);
+  });
+
+  it("costs only its indexes where the server honours ranges, and loads again offline", async () => {
+    const { url, sent } = await site({ "site.zip": jarBytes(p2) }, { ranges: true });
+    const cache = scratchFolder();
+    expect(await labels(`${url}site.zip`, { cache })).toEqual(["a/1.0.0"]);
+    expect(sent.bytes).toBeLessThan(noise.length / 10);
+    expect(await labels(`jar:${url}site.zip!/`, { cache, offline: true })).toEqual(["a/1.0.0"]);
+  });
+
+  it("is fetched once where the server does not, under any name, and in a browser too", async () => {
+    const { url, requests } = await site({ "get?id=7": jarBytes(p2) });
+    const { units } = await loadAnywhere([`jar:${url}get?id=7!/`]);
+    expect(requests).toHaveLength(1);
+    expect(
+      Buffer.from(
+        (await createNodeTransport({ environment: {} }).get(units[0].artifacts[0].url)).bytes,
+      ).equals(noise),
+    ).toBe(true);
+    expect(await labels(`${url}get?id=7`)).toEqual(["a/1.0.0"]);
+  });
+
+  it("can be a mirror, or a composite's child", async () => {
+    const folder = folderWith({ "a.zip": jarBytes(p2), "compositeContent.xml": composite(["a.zip!/"]) });
+    const mirrors = [{ from: "http://127.0.0.1:1/updates", to: join(folder, "a.zip") }];
+    expect([await labels("http://127.0.0.1:1/updates", { mirrors }), await labels(folder)]).toEqual([
+      ["a/1.0.0"],
+      ["a/1.0.0"],
+    ]);
+  });
+
+  it("is named if it is absent, cut short or too large", async () => {
+    const folder = folderWith({ "cut.zip": jarBytes(p2).subarray(0, 999), "a.zip": jarBytes(p2) });
+    await expect(load(join(folder, "no.zip"))).rejects.toThrow("no.zip: there is no such zip file");
+    await expect(load(join(folder, "cut.zip"))).rejects.toThrow(
+      "cut.zip: this is not a zip file, or it is cut short",
+    );
+    await expect(load(join(folder, "a.zip"), { limits: { expandedBytes: 9 } })).rejects.toMatchObject({
+      code: "limit",
+    });
+  });
+});
+
+const attribute = (name, value, type) =>
+  `<attribute name="${name}" value="${value}"${type ? ` type="${type}"` : ""}/>`;
+const needs = (space, filter, more = "") =>
+  `<requirement namespace="${space}"><directive name="filter" value="${filter.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}"/>${more}</requirement>`;
+const resource = (id, body = "", version = "1.0.0") => `<resource>
+  <capability namespace="osgi.identity">${attribute("osgi.identity", id)}${attribute("type", "osgi.bundle")}${attribute("version", version, "Version")}</capability>
+  <capability namespace="osgi.content">${attribute("osgi.content", "AB".repeat(32))}${attribute("url", `jars/${id}.jar`)}${attribute("size", 7, "Long")}</capability>
+  ${body}</resource>`;
+const index = (...parts) =>
+  `<repository xmlns="http://www.osgi.org/xmlns/repository/v1.0.0">${parts.join("\n")}</repository>`;
+const rich = index(
+  resource(
+    "a",
+    `<capability namespace="osgi.wiring.package">${attribute("osgi.wiring.package", "p")}${attribute("version", "1.2", "Version")}<directive name="uses" value="q,r"/></capability>
+    <capability namespace="sizes">${attribute("all", "1,2", "List&lt;Long>")}</capability>
+    ${needs("osgi.wiring.package", "(&(osgi.wiring.package=q)(&(version>=1.0.0)(!(version>=2.0.0))))", '<directive name="resolution" value="optional"/>')}
+    ${needs("osgi.wiring.bundle", "(&(osgi.wiring.bundle=b)(!(bundle-version<=1))(bundle-version<=3))", '<directive name="visibility" value="reexport"/>')}
+    ${needs("osgi.service", "(objectClass=S)", '<directive name="effective" value="active"/>')}`,
+  ),
+);
+
+describe("an OSGi index", () => {
+  it("gives ranges, roles, typed attributes, uses and checksums", async () => {
+    const { url } = await site({ "index.xml.gz": gzipSync(rich) });
+    const [{ provides, requires, artifacts: files }] = (await load(url)).units;
+    expect(
+      requires.map(({ name, range, necessity, role, match }) => [name, range.text, necessity, role, match]),
+    ).toEqual([
+      ["q", "[1.0.0,2.0.0)", "offered", undefined, undefined],
+      ["b", "(1,3]", "mandatory", "reexport", undefined],
+    ]);
+    expect(provides.slice(-2)).toMatchObject([
+      { name: "p", uses: ["q", "r"], version: { minor: 2 } },
+      { attributes: { all: [1, 2] } },
+    ]);
+    expect(files).toEqual([
+      {
+        kind: "bundle",
+        url: `${url}jars/a.jar`,
+        size: 7,
+        checksums: { "sha-256": "ab".repeat(32) },
+        unpack: false,
+      },
+    ]);
+  });
+
+  it("follows referrals as deep as they allow, and through cycles once", async () => {
+    const refer = (name, depth = "") => `<referral url="${name}.xml" ${depth && `depth="${depth}"`}/>`;
+    const folder = folderWith({
+      "top.xml": index(resource("top"), refer("a", 2)),
+      "a.xml": index(resource("a"), refer("top"), refer("b", 9)),
+      "b.xml": index(resource("b"), refer("c")),
+      "c.xml": index(resource("c"), refer("absent")),
+    });
+    expect(await labels(join(folder, "top.xml"))).toEqual(["a/1.0.0", "b/1.0.0", "top/1.0.0"]);
+    await expect(load(join(folder, "c.xml"))).rejects.toThrow(/c\.xml:\d+: there is no index at/);
+  });
+
+  it("sets a bad resource aside, with its line", async () => {
+    const { units, warnings } = await load(
+      folderWith({ "index.xml": index(resource("a"), resource("b", "", "1-SNAPSHOT")) }),
+    );
+    expect([units.map(unitLabel), warnings]).toMatchObject([
+      ["a/1.0.0"],
+      [{ code: "skipped", location: { line: 6 } }],
+    ]);
+  });
+});
+
+const feature = (id, body) =>
+  jarBytes({ "feature.xml": `<feature id="${id}" version="1.0.0">${body}</feature>` });
+const oldSite = {
+  "site.xml": `<site><feature url="f.jar"><category name="c"/></feature><feature id="gone" version="1.0.0"/>
+    <archive path="plugins/b_2.0.0.jar" url="lib/b.jar"/><category-def name="c" label="Tools"/></site>`,
+  "f.jar": feature("f", '<plugin id="a" version="1.0.0"/><includes id="g" version="1.0.0"/>'),
+  "features/g_1.0.0.jar": feature("g", '<plugin id="b" version="2.0.0"/>'),
+};
+
+it("reads a site.xml by its features, and says what that cannot show", async () => {
+  const { url, requests } = await site(oldSite);
+  const { units, warnings } = await load(url);
+  const urlOf = (id) => units.find((each) => each.id === id).artifacts[0].url.slice(url.length);
+  expect([urlOf("a"), urlOf("b"), urlOf("g.feature.jar")]).toEqual([
+    "plugins/a_1.0.0.jar",
+    "lib/b.jar",
+    "features/g_1.0.0.jar",
+  ]);
+  expect(units[0]).toMatchObject({ id: "f.feature.group", details: { categories: ["Tools"] } });
+  expect(warnings.map(({ code }) => code).sort()).toEqual(["site-xml", "skipped"]);
+  expect(requests.filter((request) => /plugins|lib/.test(request.url))).toEqual([]);
+});
+
+it.each([
+  ["index.xml", rich],
+  ["site.xml", oldSite["site.xml"]],
+  ["site.zip", jarBytes({ "content.xml": content(bundleUnit("a")) })],
+])("reads or refuses any damaged %s", (name, whole) =>
+  fc.assert(
+    fc.asyncProperty(damagedCopies(Buffer.from(whole)), async (bytes) => {
+      const files = { ...oldSite, [name]: bytes };
+      const get = async (url) => {
+        const file = files[new URL(url).pathname.slice(1)];
+        return file && { url, bytes: Buffer.from(file) };
+      };
+      const loaded = await valueOrRefusal(() =>
+        loadAnywhere([`http://site.test/${name}`], { transport: { get } }),
+      );
+      for (const each of loaded?.units ?? []) expect(each.requires).toBeInstanceOf(Array);
+    }),
+    runs(200),
+  ),
+);
+
+describe.skipIf(lacksCorpus())("the corpus", () => {
+  const within = (name) =>
+    readdirSync(`${corpus}/projects/${name}`).map((file) => `${corpus}/projects/${name}/${file}`);
+
+  it("has OSGi indexes that are read whole", async () => {
+    for (const path of within("r5")) {
+      const { units, warnings } = await load(path, { offline: true });
+      const text = String(path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path));
+      expect([path, units.length, warnings]).toEqual([path, text.match(/<(\w+:)?resource[\s>]/g).length, []]);
+    }
+  });
+
+  it("has site.xml files whose features are not there", async () => {
+    for (const path of within("site-xml"))
+      await expect(load(path, { offline: true }), path).rejects.toThrow(
+        /there is no feature at|we are offline/,
+      );
+  });
+});
+
+describe("an artifact", () => {
+  const urls = async (locations, options) =>
+    (await load(locations, options)).units.map((each) => each.artifacts[0].url?.replace(/.*\/t-\w+\//, ""));
+  const local = (name, value) =>
+    `><repositoryProperties><property name='${name}' value='${value}'/></repositoryProperties></artifact>`;
+
+  it("may be a folder or a reference, or be listed by another repository", async () => {
+    const folder = folderWith({
+      "meta/content.xml": content(["a", "b", "c"].map(bundleUnit).join("")),
+      "meta/artifacts.xml": artifacts(
+        key("a") + local("artifact.folder", true) + key("b") + local("artifact.reference", "../b.jar"),
+      ),
+      "files/artifacts.xml": artifacts(`${key("c")}/>`),
+    });
+    expect(await urls([join(folder, "meta"), join(folder, "files")])).toEqual([
+      "meta/plugins/a_1.0.0/",
+      "b.jar",
+      "files/plugins/c_1.0.0.jar",
+    ]);
+    await expect(load(join(folder, "files"))).rejects.toThrow("only an artifact repository");
+  });
+
+  it("comes from a site's mirrors only on request, and only with a checksum", async () => {
+    const summed = `${key("a")}><properties><property name='download.checksum.sha-256' value='ab'/></properties></artifact>`;
+    const { url, requests } = await site({
+      "content.xml": content(bundleUnit("a") + bundleUnit("b")),
+      "artifacts.xml": artifacts(
+        `${summed}${key("b")}/>`,
+        "<properties><property name='p2.mirrorsURL' value='list'/></properties>",
+      ),
+      "list?format=xml": '<mirrors><mirror url="file:///etc"/><mirror url="http://127.0.0.1:1/m"/></mirrors>',
+    });
+    const mirrors = async (options) =>
+      (await load(url, options)).units.map((each) => each.artifacts[0].mirrors);
+    expect([await mirrors(), requests.some((request) => request.url.includes("list"))]).toEqual([
+      [undefined, undefined],
+      false,
+    ]);
+    expect(await mirrors({ useSiteMirrors: true })).toEqual([
+      ["http://127.0.0.1:1/m/plugins/a_1.0.0.jar"],
+      undefined,
+    ]);
+  });
+});
+
+describe("a server", () => {
+  const files = { "s/content.xml": content(bundleUnit("a")) };
+
+  it.each([
+    ["403", (response) => response.writeHead(403).end()],
+    ["a page", (response) => response.end(page)],
+    [
+      "a redirect to a page",
+      (response, url) =>
+        url === "/home" ? response.end(page) : response.writeHead(302, { location: "/home" }).end(),
+    ],
+  ])("may answer %s for what it lacks, and its site then loads offline too", async (_, absent) => {
+    const [{ url }, cache] = [await site(files, { absent }), scratchFolder()];
+    for (const offline of [false, true])
+      expect(await labels(`${url}s`, { cache, offline })).toEqual(["a/1.0.0"]);
+    await expect(load(`${url}other`)).rejects.toThrow(/wants credentials|HTML page/);
+  });
+
+  it("may keep each file elsewhere, and the site's own address stays the base", async () => {
+    const absent = (response, url) =>
+      (url === "/s/content.xml"
+        ? response.writeHead(302, { location: "/blob/1" })
+        : response.writeHead(404)
+      ).end();
+    const { url } = await site({ "blob/1": files["s/content.xml"] }, { absent });
+    expect((await load(`${url}s`)).units[0].artifacts[0].url).toBe(`${url}s/plugins/a_1.0.0.jar`);
+  });
+
+  it("does not replace a good copy with a page", async () => {
+    const [served, cache] = [{ "UPDATE.XML": feed(wad("a")) }, scratchFolder()];
+    const { url } = await site(served);
+    await load(url, { cache });
+    served["UPDATE.XML"] = page;
+    await expect(load(url, { cache })).rejects.toThrow("HTML page");
+    expect(await labels(url, { cache, offline: true })).toEqual(["a/1.0.0"]);
+  });
+
+  it("is asked again when it has gone back to an older document", async () => {
+    const [state, cache] = [{ id: "new", date: "Wed, 01 Jan 2025 00:00:00 GMT" }, scratchFolder()];
+    const { url } = await serve((response, { headers }) =>
+      response
+        .writeHead(headers["if-modified-since"] ? 304 : 200, { "last-modified": state.date })
+        .end(feed(wad(state.id))),
+    );
+    await load(url, { cache });
+    Object.assign(state, { id: "old", date: "Mon, 01 Jan 2024 00:00:00 GMT" });
+    expect(await labels(url, { cache })).toEqual(["old/1.0.0"]);
+  });
+
+  it("gets each repository's own login, and a refused one once", async () => {
+    const { url, requests } = await serve((response, { url: path, headers }) => {
+      const name = path.split("/")[1];
+      const wanted = name === "open" ? undefined : `Basic ${btoa(`${name}:pw`)}`;
+      response.writeHead(headers.authorization === wanted ? 200 : 401).end(feed(wad(name)));
+    });
+    const as = (login, path) => url.replace("//", `//${login}@`) + path;
+    expect(await labels([as("one:pw", "one"), as("two:pw", "two"), `${url}open`])).toHaveLength(3);
+    requests.length = 0;
+    await expect(load(as("one:typo", "one"))).rejects.toThrow("refused the credentials");
+    expect(requests).toHaveLength(1);
+  });
+
+  it("is passed over for the next mirror, which is then the base", async () => {
+    const { url } = await site(files);
+    const mirrors = ["http://127.0.0.1:1/down", `${url}behind`, `${url}s`].map((to) => ({
+      from: `${url}origin`,
+      to,
+    }));
+    const { units, warnings } = await load(`${url}origin`, { mirrors });
+    expect([units[0].artifacts[0].url, warnings.map(({ code }) => code)]).toEqual([
+      `${url}s/plugins/a_1.0.0.jar`,
+      ["fallback"],
+    ]);
+  });
+
+  it("fails the load if a composite's child is only down", async () => {
+    const absent = (response, url) =>
+      response.writeHead(url.startsWith("/new/") ? 503 : 404, { "retry-after": "0" }).end();
+    const { url } = await site({ ...files, "compositeContent.xml": composite(["s", "new"]) }, { absent });
+    await expect(load(url)).rejects.toThrow("status 503");
+  });
+
+  it("is warned of if it redirects from HTTPS to HTTP", async () => {
+    const get = async (url) => ({ url: url.replace("https", "http"), bytes: Buffer.from(feed(wad("a"))) });
+    expect((await load("https://site.test/", { transport: { get } })).warnings).toMatchObject([
+      { code: "insecure-redirect" },
+    ]);
+  });
+});
+
+it.skipIf(lacks("xz", existsSync("/usr/bin/xz"), "install xz-utils"))(
+  "checks an xz index by its SHA-256",
+  async () => {
+    const packed = execFileSync("xz", ["--check=sha256", "--block-size=99"], {
+      input: content(unit("a") + unit("b")),
+    });
+    expect(await labels(folderWith({ "content.xml.xz": packed }))).toEqual(["a/1.0.0", "b/1.0.0"]);
+    packed[packed.length - 12 - 4 * (packed.readUInt32LE(packed.length - 8) + 1) - 1] ^= 1;
+    await expect(load(folderWith({ "content.xml.xz": packed }))).rejects.toThrow("damaged");
+  },
+);
+
+it("names the line of a byte that is no UTF-8, and keeps the rest", async () => {
+  const manifest = Buffer.concat([
+    Buffer.from("Bundle-SymbolicName: a\nBundle-Vendor: Mü\n ller\n"),
+    Buffer.from("Built-By: ren\xe9\n", "latin1"),
+  ]);
+  const { units, warnings } = await load(
+    folderWith({ "a.jar": jarBytes({ "META-INF/MANIFEST.MF": manifest }) }),
+  );
+  expect([units[0].details.vendor, warnings]).toMatchObject([
+    "Müller",
+    [{ code: "guessed-encoding", location: { line: 4 } }],
+  ]);
+});
+
+describe("a mistake", () => {
+  it("of a repository for an installation is refused", async () => {
+    await expect(readInstallation(folderWith({ "content.xml": content(unit("a")) }))).rejects.toThrow(
+      "name it with --repo",
+    );
+  });
+
+  it("of no repository, with no update site either, is warned of", async () => {
+    expect((await load([], { installed: { units: [] } })).warnings).toMatchObject([
+      { code: "no-repository" },
+    ]);
+  });
+
+  it("in the arguments is a usage error", async () => {
+    await expect(loadRepositories("site")).rejects.toThrow(
+      'locations must be an array of strings, not "site"',
+    );
+    await expect(loadRepositories([], { mirror: [] })).rejects.toThrow("Did you mean mirrors?");
+  });
+});
