@@ -16,3 +16,5 @@ if (!process.argv.includes("--cli")) {
 }
 
 await import("./build-cli.js");
+
+if (!process.argv.includes("--cli")) await import("./build-library.js");

@@ -29,6 +29,7 @@ export function exampleRunner(folder) {
   mkdirSync(join(folder, "packages/cli"), { recursive: true });
   for (const built of ["node_modules/@wadkit", "packages/cli/dist"])
     symlinkSync(join(checkout, built), join(folder, built));
+  symlinkSync(join(checkout, "packages/cli"), join(folder, "node_modules/wadkit"));
   const wad = `#!/bin/sh\nexec "${process.execPath}" "${checkout}packages/cli/bin/wad.js" "$@"\n`;
   writeFileSync(join(bin, "wad"), wad, { mode: 0o755 });
   const env = {

@@ -1,9 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { exampleRunner, examplesIn } from "../testing/doc-examples.ts";
 import { checkout } from "../testing/outside.ts";
-import { copyOfCheckout, scratchFolder } from "../testing/scratch.ts";
+import { copyOfCheckout, scratchFolder, writeFiles } from "../testing/scratch.ts";
 
 const isMarkdown = (name) => name.endsWith(".md");
 const pages = [
@@ -29,6 +30,31 @@ describe.each(pages.filter(isMarkdown))("%s", (page) => {
     const targets = [...prose.matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)].map(([, target]) => target);
     expect(targets.filter((target) => !existsSync(join(checkout, dirname(page), target)))).toEqual([]);
   });
+});
+
+test("the examples of every page compile as strict TypeScript", () => {
+  const folder = scratchFolder();
+  exampleRunner(folder);
+  for (const page of pages.filter(isMarkdown)) {
+    const examples = examplesIn(readFileSync(join(checkout, page), "utf8")).filter(
+      ({ language }) => language === "js",
+    );
+    for (const { line, text } of examples) writeFiles(folder, { [`${page}.${line}.mts`]: text });
+  }
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    module: "nodenext",
+    types: ["node"],
+    typeRoots: [join(checkout, "node_modules/@types")],
+  };
+  writeFiles(folder, { "tsconfig.json": JSON.stringify({ compilerOptions, include: ["**/*.mts"] }) });
+  const { stdout, status } = spawnSync(
+    process.execPath,
+    [join(checkout, "node_modules/typescript/bin/tsc")],
+    { cwd: folder, encoding: "utf8" },
+  );
+  expect([stdout, status]).toEqual(["", 0]);
 });
 
 describe("the runner of examples", () => {

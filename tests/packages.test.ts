@@ -63,6 +63,12 @@ async function expectToPlan(folder) {
   const request = ["--repo", site, "--install", "com.example.charts", "--channel", "stable", "--json"];
   const plan = JSON.parse(await run(folder, "npx", "--no", "--", "wad", "plan", ...request));
   expect(plan.units).toContain("com.example.charts/2.1.0");
+  const program = `import { openPlanner } from "wadkit";
+    const planner = await openPlanner({ locations: [${JSON.stringify(site)}] });
+    console.log((await planner.plan({ install: ["com.example.charts"], channel: "stable" })).units.join());`;
+  expect(await run(folder, process.execPath, "--input-type=module", "--eval", program)).toBe(
+    `${plan.units}\n`,
+  );
 }
 
 async function lint(tarball) {

@@ -67,6 +67,7 @@ export interface Row {
   readonly version: string;
   readonly summary: string;
   readonly tags: readonly string[];
+  readonly categories: readonly string[];
   /** People choose it, as opposed to a component that other units bring in. */
   readonly isFeature: boolean;
   /** For an update, the version that is installed. */

@@ -15,20 +15,33 @@ export function Conflict({ plan, onRemedy }: { plan: Plan; onRemedy(request: Req
       </section>
       <section>
         <h3>What would work</h3>
-        <ul class="remedies">
-          {plan.remedies.map((remedy) => (
-            <li key={remedy.message}>
-              <button type="button" onClick={() => onRemedy(remedy.request)}>
-                <b>{remedy.message}</b> <span class="quiet">{effectOf(remedy)}</span>
-              </button>
-            </li>
-          ))}
-        </ul>
+        <Remedies remedies={plan.remedies} onRemedy={onRemedy} />
         {plan.remedies.length === 0 && (
           <p class="quiet">Untick something, or try another channel or platform.</p>
         )}
       </section>
     </>
+  );
+}
+
+export function Remedies({
+  remedies,
+  onRemedy,
+}: {
+  remedies: readonly Remedy[];
+  onRemedy(request: Request): void;
+}): JSX.Element {
+  return (
+    <ul class="remedies">
+      {remedies.map((remedy) => (
+        <li key={remedy.message}>
+          <button type="button" onClick={() => onRemedy(remedy.request)}>
+            <b>{remedy.message}</b>
+            <span class="quiet">{effectOf(remedy)}</span>
+          </button>
+        </li>
+      ))}
+    </ul>
   );
 }
 

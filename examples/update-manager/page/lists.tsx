@@ -1,4 +1,4 @@
-import type { Plan, Request } from "@wadkit/solver";
+import { type Plan, type Request, rankByWords } from "@wadkit/solver";
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Listing, Row } from "../protocol.ts";
@@ -6,7 +6,7 @@ import type { Result } from "./client.ts";
 import { Paged } from "./paged.tsx";
 import { formatCount } from "./quantities.ts";
 import { Tabs } from "./tabs.tsx";
-import { isTicked, type List, withoutTicks, withTick, withUpdates } from "./ticks.ts";
+import { asTicks, isTicked, type List, withoutTicks, withTick, withUpdates } from "./ticks.ts";
 import { UnitRow } from "./unit-row.tsx";
 
 const wording: Record<List, { title: string; hint: string; empty: string }> = {
@@ -32,7 +32,19 @@ export function Lists({ listed, plan, request, onRequest }: ListsProps): JSX.Ele
   const listing = listed.output;
   const [list, setList] = useState<List>(listing.installed.length > 0 ? "updates" : "available");
   const [search, setSearch] = useState("");
-  const found = useMemo(() => searched(listing, search), [listing, search]);
+  const [category, setCategory] = useState("");
+  const found = useMemo(() => searched(listing, search, category), [listing, search, category]);
+  const categories = useMemo(
+    () =>
+      [
+        ...new Set(
+          Object.values<readonly Row[]>({ ...listing })
+            .flat()
+            .flatMap((row) => row.categories),
+        ),
+      ].sort(),
+    [listing],
+  );
   const operations = useMemo(() => new Map(plan?.operations.map((each) => [each.id, each])), [plan]);
   const rows = found[list];
   const { hint, empty } = wording[list];
@@ -58,6 +70,18 @@ export function Lists({ listed, plan, request, onRequest }: ListsProps): JSX.Ele
       <div id="rows" role="tabpanel" aria-labelledby={list} aria-busy={listed.isStale}>
         <div class="actions">
           <p aria-live="polite">{search ? matches : hint}</p>
+          {categories.length > 0 && (
+            <select
+              aria-label="Category"
+              value={category}
+              onChange={({ currentTarget }) => setCategory(currentTarget.value)}
+            >
+              <option value="">All categories</option>
+              {categories.map((name) => (
+                <option key={name}>{name}</option>
+              ))}
+            </select>
+          )}
           {list === "updates" && rows.length > 0 && (
             <button type="button" class="plain" onClick={() => onRequest(withUpdates(request, rows))}>
               Tick all
@@ -74,7 +98,7 @@ export function Lists({ listed, plan, request, onRequest }: ListsProps): JSX.Ele
         )}
         {rows.length === 0 && <p class="empty">{search ? "Nothing in this list matches." : empty}</p>}
         <Paged
-          key={`${list} ${search}`}
+          key={`${list} ${category} ${search}`}
           class="rows"
           items={rows}
           first={40}
@@ -88,6 +112,7 @@ export function Lists({ listed, plan, request, onRequest }: ListsProps): JSX.Ele
               isTicked={isTicked(request, list, row)}
               operation={operations.get(row.id)}
               onTick={(isOn) => onRequest(withTick(request, list, row, isOn))}
+              onRemedy={(remedy) => onRequest(asTicks(remedy, listing.updates))}
             />
           )}
         </Paged>
@@ -96,19 +121,14 @@ export function Lists({ listed, plan, request, onRequest }: ListsProps): JSX.Ele
   );
 }
 
-/** The rows that hold every word, with those that have them in their name or id first. */
-function searched(listing: Listing, search: string): Listing {
-  const words = search.toLowerCase().match(/\S+/g);
-  if (!words) return listing;
-  const holdsAll = (...texts: string[]): boolean => {
-    const text = texts.join(" ").toLowerCase();
-    return words.every((word) => text.includes(word));
+/** The rows of a category that hold every word, the likeliest first. */
+function searched(listing: Listing, search: string, category: string): Listing {
+  const find = (all: readonly Row[]): readonly Row[] => {
+    const rows = category === "" ? all : all.filter(({ categories }) => categories.includes(category));
+    if (search.trim() === "") return rows;
+    const items = rows.map((row) => ({ ...row, summary: [row.summary, ...row.tags].join(" "), row }));
+    return rankByWords(items, search).map(({ row }) => row);
   };
-  const rank = (row: Row): number => (row.isFeature ? 0 : 2) + (holdsAll(row.name, row.id) ? 0 : 1);
-  const find = (rows: readonly Row[]): Row[] =>
-    rows
-      .filter((row) => holdsAll(row.name, row.id, row.summary, ...row.tags))
-      .sort((a, b) => rank(a) - rank(b));
   return {
     updates: find(listing.updates),
     available: find(listing.available),

@@ -46,6 +46,13 @@ export function withUpdates(request: Request, rows: readonly Row[]): Request {
   };
 }
 
+/** A request to update everything, as the ticks that say the same. */
+export function asTicks({ updateAll, ...request }: Request, updates: readonly Row[]): Request {
+  const named = [...(request.install ?? []), ...(request.update ?? []), ...(request.uninstall ?? [])];
+  const rest = updates.filter(({ id }) => !named.some((target) => names(target, id)));
+  return updateAll ? withUpdates(request, rest) : request;
+}
+
 export function withoutTicks({ channel, java, allowDowngrade }: Request): Request {
   return { channel, java, allowDowngrade };
 }

@@ -1,9 +1,9 @@
-import type { Operation } from "@wadkit/solver";
+import type { Operation, Request } from "@wadkit/solver";
 import type { JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { Row } from "../protocol.ts";
 import { useWorker } from "./client.ts";
-import { Problems } from "./conflict.tsx";
+import { Problems, Remedies } from "./conflict.tsx";
 import { LicenseView, ProseView } from "./prose.tsx";
 import { isWhollyHeld, type List } from "./ticks.ts";
 
@@ -17,9 +17,18 @@ interface UnitRowProps {
   /** What the plan does to this id. */
   readonly operation: Operation | undefined;
   onTick(isOn: boolean): void;
+  onRemedy(request: Request): void;
 }
 
-export function UnitRow({ row, list, isComponent, isTicked, operation, onTick }: UnitRowProps): JSX.Element {
+export function UnitRow({
+  row,
+  list,
+  isComponent,
+  isTicked,
+  operation,
+  onTick,
+  onRemedy,
+}: UnitRowProps): JSX.Element {
   const id = useId();
   const [isOpen, setOpen] = useState(false);
   const isAsShown = isTicked && (operation?.to === row.version || operation?.kind === "uninstall");
@@ -58,6 +67,12 @@ export function UnitRow({ row, list, isComponent, isTicked, operation, onTick }:
             {isWhollyHeld(row) && " Tick it to see what it would take."}
           </p>
           <Problems problems={held.problems} />
+          {held.remedies?.length ? (
+            <details>
+              <summary>How to get it</summary>
+              <Remedies remedies={held.remedies} onRemedy={onRemedy} />
+            </details>
+          ) : undefined}
         </div>
       )}
       <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>

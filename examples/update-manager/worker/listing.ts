@@ -1,5 +1,5 @@
 import { appliesTo, compareVersions, inRange, type Unit, unitLabel } from "@wadkit/metadata";
-import type { Plan } from "@wadkit/solver";
+import { categoriesOf, type Plan } from "@wadkit/solver";
 import type { Listing, Row } from "../protocol.ts";
 import type { Loaded } from "./load.ts";
 
@@ -14,6 +14,11 @@ export function listingOf({ units, installed }: Loaded, check: Plan, channel: st
   );
   const rootLabels = installed.roots && new Set(installed.roots.map(({ unit }) => unit));
   const isRoot = (unit: Unit): boolean => rootLabels?.has(unitLabel(unit)) ?? true;
+  const headings = new Map<string, string[]>();
+  for (const { name, units: members } of categoriesOf(offered))
+    for (const { id } of members) headings.set(id, [...(headings.get(id) ?? []), name]);
+  const sorted = (rows: Row[]): Row[] =>
+    inOrder(rows.map((row) => ({ ...row, categories: headings.get(row.id) ?? [] })));
   const installedIds = new Set(installed.units.map(({ id }) => id));
   const available = [...newestById(offered).values()].filter(({ id }) => !installedIds.has(id));
   return {
@@ -67,11 +72,12 @@ function rowOf(unit: Unit): Row {
     version: unit.version.text,
     summary: text.length > longestSummary ? `${text.slice(0, longestSummary).trimEnd()}…` : text,
     tags: [...new Set([...categories, ...(unit.channels.includes("stable") ? [] : unit.channels)])],
+    categories,
     isFeature: unit.kind === "awad" || categories.length > 0,
   };
 }
 
-function sorted(rows: Row[]): Row[] {
+function inOrder(rows: Row[]): Row[] {
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   return rows.sort(
     (a, b) => Number(b.isFeature) - Number(a.isFeature) || compare(a.name, b.name) || compare(a.unit, b.unit),

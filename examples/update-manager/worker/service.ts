@@ -1,5 +1,5 @@
 import { type LoadProgress, type Platform, savePlan } from "@wadkit/metadata";
-import { createPlanner, type Plan, type Planner } from "@wadkit/solver";
+import { createPlanner, type Plan, type Planner, readableProblem } from "@wadkit/solver";
 import type { Service } from "../protocol.ts";
 import { channelsOf, platformsOf } from "./choices.ts";
 import { describe } from "./describe.ts";
@@ -31,18 +31,28 @@ export function createService(onProgress: (progress: LoadProgress) => void): Ser
     },
     async list({ platform, channel, java }, signal) {
       const check = await plannerFor(platform).plan({ updateAll: true, channel, java }, { signal });
-      return listingOf(loaded, check, channel);
+      return listingOf(loaded, readable(check, plannerFor(platform)), channel);
     },
     describe: async (row) => describe(loaded, row),
     async plan({ platform, request }, signal) {
       const planner = plannerFor(platform);
       const plan = await planner.plan(request, { signal });
-      return { plan, names: namesIn(plan, planner) };
+      return { plan: readable(plan, planner), names: namesIn(plan, planner) };
     },
     async save({ platform, request }, signal) {
       const plan = await plannerFor(platform).plan(request, { signal });
       return `${JSON.stringify(await savePlan(plan, loaded), undefined, 2)}\n`;
     },
+  };
+}
+
+function readable(plan: Plan, { unit }: Planner): Plan {
+  const told = (problems: Plan["problems"]): Plan["problems"] =>
+    problems.map((problem) => readableProblem(problem, unit));
+  return {
+    ...plan,
+    problems: told(plan.problems),
+    held: plan.held.map((held) => ({ ...held, problems: told(held.problems) })),
   };
 }
 

@@ -10,7 +10,9 @@ export async function main(args: readonly string[]): Promise<void> {
     process.exit();
   });
   try {
-    await createProgram(args).parseAsync(args, { from: "user" });
+    const program = createProgram(args);
+    if (args[0] === "complete") (await import("@bomb.sh/tab/commander")).default(program);
+    await program.parseAsync(args, { from: "user" });
   } catch (error) {
     const askedForHelp = error instanceof CommanderError && error.exitCode === 0;
     if (!askedForHelp) reportFailure(error, args.includes("--json"));

@@ -2,16 +2,20 @@ import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { defineApplying } from "./commands/applying.ts";
 import { defineBrowsing } from "./commands/browsing.ts";
+import { defineHabits } from "./commands/habits.ts";
+import { organiseHelp } from "./commands/help.ts";
 import { defineKits } from "./commands/kits.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
 import { defineValidating } from "./commands/validating.ts";
+import { withDefaults } from "./options/defaults.ts";
 
 /**
  * Each file in `commands` only declares a command. Its action imports the code that does the work, so
  * that no command pays for loading another.
  */
 const commands: readonly ((program: Command) => void)[] = [
+  defineHabits,
   definePlanning,
   defineBrowsing,
   defineValidating,
@@ -30,13 +34,21 @@ export function createProgram(args: readonly string[]): Command {
       "after",
       `
 Examples:
-  wad list --repo https://example.org/updates
-  wad plan --repo https://example.org/updates --installed ~/eclipse --update-all
+  wad search git --repo https://example.org/updates
+  wad install org.eclipse.egit --repo https://example.org/updates --into ~/eclipse
+  wad outdated --into ~/eclipse
   wad plan --help
+
+A unit, or wad, is one version of a bundle. An awad is a set that is installed together, such as a feature
+or a product. A cwad is a document that lists units.
+
+Completion: add  source <(wad complete bash)  to your profile, or use zsh, fish or powershell.
 
 Exit codes: 0 success; 1 no plan, findings, or failed and rolled back; 2 bad usage or unreadable input.`,
     );
   for (const define of commands) define(program);
+  withDefaults(program);
+  organiseHelp(program);
   sparePositionals(program, args);
   return program;
 }

@@ -1,8 +1,13 @@
+// From locations to a planner, in one call
+
+export { openPlanner, type PlannerOptions } from "./open-planner.ts";
+
 // An installation and its history
 
 export { type PredictedBundle, type Prediction, predictLaunch } from "./launch/predict.ts";
 export { collectGarbage, type HistoryEntry, type Reverted, readHistory, revert } from "./profile/history.ts";
 export { openProfile } from "./profile/profile.ts";
+export { rememberedRepositories, rememberRepositories } from "./profile/repositories.ts";
 export type { Profile } from "./state/profile.ts";
 export type { Repository } from "./state/state.ts";
 

@@ -102,3 +102,7 @@ export type { Statement } from "./formats/instructions/statement.ts";
 // Findings that a validation is to accept
 export { readKnownFindings } from "./formats/known-findings/known-findings.ts";
 export type { KnownFinding } from "./model/finding.ts";
+
+// Project files
+
+export { type ProjectFile, readProjectFile } from "./formats/project/project-file.ts";

@@ -3,12 +3,24 @@
 export { createPlanner } from "./planner.ts";
 // What a framework would make of a set of bundles
 export { type BundleSet, unresolvedBundles } from "./resolve-bundles.ts";
-export type { Held, License, Minimize, Offer, Operation, Plan, Remedy } from "./types/plan.ts";
+export type { Held, License, Minimize, Offer, Operation, OperationBase, Plan, Remedy } from "./types/plan.ts";
 export type { Planner, PlannerInput, PlanOptions, SearchOptions } from "./types/planner.ts";
 export { type Request, requestArguments, requestedIds } from "./types/request.ts";
 
+// Finding units
+
+export {
+  type Category,
+  categoriesOf,
+  searchUnits,
+  unitsProviding,
+  unitsRequiring,
+} from "./catalog/browse.ts";
+export { rankByWords, type Searchable } from "./catalog/ranking.ts";
+
 // Explanations and graphs
 
+export { readableProblem, withoutQualifiers } from "./explain/readable.ts";
 export { formatGraph } from "./report/format-graph.ts";
 export type { Graph, NodeState } from "./types/graph.ts";
 export type { Answer, CauseKind, Problem, Step } from "./types/problem.ts";

@@ -11,8 +11,8 @@ import { type Request, requestedIds } from "./types/request.ts";
 export interface PlannerSource extends Omit<PlannerInput, "units"> {
   /** With none, the installed units' own update sites are read. */
   readonly locations?: readonly string[];
-  /** Only what this request can lead to is fetched, where documents say what is behind their pointers. */
-  readonly request: Request;
+  /** Only what this request can lead to is fetched, where documents say what is behind their pointers. By default, all is. */
+  readonly request?: Request;
   /** More units to ask about, as `ID` or `ID/VERSION`. */
   readonly alsoNeeded?: readonly string[];
   /** `loadRepositories`, or a function that adds options to it. */
@@ -42,20 +42,26 @@ export async function loadPlanner(source: PlannerSource): Promise<LoadedPlanner>
     load: callback,
     installed: modelKinds.installation,
   };
-  checkFields("source", source, fields, ["request", "load"]);
-  const { locations = [], installed, request, alsoNeeded } = source;
+  checkFields("source", source, fields, ["load"]);
+  const { locations = [], installed, request = {}, alsoNeeded } = source;
   const platform = givenPlatform(source.platform);
   checkRequest(request);
   const needed = [...requestedIds(request), ...requestedIds({ install: alsoNeeded })];
   // With no repository, the installed units' own links are followed, but only to find something new.
-  const seeksNothing = locations.length + needed.length === 0 && !request.updateAll;
+  const seeksNothing =
+    locations.length + needed.length === 0 && !request.updateAll && source.request !== undefined;
   const {
     units,
     warnings,
     references = [],
   }: Omit<Repositories, "documents"> = seeksNothing
     ? { units: [], warnings: [] }
-    : await source.load(locations, { needed, installed, platform, locale: platform["osgi.nl"] });
+    : await source.load(locations, {
+        needed: source.request && needed,
+        installed,
+        platform,
+        locale: platform["osgi.nl"],
+      });
   const planner = createPlanner({ units, installed, platform });
   return {
     ...planner,

@@ -1,7 +1,14 @@
-import { checkApplicable, openProfile, type Planned, type Profile, withStartupKit } from "@wadkit/engine";
+import {
+  checkApplicable,
+  openProfile,
+  type Planned,
+  type Profile,
+  rememberRepositories,
+  withStartupKit,
+} from "@wadkit/engine";
 import { defaultLimits, readSavedPlan } from "@wadkit/metadata";
 import { type Plan, requestArguments } from "@wadkit/solver";
-import { kitLoader, plannerFor, readNamedFile } from "../inputs/load.ts";
+import { kitLoader, plannerFor, readNamedFile, withRemembered } from "../inputs/load.ts";
 import { loadOptionsOf } from "../inputs/load-options.ts";
 import { type RequestOptions, requestOf } from "../options/request-options.ts";
 import { allOrNothing, type ChangeOptions, carryOut, transportOf } from "./carry-out.ts";
@@ -30,11 +37,12 @@ export async function apply(options: ApplyOptions): Promise<void> {
           load: kitLoader(options),
         })
       : undefined;
-  await carryOut(profile, { ...(kit ?? planned), summary }, options);
+  const isApplied = await carryOut(profile, { ...(kit ?? planned), summary }, options);
+  if (isApplied && options.repo) await rememberRepositories(profile.folder, options.repo);
 }
 
 async function planNow({ installation: installed }: Profile, options: ApplyOptions): Promise<Planned<Plan>> {
-  const planner = await plannerFor(options, installed);
+  const planner = await plannerFor(await withRemembered(options, options.into, installed), installed);
   const plan = await makePlan(planner, options);
   return { plan, units: planner.sources(plan), java: options.java };
 }
@@ -53,5 +61,9 @@ async function readPlan(path: string, options: ApplyOptions): Promise<Planned<Pl
     remedies: [],
     minimized: undefined,
   };
-  return { ...pins, java: options.java ?? pins.java, plan: { ...plan, ...weighed, status: "ok" } };
+  return {
+    ...pins,
+    java: options.java ?? pins.java,
+    plan: { ...plan, ...weighed, operations: plan.operations as Plan["operations"], status: "ok" },
+  };
 }

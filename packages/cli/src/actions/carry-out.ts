@@ -26,7 +26,9 @@ import { type Line, print, printJson, printWarnings } from "../terminal/output.t
 import { startProgress } from "../terminal/progress.ts";
 import { formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
-import { isAboutRoot, planLines } from "../views/plan-view.ts";
+import { commandLike } from "../views/commands.ts";
+import { isAboutRoot } from "../views/plan-parts.ts";
+import { planLines } from "../views/plan-view.ts";
 import { levelColumn } from "../views/start-levels.ts";
 
 export interface ChangeOptions
@@ -34,6 +36,11 @@ export interface ChangeOptions
     Pick<PerformOptions, "dryRun" | "configurator" | "force"> {
   readonly into: string;
   readonly json?: boolean;
+  readonly verbose?: boolean;
+  /** False to leave the actions out of a dry run. */
+  readonly showsSteps?: boolean;
+  /** Asked once the plan has been shown, if it changes anything. */
+  readonly confirm?: () => Promise<boolean>;
 }
 
 export interface Change extends Planned<Plan> {
@@ -49,19 +56,34 @@ export function transportOf(options: SourceOptions, locations: readonly string[]
   return createNodeTransport({ offline, credentials: [...credentialsIn(locations), ...credentials] });
 }
 
-/** Shows a plan and, if there is one, applies it. */
-export async function carryOut(profile: Profile, change: Change, options: ChangeOptions): Promise<void> {
+/** Shows a plan and, if there is one, applies it. True if it was applied. */
+export async function carryOut(profile: Profile, change: Change, options: ChangeOptions): Promise<boolean> {
   const { installation } = profile;
   const plan = withStartLevels(change.plan, [...installation.units, ...change.units], installation);
   const warnings = [...profile.warnings, ...plan.warnings];
   if (!options.json) {
     printWarnings(warnings.filter((warning) => !isAboutRoot(warning)));
-    print(planLines(plan, [levelColumn(plan)]));
+    const units = new Map([...change.units, ...installation.units].map((unit) => [unitLabel(unit), unit]));
+    const next = options.dryRun ? commandLike(process.argv[2]) : undefined;
+    print(
+      planLines(plan, {
+        unitOf: (label) => units.get(label),
+        installed: installation,
+        verbose: options.verbose,
+        columns: [levelColumn(plan)],
+        next,
+      }),
+    );
   }
   if (plan.status !== "ok") {
     process.exitCode = 1;
     if (options.json) printJson({ ...plan, ...change.details, warnings });
-    return;
+    return false;
+  }
+  if (plan.operations.length > 0 && !options.dryRun && options.confirm && !(await options.confirm())) {
+    process.exitCode = 1;
+    print("Nothing has changed.");
+    return false;
   }
   const later: Warning[] = [];
   const { limits, mirrors } = loadOptionsOf(options);
@@ -79,10 +101,10 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       onWarning: (warning) => later.push(warning),
     }),
   );
-  if (!outcome) return;
+  if (!outcome) return false;
   const { state, steps } = outcome;
   if (options.json) {
-    return printJson({
+    printJson({
       ...plan,
       ...change.details,
       warnings: [...warnings, ...later],
@@ -90,15 +112,23 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       dryRun: !!options.dryRun,
       actions: steps,
     });
+    return !options.dryRun;
   }
   printWarnings(later);
-  if (options.dryRun) return print([...stepLines(steps), "", "This was a dry run: nothing has changed."]);
-  print([
-    "",
-    state === (profile.state ?? 0)
-      ? "Nothing has changed."
-      : `Applied. The installation is at state ${state}.`,
-  ]);
+  if (options.dryRun)
+    print([
+      ...(options.showsSteps === false ? [] : stepLines(steps)),
+      "",
+      "This was a dry run: nothing has changed.",
+    ]);
+  else
+    print([
+      "",
+      state === (profile.state ?? 0)
+        ? "Nothing has changed."
+        : `Applied. The installation is at state ${state}.`,
+    ]);
+  return !options.dryRun;
 }
 
 /** Runs a transaction that Ctrl-C rolls back. A failure is reported here, and gives `undefined`. */

@@ -134,12 +134,14 @@ export async function uninstall(
     remove,
   });
   if (!options.json) print(dependentLines(name, dependents));
-  if (planned)
-    return carryOut(
+  if (planned) {
+    await carryOut(
       profile,
       { ...planned, summary: `kit uninstall ${name}`, details: { name, dependents } },
       options,
     );
+    return;
+  }
   process.exitCode = 1;
   if (options.json) return printJson({ format: 1, status: "needed", name, dependents });
   print("Nothing has changed. --independent removes only what nothing needs, and --all removes these too.");

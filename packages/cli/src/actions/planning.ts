@@ -1,7 +1,8 @@
+import { statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { type Installation, savePlan, WadkitError, type Warning, withStartLevels } from "@wadkit/metadata";
 import { formatGraph, type LoadedPlanner, type Plan, type Planner, type Remedy } from "@wadkit/solver";
-import { loadInstalled, plannerFor } from "../inputs/load.ts";
+import { loadInstalled, plannerFor, withRemembered } from "../inputs/load.ts";
 import {
   planOptionsOf,
   platformArguments,
@@ -10,11 +11,14 @@ import {
 } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import { formatJson, print, printJson, printWarnings } from "../terminal/output.ts";
-import { isAboutRoot, planLines } from "../views/plan-view.ts";
+import { commandLike } from "../views/commands.ts";
+import { isAboutRoot } from "../views/plan-parts.ts";
+import { planLines } from "../views/plan-view.ts";
 import { levelColumn } from "../views/start-levels.ts";
 
 interface PlanningOptions extends SourceOptions, RequestOptions {
   readonly installed?: string;
+  readonly into?: string;
   readonly json?: boolean;
   readonly graph?: "mermaid" | "dot";
   readonly out?: string;
@@ -36,8 +40,25 @@ export async function plan(options: PlanningOptions): Promise<void> {
   print(
     options.graph
       ? formatGraph(planner.graph(result), options.graph)
-      : planLines(result, [levelColumn(result)]),
+      : planLines(result, {
+          unitOf: planner.unit,
+          installed,
+          verbose: options.verbose,
+          columns: [levelColumn(result)],
+          next: nextCommand(options),
+        }),
   );
+}
+
+function nextCommand({ out, installed, into }: PlanningOptions): string[] {
+  const folder = into ?? installed;
+  const isFolder =
+    folder !== undefined && (statSync(folder, { throwIfNoEntry: false })?.isDirectory() ?? true);
+  if (out !== undefined) return ["wad", "apply", "--plan", out, "--into", isFolder ? folder : "FOLDER"];
+  const words = commandLike("apply");
+  return folder === undefined
+    ? [...words, "--into", "FOLDER"]
+    : words.map((word) => (word === folder && !isFolder ? "FOLDER" : word));
 }
 
 /** The plan for the options' request, with remedies that keep the platform. */
@@ -71,5 +92,13 @@ async function prepare(
     throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
   const { installed = undefined, warnings = [] } =
     options.installed === undefined ? {} : await loadInstalled(options.installed, options);
-  return { planner: await plannerFor(options, installed, alsoNeeded), installed, warnings };
+  return {
+    planner: await plannerFor(
+      await withRemembered(options, options.installed, installed),
+      installed,
+      alsoNeeded,
+    ),
+    installed,
+    warnings,
+  };
 }

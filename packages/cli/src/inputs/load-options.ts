@@ -1,7 +1,5 @@
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { credentialsIn, defaultLimits, type Limits, WadkitError } from "@wadkit/metadata";
-import type { NodeLoadOptions } from "@wadkit/metadata/node";
+import { type NodeLoadOptions, usualCacheFolder } from "@wadkit/metadata/node";
 import type { SourceOptions } from "../options/source-options.ts";
 import type { Pair } from "../options/values.ts";
 
@@ -14,15 +12,10 @@ export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
     followReferences: options.followReferences,
     useSiteMirrors: options.useSiteMirrors,
     offline: options.offline,
-    cache: options.cache === false ? undefined : cacheFolder(),
+    cache: options.cache === false ? undefined : usualCacheFolder(),
     limits: limitsOf(options.limit ?? []),
     credentials: credentialsIn(locations),
   };
-}
-
-function cacheFolder(): string {
-  const { WAD_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return WAD_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "wadkit");
 }
 
 function limitsOf(pairs: readonly Pair[]): Partial<Limits> {

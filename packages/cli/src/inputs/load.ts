@@ -15,7 +15,7 @@ import {
   type NodeLoadOptions,
   readInstallation,
 } from "@wadkit/metadata/node";
-import { type LoadedPlanner, loadPlanner } from "@wadkit/solver";
+import { type LoadedPlanner, loadPlanner, requestedIds } from "@wadkit/solver";
 import { platformOf, type RequestOptions, requestOf } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import { printWarnings } from "../terminal/output.ts";
@@ -70,6 +70,24 @@ export function plannerFor(
     alsoNeeded,
     load: (_, more) => load(options, more),
   });
+}
+
+/** With no repository named, a request for something new goes to those that the installation remembers, unless its units know their own. */
+export async function withRemembered<Options extends SourceOptions & RequestOptions>(
+  options: Options,
+  folder: string | undefined,
+  installed: Installation | undefined,
+): Promise<Options> {
+  const seeks = options.updateAll || requestedIds(options).length > 0;
+  if (
+    options.repo ||
+    folder === undefined ||
+    !seeks ||
+    installed?.units.some(({ details }) => details.current)
+  )
+    return options;
+  const repo = await (await import("@wadkit/engine")).rememberedRepositories(folder);
+  return repo.length > 0 ? { ...options, repo } : options;
 }
 
 /** How a kit finds what it lacks in the repositories that the options name, if they name any. */

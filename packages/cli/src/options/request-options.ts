@@ -2,7 +2,7 @@ import type { Installation, Platform, PlatformChoice } from "@wadkit/metadata";
 import { platformFor } from "@wadkit/metadata/node";
 import type { PlanOptions, Request } from "@wadkit/solver";
 import { type Command, Option } from "commander";
-import { javaRelease, type Pair, pairs, positiveNumber, repeated } from "./values.ts";
+import { javaRelease, type Pair, pairs, positiveNumber, unitList } from "./values.ts";
 
 export interface PlatformOptions extends PlatformChoice {
   readonly property?: readonly Pair[];
@@ -12,17 +12,26 @@ export interface PlatformOptions extends PlatformChoice {
 export interface RequestOptions extends Request, PlatformOptions, Pick<PlanOptions, "engine" | "minimize"> {
   /** In seconds. */
   readonly timeLimit?: number;
+  readonly verbose?: boolean;
 }
 
 export function addRequestOptions(command: Command): Command {
+  return addChoiceOptions(
+    command
+      .optionsGroup("Request:")
+      .option("--install <unit...>", "ID, ID/VERSION or ID/RANGE", unitList)
+      .option("--update <id...>", "move to the newest version that can work", unitList)
+      .option("--update-all", "update every installed root")
+      .option("--uninstall <id...>", "remove, with whatever only it needs", unitList),
+  );
+}
+
+/** For a command whose own arguments say what to do. */
+export function addChoiceOptions(command: Command): Command {
   return command
     .optionsGroup("Request:")
-    .option("--install <unit...>", "ID, ID/VERSION or ID/RANGE", repeated)
-    .option("--update <id...>", "move to the newest version that can work", repeated)
-    .option("--update-all", "update every installed root")
-    .option("--uninstall <id...>", "remove, with whatever only it needs", repeated)
-    .option("--with <id...>", "take an offer", repeated)
-    .option("--exclude <unit...>", "keep ID, ID/VERSION or ID/RANGE out of the plan", repeated)
+    .option("--with <id...>", "take an offer", unitList)
+    .option("--exclude <unit...>", "keep ID, ID/VERSION or ID/RANGE out of the plan", unitList)
     .addOption(new Option("--optional <which>", "optional requirements to take").choices(["none", "all"]))
     .option("--channel <name>", "leave out units that are only in other channels")
     .option("--allow-downgrade", "let installed units move to older versions")
@@ -37,7 +46,8 @@ export function addRequestOptions(command: Command): Command {
     .addOption(new Option("--engine <name>", "the SAT engine").choices(["builtin", "logic-solver"]))
     .addOption(new Option("--minimize <what>", "find the smallest plan").choices(["download", "changes"]))
     .option("--time-limit <seconds>", "give up after this long", positiveNumber)
-    .optionsGroup("Options:");
+    .optionsGroup("Options:")
+    .option("--verbose", "list every change of a large plan, and every id and version in full");
 }
 
 export function requestOf(options: RequestOptions): Request {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type Pair, pairs, repeated } from "./values.ts";
+import { locationList, type Pair, pairs } from "./values.ts";
 
 /** Where metadata comes from. */
 export interface SourceOptions {
@@ -19,7 +19,7 @@ export function addSourceOptions(command: Command): Command {
       .option(
         "--repo <location...>",
         "a folder, URL or zip with UPDATE.XML, a p2 or OSGi index, or JARs",
-        repeated,
+        locationList,
       ),
   );
 }

@@ -1,10 +1,30 @@
 // Parsers for the values of options.
+
+import { existsSync } from "node:fs";
 import type { PlatformChoice } from "@wadkit/metadata";
+import { isUrl } from "@wadkit/metadata/internal";
 import { InvalidArgumentError } from "commander";
 
 /** For an option that may be given many times. */
 export function repeated(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** For units, which p2 lists with commas. A comma within a range stays. */
+export function unitList(value: string, earlier: readonly string[] = []): string[] {
+  const items = value.split(/,(?![^[(]*[\])])/).map((item) => item.trim());
+  return [...earlier, ...(items.length > 1 ? items.filter(Boolean) : [value])];
+}
+
+/** For locations, which p2 lists with commas too. A comma counts only if a URL, or a path that exists, follows it. */
+export function locationList(value: string, earlier: readonly string[] = []): string[] {
+  const [first, ...rest] = existsSync(value) ? [value] : value.split(",");
+  const items = [first];
+  for (const piece of rest) {
+    if (isUrl(piece) || existsSync(piece.trim())) items.push(piece.trim());
+    else items[items.length - 1] += `,${piece}`;
+  }
+  return [...earlier, ...items];
 }
 
 export type Pair = readonly [string, string];

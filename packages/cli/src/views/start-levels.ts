@@ -1,5 +1,5 @@
 import type { StartLevel } from "@wadkit/metadata";
-import type { Column } from "./plan-view.ts";
+import type { Column } from "./plan-parts.ts";
 
 export function levelColumn({
   startLevels: levels,

@@ -7,9 +7,11 @@ import {
   type Unit,
 } from "@wadkit/metadata";
 import { isIdNamespace } from "@wadkit/metadata/internal";
+import { withoutQualifiers } from "@wadkit/solver";
 import type { Line } from "../terminal/output.ts";
 import { formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
+import { clipped, width } from "./plan-parts.ts";
 
 /** What `wad list` says of a unit. */
 export interface UnitSummary {
@@ -40,6 +42,22 @@ export function listLines(units: readonly UnitSummary[]): Line[] {
     return [id, version, kind, [name !== id && name, ...remarks].filter(Boolean).join("  ")];
   });
   return formatTable(rows);
+}
+
+/** What a search found, each with the id to install it by. */
+export function matchLines(units: readonly Unit[], most: number): Line[] {
+  const rows = units
+    .slice(0, most)
+    .map(({ id, version, details: { name = id } }) => [
+      id,
+      withoutQualifiers([version.text])[0],
+      name === id ? "" : name,
+    ]);
+  const rest =
+    units.length > most
+      ? [{ text: `and ${units.length - most} more, which --all lists`, colour: "dim" } as const]
+      : [];
+  return [...formatTable(rows).map((line) => clipped(line, width)), ...rest];
 }
 
 /** What `wad show --json` says of a unit. */

@@ -10,6 +10,7 @@ export type { ConvertOptions } from "../publish/convert.ts";
 export type { DeriveOptions, PublishOptions } from "../publish/publish-folder.ts";
 export type { Composed, Publication } from "../publish/write-site.ts";
 // This machine
+export { usualCacheFolder } from "./cache-folder.ts";
 export { hostPlatform, platformFor } from "./host-platform.ts";
 export {
   inspectRepositories,

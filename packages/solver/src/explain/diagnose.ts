@@ -73,7 +73,7 @@ const barTexts: Record<Bar, string> = {
 };
 
 /** Why nothing at all, on any platform, meets a requirement. */
-export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis {
+export function diagnoseMissing(view: View, requirement: Requirement, likely?: string): Diagnosis {
   const { catalog } = view;
   const { namespace, name, range } = requirement;
   const subject = subjectOf(requirement);
@@ -101,7 +101,7 @@ export function diagnoseMissing(view: View, requirement: Requirement): Diagnosis
       units: none,
       text: `${subject} exists, but does not list its own id among what it provides`,
     };
-  const meant = isId ? idMeant(catalog, name) : undefined;
+  const meant = likely ?? (isId ? idMeant(catalog, name) : undefined);
   const text = isId
     ? `${subject} is absent: no repository has it`
     : `${subject} is absent: nothing provides it`;

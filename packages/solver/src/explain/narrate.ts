@@ -1,5 +1,6 @@
 import { inRange, type Requirement } from "@wadkit/metadata";
-import { groupBy, isCategory, suggest } from "@wadkit/metadata/internal";
+import { groupBy, isCategory } from "@wadkit/metadata/internal";
+import { idMeantAmong } from "../catalog/browse.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Goal } from "../catalog/goal.ts";
 import { releaseOf } from "../catalog/java.ts";
@@ -111,7 +112,7 @@ class Narration {
     const { catalog, view } = this;
     if (installed === undefined && (kind === "update" || kind === "uninstall")) {
       const ids = catalog.installed.map((unit) => catalog.units[unit].id);
-      const meant = ids.includes(id) ? undefined : suggest(id, ids);
+      const meant = ids.includes(id) ? undefined : idMeantAmong(catalog, id, catalog.installed);
       const text = `${id} is not installed${ids.includes(id) ? " at that version" : ""}`;
       return [
         {
@@ -136,7 +137,10 @@ class Narration {
         },
       ];
     const excluded = diagnoseExcluded(view, catalog.versionsOf(id).filter(matches));
-    return excluded.length > 0 ? excluded : [diagnoseMissing(view, requirement)];
+    if (excluded.length > 0) return excluded;
+    const meant =
+      catalog.versionsOf(id).length > 0 ? undefined : idMeantAmong(catalog, id, [...catalog.units.keys()]);
+    return [diagnoseMissing(view, requirement, meant)];
   }
 
   /** Folds the versions of an id that fail alike, and tells each of their needs. */

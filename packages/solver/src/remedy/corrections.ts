@@ -1,4 +1,4 @@
-import { suggest } from "@wadkit/metadata/internal";
+import { idMeantAmong } from "../catalog/browse.ts";
 import { membersOf } from "../catalog/categories.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
 import { listOf } from "../explain/phrases.ts";
@@ -37,8 +37,11 @@ function respellings({ goals, view: { catalog } }: Task): Edit[] {
         })),
       ];
     }
-    const ids = kind === "install" ? catalog.ids() : catalog.installed.map((unit) => catalog.units[unit].id);
-    const meant = suggest(id, ids);
+    const meant = idMeantAmong(
+      catalog,
+      id,
+      kind === "install" ? [...catalog.units.keys()] : catalog.installed,
+    );
     if (meant === undefined) return [];
     const respelt = (other: string): string => (other === text ? text.replace(id, () => meant) : other);
     return [correction(`ask for ${meant} in place of ${id}`, (request) => mapUnitSpecs(request, respelt))];

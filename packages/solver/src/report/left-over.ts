@@ -1,5 +1,6 @@
 import type { Warning } from "@wadkit/metadata";
-import { isActive, isOptional, requirementOf } from "../catalog/need.ts";
+import { groupBy } from "@wadkit/metadata/internal";
+import { isActive, isOptional, type Need, requirementOf, USER } from "../catalog/need.ts";
 import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
 import { demandOf, nameOf, namesOf } from "../explain/phrases.ts";
 import { builtinEngine } from "../sat/choose-engine.ts";
@@ -35,19 +36,25 @@ export async function leftOvers(task: Task, best: Best, clock: Clock): Promise<W
   const { best: fresh } = await findBest(anew, { clock, engine: builtinEngine });
   if (!fresh) return [];
   const needs = best.units.flatMap((unit) => task.needsOf(unit)).filter((need) => isActive(need, best.has));
-  return staying
-    .filter(
-      (unit) =>
-        !fresh.has[unit] && (catalog.retired.has(unit) || hasAny(fresh.has, catalog.siblingsOf(unit))),
-    )
-    .map((unit) => {
-      const met = needs.filter((need) => need.necessity !== "forbidden" && need.candidates.includes(unit));
-      const need = met.find(({ candidates }) => !hasAny(fresh.has, candidates)) ?? met[0];
-      const requirement = need && requirementOf(need);
-      const cause = requirement
-        ? `${nameOf(catalog, need.owner)} ${isOptional(need) ? "optionally " : ""}requires ${demandOf([requirement])}`
-        : "the other units need it";
-      const message = `${nameOf(catalog, unit)} stays, unlike in a fresh install of ${namesOf(catalog, awads)}, since ${cause}`;
-      return { code: "left-over", message };
-    });
+  const needFor = (unit: UnitId): Need | undefined => {
+    const met = needs.filter((need) => need.necessity !== "forbidden" && need.candidates.includes(unit));
+    return met.find(({ candidates }) => !hasAny(fresh.has, candidates)) ?? met[0];
+  };
+  const left = staying.filter(
+    (unit) => !fresh.has[unit] && (catalog.retired.has(unit) || hasAny(fresh.has, catalog.siblingsOf(unit))),
+  );
+  // One that is there only for another is told with it.
+  const firstCause = (unit: UnitId, seen: readonly UnitId[]): UnitId => {
+    const owner = needFor(unit)?.owner ?? USER;
+    return left.includes(owner) && !seen.includes(owner) ? firstCause(owner, [...seen, unit]) : unit;
+  };
+  return [...groupBy(left, (unit) => needFor(firstCause(unit, []))?.owner).values()].map((units) => {
+    const need = needFor(firstCause(units[0], []));
+    const requirement = need && requirementOf(need);
+    const cause = requirement
+      ? `${nameOf(catalog, need.owner)} ${isOptional(need) ? "optionally " : ""}requires ${demandOf([requirement])}`
+      : "the other units need it";
+    const message = `${namesOf(catalog, units)} ${units.length > 1 ? "stay" : "stays"}, unlike in a fresh install of ${namesOf(catalog, awads)}, since ${cause}`;
+    return { code: "left-over", message };
+  });
 }

@@ -46,17 +46,24 @@ function addition(
   parent: Need | undefined,
 ): Operation {
   const { id, version, details } = catalog.units[unit];
-  const operation: { -readonly [K in keyof Operation]: Operation[K] } =
-    old === undefined
-      ? { kind: "install", id, to: version.text, reason: "" }
-      : { kind: "update", id, from: catalog.units[old].version.text, to: version.text, reason: "" };
-  operation.reason = reasonOf(catalog, parent, old !== undefined);
-  if (old !== undefined && old < unit) operation.downgrade = true;
   const size = sizeOf(catalog.units[unit]);
-  if (size !== undefined) operation.size = size;
-  if (parent && parent.reason.kind !== "goal") operation.neededBy = catalog.label(parent.owner);
-  if (details.releaseNotes) operation.releaseNotes = details.releaseNotes;
-  return operation;
+  const reason = reasonOf(catalog, parent, old !== undefined);
+  const facts = {
+    ...(size !== undefined && { size }),
+    ...(parent && parent.reason.kind !== "goal" && { neededBy: catalog.label(parent.owner) }),
+    ...(details.releaseNotes && { releaseNotes: details.releaseNotes }),
+  };
+  if (old === undefined) return { kind: "install", id, to: version.text, reason, ...facts };
+  const from = catalog.units[old].version.text;
+  return {
+    kind: "update",
+    id,
+    from,
+    to: version.text,
+    reason,
+    ...(old < unit && { downgrade: true }),
+    ...facts,
+  };
 }
 
 const moved = "has to move with the rest";

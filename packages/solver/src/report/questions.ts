@@ -21,7 +21,10 @@ import { parentsOf } from "./parents.ts";
 export async function answer(outcome: Outcome, spec: string, clock: Clock): Promise<Answer> {
   const { task, best } = outcome;
   const { catalog } = task.view;
-  if (!best) return absent(failureSummary(task), await explain(causesOf(outcome, clock), task.goals));
+  if (!best) {
+    const problems = await explain(causesOf(outcome, clock), task.goals);
+    return absent(failureSummary(task, problems), problems);
+  }
   const { name, range } = parseUnitSpec(catalog, spec);
   const present = catalog.versionsOf(name).filter((unit) => best.has[unit]);
   const asked = present.filter((unit) => inRange(catalog.units[unit].version, range));

@@ -37,7 +37,7 @@ export async function report(outcome: Outcome, clock: Clock): Promise<Plan> {
     const problems = await explain(causesOf(outcome, clock), task.goals);
     return {
       ...empty,
-      summary: failureSummary(task),
+      summary: failureSummary(task, problems),
       problems,
     };
   }

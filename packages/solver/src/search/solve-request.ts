@@ -51,9 +51,18 @@ function afterUpdates({ view, roles }: Task, { has, picks }: Best): Pick<Hindsig
   for (const unit of reached)
     for (const need of view.needsOf(unit).filter(keepsInstalled))
       for (const each of need.candidates) if (catalog.isInstalled[each]) reached.add(each);
+  // What a product that stays includes is that product's, whatever else uses it.
+  const included = new Set(roles.roots.filter((root) => has[root]));
+  for (const unit of included)
+    for (const need of view.needsOf(unit).filter((each) => requirementOf(each)?.role === "member"))
+      for (const each of need.candidates) if (catalog.isInstalled[each] && has[each]) included.add(each);
   return {
     survivors: roles.optionalRoots.filter((root) => hasAny(has, catalog.siblingsOf(root))),
-    renewed: new Set(roles.dependencies.filter((unit) => reached.has(unit) && !view.java.includes(unit))),
+    renewed: new Set(
+      roles.dependencies.filter(
+        (unit) => reached.has(unit) && !included.has(unit) && !view.java.includes(unit),
+      ),
+    ),
   };
 }
 

@@ -33,14 +33,27 @@ export interface Plan {
 /** What to make least: the bytes to download, or the number of changes. */
 export type Minimize = "download" | "changes";
 
-/** One change to the installation. */
-export interface Operation {
-  /** An `update` may go to an older version, and then says `downgrade`. */
-  readonly kind: "install" | "update" | "uninstall";
+/** One change to the installation. An `update` may go to an older version, and then says `downgrade`. */
+export type Operation = OperationBase &
+  (
+    | {
+        readonly kind: "install";
+        readonly from?: undefined;
+        readonly to: string;
+        readonly downgrade?: undefined;
+      }
+    | { readonly kind: "update"; readonly from: string; readonly to: string; readonly downgrade?: true }
+    | {
+        readonly kind: "uninstall";
+        readonly from: string;
+        readonly to?: undefined;
+        readonly downgrade?: undefined;
+      }
+  );
+
+/** What every kind of operation has. */
+export interface OperationBase {
   readonly id: string;
-  readonly from?: string;
-  readonly to?: string;
-  readonly downgrade?: true;
   /** Bytes to download, if known. */
   readonly size?: number;
   /** Why, in a few words: `requested`, `required by xalan 2.7.1`. */

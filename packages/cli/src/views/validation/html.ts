@@ -1,4 +1,5 @@
 import type { Finding, Warning } from "@wadkit/metadata";
+import { groupBy } from "@wadkit/metadata/internal";
 import type { PlatformVerdict, Validation } from "@wadkit/solver";
 import { counted } from "../../terminal/quantities.ts";
 import { style } from "./html-style.ts";
@@ -55,29 +56,47 @@ ${warnings.length > 0 && html`<h2>While loading</h2><ul>${warnings.map(warningIt
 `.html;
 }
 
-/** A column for each platform, and a row for each finding that depends on the platform. */
-function matrix({ platforms, findings }: Validation, anchors: Anchors): Markup {
+/** A column for each set of platforms that fare alike, and a row for each finding that depends on the platform. */
+function matrix({ platforms: all, findings }: Validation, anchors: Anchors): Markup {
+  const fate = ({ platform, minor, uninstallable }: PlatformVerdict): string =>
+    [
+      minor,
+      uninstallable.length,
+      ...findings.map((finding) => finding.severity === "error" && finding.platforms.includes(platform)),
+    ].join();
+  const groups = new Map([...groupBy(all, fate).values()].map((alike) => [alike[0], alike]));
+  const platforms = [...groups.keys()];
+  const namesOf = (verdict: PlatformVerdict): string[] =>
+    groups.get(verdict)?.map(({ platform }) => platform) ?? [];
+  const applicable = (verdict: PlatformVerdict): string => {
+    const counts = groups.get(verdict)?.map((each) => each.applicable) ?? [];
+    return [...new Set([Math.min(...counts), Math.max(...counts)])].join("–");
+  };
   const totals = (title: string, cell: (verdict: PlatformVerdict) => Markup): Markup =>
     html`<tr class="totals"><th scope="row">${title}</th><td></td><td></td>${platforms.map(cell)}</tr>`;
-  const heading = ({ platform }: PlatformVerdict): Markup =>
-    html`<th scope="col"><div>${platform.split("/").map((part) => html`<span>${part}</span> `)}</div></th>`;
+  const heading = (verdict: PlatformVerdict): Markup =>
+    html`<th scope="col"${verdict.minor && html` class="minor" title="Little is shipped for it"`}><div>${namesOf(verdict).map((name) => html`<span>${name}</span> `)}</div></th>`;
   const row = (finding: Finding): Markup => {
     const { rule, severity, subject, units } = finding;
-    const cell = ({ platform }: PlatformVerdict): Markup =>
-      finding.platforms.includes(platform)
-        ? html`<td class="${severity}" title="${platform}: ${severity}">${severity === "error" ? "✕" : "!"}</td>`
-        : html`<td></td>`;
+    const cell = (verdict: PlatformVerdict): Markup => {
+      const hit = namesOf(verdict).filter((name) => finding.platforms.includes(name));
+      const share =
+        hit.length < namesOf(verdict).length &&
+        html` <small>${hit.length} of ${namesOf(verdict).length}</small>`;
+      if (hit.length === 0) return html`<td></td>`;
+      return html`<td class="${severity}" title="${hit.join(", ")}: ${severity}">${severity === "error" ? "✕" : "!"}${share}</td>`;
+    };
     const link = html`<a href="#${anchors.get(finding)}" title="${linesOf(finding)[0]}">${subject}</a>`;
     return html`<tr><th scope="row">${link}</th><td class="rule">${rule}</td><td>${units.length}</td>${platforms.map(cell)}</tr>\n`;
   };
   const rows = findings.filter((finding) => finding.platforms.length > 0).map(row);
-  const legend = `${counted(rows.length, "finding")} by platform: ✕ is an error, and ! a warning.`;
+  const legend = `${counted(rows.length, "finding")} by platform: ✕ is an error, and ! a warning. Platforms with the same errors share a column.`;
   return html`<h2>Platforms</h2>
 ${rows.length > 0 && html`<p><small>${legend}</small></p>`}
 <div class="matrix${platforms.length > mostWideColumns && " narrow"}" tabindex="0" role="region" aria-label="Findings by platform"><table>
 <thead><tr><td></td><th scope="col" class="rule">Rule</th><th scope="col">Units</th>${platforms.map(heading)}</tr></thead>
 <tbody>
-${totals("Meant for the platform", ({ applicable }) => html`<td>${applicable}</td>`)}
+${totals("Meant for the platform", (verdict) => html`<td>${applicable(verdict)}</td>`)}
 ${totals("Cannot be installed", ({ uninstallable: { length } }) => html`<td class="${length > 0 ? "error" : "ok"}">${length}</td>`)}
 ${rows}
 </tbody>

@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+
+/** The commands by task, in the order of `wad --help`. */
+const groups: Readonly<Record<string, string>> = {
+  "Change an installation:": "install update uninstall outdated apply status history revert gc kit",
+  "Find things:": "search list show diff",
+  "Plan, and change nothing:": "plan why why-not target",
+  "Publish and check a site:": "publish validate mirror collect convert group derive",
+};
+
+/** For the commands that do not give their own. */
+const examples: Readonly<Record<string, readonly string[]>> = {
+  install: [
+    "org.eclipse.egit --repo https://example.org/updates --into ~/eclipse",
+    "app/2.1.0 --into app --dry-run",
+  ],
+  update: ["--into ~/eclipse", "org.eclipse.egit --into ~/eclipse --yes"],
+  uninstall: ["org.eclipse.egit --into ~/eclipse"],
+  outdated: ["--into ~/eclipse --repo https://example.org/updates"],
+  status: ["--into app", "--into app --java 21"],
+  history: ["--into app"],
+  revert: ["--into app", "--into app --to 3"],
+  gc: ["--into app --keep 2"],
+  derive: ["plugins/app_1.0.0.jar"],
+  publish: ["site", "site --channel stable --base-url https://example.org/updates/"],
+  group: ["suite/1.0.0 app/1.0.0 lib/2.0.0 --out suite.xml"],
+  collect: ["stable nightly --out UPDATE.XML"],
+  convert: ["https://example.org/p2 converted"],
+  "kit list": ["--dir kits"],
+  "kit status": ["Reports --into app"],
+  "kit install": ["kits/reports/install.txt --into app"],
+  "kit uninstall": ["Reports --into app --independent"],
+};
+
+/** Sorts the commands into their groups, and gives each its examples. */
+export function organiseHelp(program: Command): void {
+  const order = Object.values(groups).join(" ").split(" ");
+  for (const command of program.commands) {
+    const group = Object.keys(groups).find((title) => groups[title].split(" ").includes(command.name()));
+    if (group) command.helpGroup(group);
+    for (const each of [command, ...command.commands]) {
+      const name = each === command ? each.name() : `${command.name()} ${each.name()}`;
+      if (!examples[name] || (each as unknown as NodeJS.EventEmitter).listenerCount("afterHelp") > 0)
+        continue;
+      each.addHelpText(
+        "after",
+        `\nExamples:${examples[name].map((args) => `\n  wad ${name} ${args}`).join("")}`,
+      );
+    }
+  }
+  const place = (command: Command): number => order.indexOf(command.name()) + 1 || order.length + 1;
+  (program.commands as Command[]).sort((a, b) => place(a) - place(b));
+}

@@ -1,0 +1,26 @@
+// Commands for people to paste into a shell.
+
+/** Ids come from the repository, and must not mean anything to the shell. */
+export function shellQuoted(argument: string): string {
+  return /^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command that is running, under another name, less any credentials and what only shaped its output. */
+export function commandLike(name: string): string[] {
+  const args = process.argv
+    .slice(3)
+    .filter((argument) => argument !== "--verbose" && argument !== "--dry-run")
+    .map((argument) => argument.replace(/\/\/[^/?#]*@/g, "//").replace(/^--installed(?==|$)/, "--into"));
+  return ["wad", name, ...args];
+}
+
+/** A command within a width, continued where it must be. */
+export function commandLines(words: readonly string[], width: number): string[] {
+  const lines = [""];
+  for (const word of words.map(shellQuoted)) {
+    if (lines[lines.length - 1].length + word.length > width - 5 && lines[lines.length - 1].trim())
+      lines.push("   ");
+    lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines.map((line, i) => ` ${line}${i < lines.length - 1 ? " \\" : ""}`);
+}

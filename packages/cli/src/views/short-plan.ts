@@ -1,0 +1,117 @@
+// A plan the size of an Eclipse, on one screen: what the user chose, and a count of the rest.
+
+import { unitLabel } from "@wadkit/metadata";
+import { type Operation, type Plan, withoutQualifiers } from "@wadkit/solver";
+import type { Line } from "../terminal/output.ts";
+import { counted } from "../terminal/quantities.ts";
+import { formatTable } from "../terminal/table.ts";
+import { commandLines } from "./commands.ts";
+import {
+  bold,
+  clipped,
+  colours,
+  heldLines,
+  joined,
+  licenseLines,
+  offerLines,
+  type PlanContext,
+  rootLines,
+  totals,
+  width,
+} from "./plan-parts.ts";
+
+const mostRows = 16;
+
+export function shortPlanLines(plan: Plan, context: PlanContext): Line[] {
+  const { installed, unitOf, next } = context;
+  const before = new Set(installed?.roots?.map(({ unit }) => unit) ?? installed?.units.map(unitLabel));
+  const after = new Set(plan.roots.map(({ unit }) => unit));
+  const isLoss = ({ kind, id, from, downgrade }: Operation): boolean =>
+    (kind === "uninstall" || !!downgrade) && before.has(`${id}/${from}`);
+  const isRoot = ({ id, to, reason }: Operation): boolean =>
+    after.has(`${id}/${to}`) || reason === "requested";
+  const isFeature = ({ id, from, to }: Operation): boolean => unitOf(`${id}/${to ?? from}`)?.kind === "awad";
+  // What needs the most comes last in a plan, and means the most to a reader.
+  const operations = plan.operations.toReversed();
+  const losses = operations.filter(isLoss);
+  const chosen = new Set([
+    ...operations.filter(({ reason }) => reason === "requested"),
+    ...operations.filter(isRoot),
+    ...operations.filter(isFeature),
+  ]);
+  const shown = [...[...chosen].filter((each) => !isLoss(each)).slice(0, mostRows), ...losses];
+  const rest = operations.filter((each) => !shown.includes(each));
+  const features = rest.filter(isFeature).length;
+  const counts = [
+    features > 0 && counted(features, "more feature"),
+    rest.length > features && counted(rest.length - features, "other unit"),
+  ];
+  return joined([
+    [
+      ...changeLines(shown, context),
+      ...(rest.length > 0
+        ? [
+            {
+              text: `  and ${counts.filter(Boolean).join(" and ")}, which --verbose lists`,
+              colour: "dim",
+            } as const,
+          ]
+        : []),
+    ],
+    heldLines(plan, context, 2),
+    offerLines(plan, 3),
+    licenseLines(plan, 3),
+    rootLines(plan),
+    [bold(plan.summary), ...totals(plan)],
+    next ? ["To apply it:", ...commandLines(next, width)] : [],
+  ]);
+}
+
+/** The roots that an update would move, and those that it would not. */
+export function outdatedLines(
+  plan: Plan,
+  updates: readonly Operation[],
+  context: PlanContext,
+  next: readonly string[],
+): Line[] {
+  const looked = !plan.warnings.some(({ code }) => code === "no-repository");
+  const none =
+    plan.held.length > 0
+      ? "Nothing can be updated."
+      : looked
+        ? "Everything is up to date."
+        : "No updates were looked for.";
+  return joined([
+    changeLines(updates, context),
+    heldLines(plan, context, context.verbose ? Number.POSITIVE_INFINITY : 5),
+    rootLines(plan),
+    updates.length > 0
+      ? [bold(plan.summary), ...totals(plan), "To update:", ...commandLines(next, width)]
+      : [none],
+  ]);
+}
+
+/** Ids and versions are never cut, so names get the room that those leave. */
+function changeLines(operations: readonly Operation[], { unitOf }: PlanContext): Line[] {
+  const rows = operations.map(({ kind, id, from, to, downgrade }) => {
+    const versions = withoutQualifiers([from, to].filter((version) => version !== undefined)).join(" → ");
+    return [
+      `  ${downgrade ? "downgrade" : kind}`,
+      id,
+      versions,
+      unitOf(`${id}/${to ?? from}`)?.details.name ?? "",
+    ];
+  });
+  const taken =
+    Math.max(0, ...formatTable(rows.map((row) => [...row.slice(0, 3), "x"])).map(({ length }) => length)) - 1;
+  const named = rows.map(([change, id, versions, name]) => [
+    change,
+    id,
+    versions,
+    name === id || taken > width - 10 ? "" : clipped(name, width - taken),
+  ]);
+  return formatTable(named).map((text, i) => ({
+    text,
+    colour: operations[i].downgrade ? "red" : colours[operations[i].kind],
+  }));
+}

@@ -1,0 +1,40 @@
+// The repositories that an installation was changed from. They are a convenience, and no part of any state.
+
+import { existsSync, promises as fs } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { checkValue, isUrl, kinds, locating, parseVersionedJson } from "@wadkit/metadata/internal";
+import { nodeDisk, statePaths } from "@wadkit/metadata/node/internal";
+import { ifPresent } from "../disk/files.ts";
+import { home } from "../disk/paths.ts";
+
+interface Remembered {
+  readonly format: 1;
+  readonly repositories: readonly string[];
+}
+
+const pathIn = (folder: string): string => join(folder, home, "repositories.json");
+
+/** The repositories that an installation remembers, less any on disk that have gone. */
+export async function rememberedRepositories(folder: string): Promise<string[]> {
+  const bytes = await ifPresent(fs.readFile(pathIn(folder)));
+  if (!bytes) return [];
+  const url = pathToFileURL(pathIn(folder)).href;
+  const { repositories } = parseVersionedJson<Remembered>(bytes, url, "a list of repositories");
+  locating({ url }, () => checkValue("repositories", repositories, kinds.texts));
+  return repositories.filter((location) => isUrl(location) || existsSync(location));
+}
+
+/** Adds to them, without any credentials. An installation to which no plan has been applied remembers nothing. */
+export async function rememberRepositories(folder: string, locations: readonly string[]): Promise<void> {
+  if (!existsSync(join(folder, statePaths.current))) return;
+  const known = await rememberedRepositories(folder);
+  const absolute = (location: string): string =>
+    isUrl(location) ? location.replace(/\/\/[^/?#]*@/, "//") : resolve(location);
+  // A query may be a signature, which is as secret as a password, and soon out of date.
+  const repositories = [
+    ...new Set([...known, ...locations.map(absolute).filter((each) => !(isUrl(each) && each.includes("?")))]),
+  ];
+  if (repositories.length === known.length) return;
+  await nodeDisk.replace(pathIn(folder), `${JSON.stringify({ format: 1, repositories }, undefined, 2)}\n`);
+}

@@ -1,0 +1,96 @@
+// Questions about what repositories offer, which need no plan.
+
+import { compareUnits, type Requirement, type Unit, unitMeets } from "@wadkit/metadata";
+import {
+  append,
+  checkValue,
+  fragmentNamespace,
+  isCategory,
+  kinds,
+  modelKinds,
+  suggest,
+} from "@wadkit/metadata/internal";
+import { Catalog } from "./catalog.ts";
+import { membersOf } from "./categories.ts";
+import { rankByWords } from "./ranking.ts";
+import type { UnitId } from "./unit-ids.ts";
+
+/** The newest unit of each id that some words may mean, the likeliest first. Features and products lead. */
+export function searchUnits(units: readonly Unit[], words: string): Unit[] {
+  checkValue("units", units, modelKinds.units);
+  checkValue("the words", words, kinds.text);
+  const newest = new Map(units.toSorted(compareUnits).map((unit) => [unit.id, unit]));
+  // A feature's JAR has the feature's name, and is of no use alone.
+  const isChoice = (unit: Unit): boolean =>
+    !newest.has(unit.id.replace(/\.feature\.jar$|$/, (end) => (end ? ".feature.group" : "/"))) &&
+    !isCategory(unit);
+  const items = [...newest.values()].filter(isChoice).map((unit) => {
+    const { name, description } = unit.details;
+    return {
+      unit,
+      id: unit.id,
+      name,
+      isFeature: unit.kind === "awad",
+      summary: unit.kind === "awad" ? description?.text : undefined,
+    };
+  });
+  return rankByWords(items, words).map(({ unit }) => unit);
+}
+
+/** A heading to browse by, and the units under it. */
+export interface Category {
+  readonly name: string;
+  readonly units: readonly Unit[];
+}
+
+/** p2's categories, and those that UPDATE.XML's entries name, in order of name. */
+export function categoriesOf(units: readonly Unit[]): Category[] {
+  checkValue("units", units, modelKinds.units);
+  const catalog = new Catalog(units);
+  const members = new Map<string, Unit[]>();
+  for (const [index, unit] of catalog.units.entries()) {
+    for (const name of unit.details.categories ?? []) append(members, name, unit);
+    if (!isCategory(unit)) continue;
+    for (const member of membersOf(catalog, index))
+      append(members, unit.details.name ?? unit.id, catalog.units[member]);
+  }
+  return [...members.keys()]
+    .sort()
+    .map((name) => ({ name, units: [...new Set(members.get(name))].sort(compareUnits) }));
+}
+
+/** The units that provide an id, a package or any other capability of this name. */
+export function unitsProviding(units: readonly Unit[], name: string): Unit[] {
+  return units.filter(
+    ({ id, provides }) =>
+      id === name || provides.some((each) => each.name === name && each.namespace !== fragmentNamespace),
+  );
+}
+
+/** The units that require this name, or anything that a unit of this id provides. */
+export function unitsRequiring(units: readonly Unit[], name: string): Unit[] {
+  const meant = units.filter(({ id }) => id === name);
+  const asks = (requirement: Requirement): boolean =>
+    requirement.necessity !== "forbidden" &&
+    (requirement.name === name ||
+      (!requirement.multiple &&
+        requirement.role !== "configures" &&
+        meant.some((unit) => unitMeets(unit, requirement))));
+  return units.filter(({ id, requires }) => id !== name && requires.some(asks));
+}
+
+/** The id that a user most likely meant by one that is not there: a slip, or else words from its name. */
+export function idMeantAmong(
+  { units }: Catalog,
+  written: string,
+  among: readonly UnitId[],
+): string | undefined {
+  const candidates = among.map((unit) => units[unit]);
+  const short = (id: string): string => id.replace(/\.feature\.group$/, "");
+  const ids = [...new Set(candidates.map(({ id }) => id))];
+  const slip = suggest(written, ids) ?? suggest(written, ids.map(short));
+  if (slip !== undefined) return ids.includes(slip) ? slip : `${slip}.feature.group`;
+  return written.length < 3
+    ? undefined
+    : searchUnits(candidates, written).find(({ id }) => id !== written)?.id;
+}
