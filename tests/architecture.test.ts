@@ -18,13 +18,13 @@ const mayImport = {
 /** For each package and each folder of folders, its parts from the top down. A part imports only from later ones. */
 const orders = {
   metadata: "index.ts internal.ts node publish inspect installation load formats io model syntax base",
-  "metadata/formats": `repository-formats.ts site-xml osgi-index jars saved-plan known-findings p2-inf p2 update-xml feature bundle
+  "metadata/formats": `repository-formats.ts site-xml osgi-index jars saved-plan known-findings category p2-inf p2 update-xml feature bundle
     bundles-info instructions format.ts`,
   "metadata/syntax": "xml text archive",
   solver: `index.ts load-planner.ts planner.ts resolve-bundles.ts validate remedy report explain search wiring
     task catalog sat types`,
   engine:
-    "index.ts apply-plan.ts kits perform touchpoints collect actions launch profile configurator state disk",
+    "index.ts apply-plan.ts mirror kits perform touchpoints collect actions launch profile configurator state disk",
   cli: "main.ts program.ts commands actions views inputs options terminal",
 };
 

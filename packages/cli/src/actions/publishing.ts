@@ -1,4 +1,4 @@
-import { unitLabel } from "@wadkit/metadata";
+import { unitLabel, WadkitError } from "@wadkit/metadata";
 import {
   type CollectOptions,
   type Composed,
@@ -51,7 +51,9 @@ export async function collect(
   locations: readonly string[],
   options: Fetching<CollectOptions>,
 ): Promise<void> {
-  printDocument(await collectDocument(locations, loading(options, locations)), options.out);
+  const given = [...locations, ...(options.add ?? [])];
+  if (given.length === 0 && !options.drop) throw new WadkitError("usage", "name a location to collect");
+  printDocument(await collectDocument(locations, loading(options, given)), options.out);
 }
 
 export async function convert(

@@ -17,6 +17,10 @@ export function definePublishing(program: Command): void {
     .option("--no-channel", "take the units out of the channel that an earlier run gave them")
     .option("--title <text>", "the name of the site")
     .option("--strict", "fail, and write nothing, if any file would be skipped")
+    .option("--p2", "also write a p2 index, for Eclipse; later runs keep it current")
+    .option("--no-p2", "remove the p2 index that an earlier run wrote")
+    .option("--categories <file>", "a category.xml for the p2 index, if it is not in the folder")
+    .option("--force", "replace a p2 index that another tool wrote")
     .option("--json", "print the result as JSON")
     .action(async (folder, options) => (await actions()).publish(folder, options));
 
@@ -30,7 +34,11 @@ export function definePublishing(program: Command): void {
 
   addDocumentOptions(program.command("collect"))
     .description("write a cwad that points at other documents")
-    .argument("<location...>", "a file, folder or URL")
+    .argument("[location...]", "a file, folder or URL")
+    .option("--p2", "also write a p2 composite, for Eclipse; --out may then be a folder")
+    .option("--add <location>", "add to what --out holds already (repeatable)", repeated)
+    .option("--drop <location>", "take out of what --out holds (repeatable)", repeated)
+    .option("--force", "replace a p2 index that another tool wrote")
     .option("--no-lists", "do not read the documents, and have clients always fetch them")
     .action(async (locations, options) => (await actions()).collect(locations, options));
 

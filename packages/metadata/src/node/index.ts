@@ -5,7 +5,8 @@ export type { InstallationOptions } from "../installation/options.ts";
 export type { NodeTransportOptions } from "../io/transport.ts";
 export type { NodeLoadOptions } from "../load/load-options.ts";
 // Publishing
-export type { CollectOptions, ComposeOptions, GroupOptions } from "../publish/compose.ts";
+export type { CollectOptions } from "../publish/collect.ts";
+export type { ComposeOptions, GroupOptions } from "../publish/compose.ts";
 export type { ConvertOptions } from "../publish/convert.ts";
 export type { DeriveOptions, PublishOptions } from "../publish/publish-folder.ts";
 export type { Composed, Publication } from "../publish/write-site.ts";

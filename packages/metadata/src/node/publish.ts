@@ -1,6 +1,7 @@
 // Publishing on this machine. The code is imported when it is first called.
 
-import type { CollectOptions, GroupOptions } from "../publish/compose.ts";
+import type { CollectOptions } from "../publish/collect.ts";
+import type { GroupOptions } from "../publish/compose.ts";
 import type { ConvertOptions } from "../publish/convert.ts";
 import type { DeriveOptions, PublishOptions } from "../publish/publish-folder.ts";
 import type { Composed, Publication } from "../publish/write-site.ts";
@@ -34,7 +35,7 @@ export async function collectDocument(
   locations: readonly string[],
   options: CollectOptions = {},
 ): Promise<Composed> {
-  return (await import("../publish/compose.ts")).collectDocument(nodeHost(options), locations, options);
+  return (await import("../publish/collect.ts")).collectDocument(nodeHost(options), locations, options);
 }
 
 /** Writes all the metadata of a repository, such as p2's, as nested cwads. The artifacts stay where they are. */

@@ -56,7 +56,9 @@ export async function draftFolder(disk: Disk, folder: SiteFolder, options: Draft
   const cwad = {
     id:
       own?.document.id ??
-      (address === place.folder ? urn("wadkit:cwad", name || "Updates") : address + cwadName),
+      (address === place.folder
+        ? newId(disk, name, [...earlier, ...units, ...links.offering.units])
+        : address + cwadName),
     title: options.title ?? own?.document.title ?? (name || "Updates"),
     author: own?.document.author,
     self: address + disk.basename(path),
@@ -82,6 +84,17 @@ export async function draftFolder(disk: Disk, folder: SiteFolder, options: Draft
     units,
     cwad: isEmpty && name !== "" ? undefined : { ...cwad, url, name, offering },
   };
+}
+
+/** No two feeds may share an id. One that is made from the first content is the same in every build of a site. */
+function newId(disk: Disk, name: string, units: readonly Unit[]): string {
+  const content = units.map((unit) => [
+    unitLabel(unit),
+    unit.channels,
+    unit.artifacts[0]?.checksums?.["sha-256"],
+  ]);
+  const digest = disk.sha256(units.length > 0 ? JSON.stringify(content) : disk.resolve(name));
+  return urn("wadkit:cwad", name || "Updates", digest.slice(0, 32));
 }
 
 async function draftUnits(

@@ -1,3 +1,4 @@
+import { asIri } from "../base/iri.ts";
 import { urn } from "../formats/update-xml/atom.ts";
 import { cwadName } from "../formats/update-xml/file-names.ts";
 import { summariseUnits } from "../formats/update-xml/pointer-index.ts";
@@ -45,8 +46,8 @@ export function linkTargets(
   place: Place,
 ): { pointers: Pointer[]; offering: Offering } {
   const leadsTo = (pointer: Pointer, { url }: Target): boolean =>
-    [url, place.address + url.slice(place.folder.length)].some(
-      (it) => it === pointer.url || it === pointer.url.replace(/\/?$/, `/${cwadName}`),
+    [url, place.address + url.slice(place.folder.length)].some((it) =>
+      [pointer.url, pointer.url.replace(/\/?$/, `/${cwadName}`)].map(asIri).includes(asIri(it)),
     );
   const refreshed = kept.map((pointer) => {
     const target = pointer.lists && targets.find((it) => leadsTo(pointer, it));

@@ -26,6 +26,12 @@ export interface PublishOptions extends DeriveOptions {
   readonly title?: string;
   /** Fail, and write nothing, if any file would be skipped. */
   readonly strict?: boolean;
+  /** Also write a p2 index, for Eclipse. Later runs keep it current until they are given `false`, which removes it. */
+  readonly p2?: boolean;
+  /** The path of a category.xml for that index, if it is not in the folder. It is kept in later runs. */
+  readonly categories?: string;
+  /** Replace a p2 index that another tool wrote. */
+  readonly force?: boolean;
 }
 
 /** Makes a folder of bundles and features, with its subfolders, an update site. */
@@ -44,6 +50,7 @@ export async function publishFolder(
   const { folders, warnings } = await readSite(disk, root, options);
   const drafts = new Map<string, Draft>();
   const files = new Map<string, string | Uint8Array>();
+  const staleIndexes: string[] = [];
   for (const folder of folders) {
     const name = disk.relative(root, folder.path);
     const address = base + folderUrl(disk, folder.path).slice(rootUrl.length);
@@ -60,6 +67,18 @@ export async function publishFolder(
     });
     drafts.set(folder.path, draft);
     for (const file of draft.files) files.set(...file);
+    const choices = name === "" ? options : {};
+    if (
+      (name === "" && (options.p2 || options.categories)) ||
+      disk.kindAt(disk.join(folder.path, "content.jar"))
+    ) {
+      const { draftP2 } = await import("./p2-site.ts");
+      const { title = name, offering = { units: [], open: false } } = draft.cwad ?? {};
+      const site = { ...offering, path: folder.path, address, title, planned: files, limits, warnings };
+      const p2 = await draftP2(disk, { ...site, locale: options.locale }, choices);
+      for (const file of p2.files) files.set(...file);
+      staleIndexes.push(...p2.stale);
+    }
     const feed = disk.join(folder.path, releaseFeedName);
     // A subfolder has a feed only if it has been published as a site of its own.
     if (draft.cwad && (name === "" || (await disk.readIfPresent(feed)))) {
@@ -78,7 +97,7 @@ export async function publishFolder(
     }
   }
   if (options.strict) refuseSkipped(warnings);
-  const stale = [...drafts.values()].flatMap((draft) => draft.stale);
+  const stale = [...staleIndexes, ...[...drafts.values()].flatMap((draft) => draft.stale)];
   const units = [...drafts.values()].flatMap((draft) => draft.units);
   return { units, warnings, ...(await writeSite(disk, files, stale, options.signal)) };
 }

@@ -1,3 +1,4 @@
+import { asIri } from "../base/iri.ts";
 import { urn } from "../formats/update-xml/atom.ts";
 import { compareUnits, type Unit, unitLabel } from "../model/unit.ts";
 import type { Prose } from "../model/unit-details.ts";
@@ -46,7 +47,7 @@ export async function writeReleaseFeed(releases: ReleaseFeed): Promise<string> {
     feed.addItem({
       id: urn("wadkit:release", unit.id, unit.version.text),
       title: html(`${name} ${unit.version.text}`),
-      link: link(releaseNotes?.url) ?? link(self) ?? base,
+      link: asIri(link(releaseNotes?.url) ?? link(self) ?? base),
       date: dateOf(unit),
       author: vendor ? [{ name: literal(vendor) }] : [],
       content: paragraphs([

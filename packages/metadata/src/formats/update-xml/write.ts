@@ -1,3 +1,4 @@
+import { asIri } from "../../base/iri.ts";
 import { relativeUrl, withoutCredentials } from "../../base/urls.ts";
 import type { Installation } from "../../model/installation.ts";
 import type { Heading, Pointer } from "../../model/pointer.ts";
@@ -64,7 +65,7 @@ function createLinker({ relativeTo }: WriteOptions): Linker {
   return (url) => {
     if (url === undefined) return undefined;
     const safe = withoutCredentials(url);
-    return relativeTo === undefined ? safe : relativeUrl(safe, withoutCredentials(relativeTo));
+    return asIri(relativeTo === undefined ? safe : relativeUrl(safe, withoutCredentials(relativeTo)));
   };
 }
 
