@@ -7,6 +7,7 @@ import type { Unit } from "../model/unit.ts";
 import type { Codec } from "../syntax/archive/codec.ts";
 import type { Zip } from "../syntax/archive/zip.ts";
 import type { ImageCache } from "../syntax/xml/cache/image-cache.ts";
+import type { XmlImage } from "../syntax/xml/scanner/image.ts";
 
 /**
  * A kind of repository other than UPDATE.XML, whose pointers the loader follows itself. A format fetches only
@@ -28,6 +29,8 @@ export interface Means {
   /** A faster way to inflate. */
   readonly codec?: Codec;
   readonly cache?: ImageCache;
+  /** Takes each p2 file as it is read, for whoever needs more of it than the model holds. */
+  readonly onIndex?: (name: string, url: string, image: XmlImage) => void;
 }
 
 export interface ReadOptions extends Means {

@@ -27,7 +27,7 @@ export async function readIndexFile<Content>(
   resource: Resource,
   format: IndexFormat<Content>,
   { limits, signal }: Pick<ReadContext, "limits" | "signal">,
-  { codec, cache }: Means,
+  { codec, cache, onIndex }: Means,
 ): Promise<Content> {
   const { url, bytes } = resource;
   let scanned: IndexDocument | undefined;
@@ -43,7 +43,9 @@ export async function readIndexFile<Content>(
   // A file that passed under one set of limits may not under another.
   const variant = [format.name, limits.expandedBytes, limits.xmlDepth, limits.filterDepth].join();
   const { parts, flagged } = await (cache ? cache.through(bytes, variant, scan) : scan());
-  return format.open(scanned ?? new IndexDocument(new XmlImage(parts), url, limits), flagged);
+  const document = scanned ?? new IndexDocument(new XmlImage(parts), url, limits);
+  onIndex?.(format.name, url, document.image);
+  return format.open(document, flagged);
 }
 
 /** Goes by the bytes and not by the file's name, since servers expand some files and misname others. */

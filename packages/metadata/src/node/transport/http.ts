@@ -33,8 +33,8 @@ interface Answer {
   readonly mayStore: boolean;
 }
 
-const redirects = [301, 302, 303, 307, 308];
-const mostRedirects = 20;
+export const redirects = [301, 302, 303, 307, 308];
+export const mostRedirects = 20;
 
 /** Failures that say that nobody is there, or nobody whom we trust. Another attempt would not help. */
 const lasting =
@@ -175,7 +175,7 @@ async function receive(
   return { copy, mayStore: !/no-store/i.test(header("cache-control") ?? "") };
 }
 
-function redirectTarget(from: URL, location: string | undefined): URL {
+export function redirectTarget(from: URL, location: string | undefined): URL {
   const place = { url: from.href };
   // Node reads a header's bytes as Latin-1, but servers send paths in UTF-8.
   const written = location?.replace(
@@ -189,7 +189,7 @@ function redirectTarget(from: URL, location: string | undefined): URL {
   throw new WadkitError("refused", `a server may not redirect to a ${target.protocol} URL`, place);
 }
 
-function connectionError({ code = "", message }: NodeJS.ErrnoException, url: string): WadkitError {
+export function connectionError({ code = "", message }: NodeJS.ErrnoException, url: string): WadkitError {
   // undici keeps a proxy's refusal from us, and has no code of its own for it.
   if (/^Proxy.*\(407\)/.test(message)) return statusError(407, url, undefined, false);
   if (lasting.test(code)) return new WadkitError("io", `cannot connect: ${message || code}`, { url });
