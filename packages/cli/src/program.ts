@@ -3,6 +3,7 @@ import manifest from "../package.json" with { type: "json" };
 import { defineApplying } from "./commands/applying.ts";
 import { defineBrowsing } from "./commands/browsing.ts";
 import { defineKits } from "./commands/kits.ts";
+import { defineMirroring } from "./commands/mirroring.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
 import { defineValidating } from "./commands/validating.ts";
@@ -16,6 +17,7 @@ const commands: readonly ((program: Command) => void)[] = [
   defineBrowsing,
   defineValidating,
   definePublishing,
+  defineMirroring,
   defineApplying,
   defineKits,
 ];

@@ -47,3 +47,7 @@ export {
   type KitUninstallOptions,
   planKitUninstall,
 } from "./kits/uninstall.ts";
+
+// Mirroring
+export { mirrorRepositories } from "./mirror/index.ts";
+export type { MirrorOptions, MirrorProgress, MirrorResult, MirrorSize } from "./mirror/types.ts";

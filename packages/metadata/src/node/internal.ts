@@ -6,5 +6,9 @@ export { findP2Profile } from "../installation/eclipse-folder.ts";
 export { existingPath } from "../installation/locations.ts";
 export { readCurrentState, readRecordedInstallation, statePaths } from "../installation/recorded-state.ts";
 export { readSystemCapabilities } from "../installation/system-capabilities.ts";
+// Mirroring
+export type { CopyDraft } from "../publish/copy/draft.ts";
+export type { CopiedFile, Measured } from "../publish/copy/files.ts";
 export { nodeDisk } from "./disk.ts";
 export { withZipFile } from "./zip-file.ts";
+export const importCopying = (): Promise<typeof import("./copying.ts")> => import("./copying.ts");

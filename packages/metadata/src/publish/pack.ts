@@ -16,15 +16,20 @@ export async function packUnit(
 ): Promise<{ unit: Unit; archive?: [string, Uint8Array] }> {
   const [artifact] = unit.artifacts;
   if (!artifact?.url?.startsWith("file:") || !artifact.url.endsWith("/")) return { unit };
-  const { zipSync } = await import("fflate");
-  const files = await filesUnder(disk, disk.toPath(artifact.url), "", []);
-  // Java's JarInputStream finds the manifest only at the start.
-  files.sort(([a], [b]) => Number(b === manifestPath) - Number(a === manifestPath));
-  const bytes = zipSync(Object.fromEntries(files));
+  const bytes = await packFolder(disk, disk.toPath(artifact.url));
   const path = disk.join(folder, fileStem(unit) + packedSuffix);
   const checksums = { "sha-256": disk.sha256(bytes) };
   const packed = { ...artifact, url: disk.toUrl(path), size: bytes.length, checksums };
   return { unit: copyUnit(unit, { artifacts: [packed] }), archive: [path, bytes] };
+}
+
+/** The same content always gives the same bytes. */
+export async function packFolder(disk: Disk, folder: string): Promise<Uint8Array> {
+  const { zipSync } = await import("fflate");
+  const files = await filesUnder(disk, folder, "", []);
+  // Java's JarInputStream finds the manifest only at the start.
+  files.sort(([a], [b]) => Number(b === manifestPath) - Number(a === manifestPath));
+  return zipSync(Object.fromEntries(files));
 }
 
 async function filesUnder(

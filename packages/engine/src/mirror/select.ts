@@ -1,0 +1,122 @@
+import {
+  appliesTo,
+  compareVersions,
+  exactly,
+  inRange,
+  namespaces,
+  type Platform,
+  parseRange,
+  parseVersion,
+  type Repositories,
+  type Unit,
+  unitLabel,
+  unitMeets,
+  type Warning,
+} from "@wadkit/metadata";
+import { isInChannel } from "@wadkit/metadata/internal";
+import { platformFor } from "@wadkit/metadata/node";
+import { loadPlanner, type Plan, type PlanOptions, type Request } from "@wadkit/solver";
+import type { Copying, Sources } from "./copying.ts";
+import type { MirrorOptions } from "./types.ts";
+
+export interface Selection {
+  /** Each is followed, sooner or later, by other repositories' copies of it. */
+  readonly units: readonly Unit[];
+  /** All that was read. */
+  readonly loaded: readonly Repositories[];
+  /** One for each platform, if there is a request. */
+  readonly plans: readonly Plan[];
+  readonly warnings: readonly Warning[];
+}
+
+/** The units that a copy has to hold. */
+export async function select(
+  copying: Copying,
+  sources: Sources,
+  locations: readonly string[],
+  options: MirrorOptions,
+): Promise<Selection> {
+  const { request = {}, installed, platforms = [] } = options;
+  const loaded: Repositories[] = [];
+  const load = async (more: object): Promise<Repositories> => {
+    loaded.push(await sources.load(locations, { ...options, ...more }));
+    return loaded[loaded.length - 1];
+  };
+  const units: Unit[][] = [];
+  const plans: Plan[] = [];
+
+  if (!asksForAnything(request)) {
+    for (const platform of platforms.length > 0 ? platforms : [undefined]) {
+      const found = (await load({ platform })).units;
+      units.push(found.filter((unit) => isWanted(unit, request) && mayApply(copying, unit, platform)));
+    }
+    return { units: units.flat(), loaded, plans, warnings: loaded.flatMap(({ warnings }) => warnings) };
+  }
+
+  const had = new Set(installed?.units.map(unitLabel));
+  for (const platform of platforms.length > 0 ? platforms : [platformFor({}, installed)]) {
+    const planner = await loadPlanner({
+      locations,
+      installed,
+      platform,
+      request,
+      load: (_, more) => load(more),
+    });
+    const plan = await planner.plan(request, searchOptions(options));
+    const planned = planner.sources(plan).filter((unit) => !had.has(unitLabel(unit)));
+    plans.push(plan);
+    units.push(planned, installed ? [] : javaFor(planned, loaded[loaded.length - 1].units));
+  }
+  return { units: units.flat(), loaded, plans, warnings: plans.flatMap(({ warnings }) => warnings) };
+}
+
+export function searchOptions({ engine, minimize, timeLimit, signal }: MirrorOptions): PlanOptions {
+  return { engine, minimize, timeLimit, signal };
+}
+
+function asksForAnything({
+  install = [],
+  update = [],
+  uninstall = [],
+  with: extras = [],
+  updateAll,
+}: Request): boolean {
+  return !!updateAll || [install, update, uninstall, extras].some(({ length }) => length > 0);
+}
+
+function isWanted(unit: Unit, { channel, exclude = [] }: Request): boolean {
+  const excludes = (spec: string): boolean => {
+    if (!spec.startsWith(`${unit.id}/`)) return spec === unit.id;
+    const written = spec.slice(unit.id.length + 1);
+    return inRange(
+      unit.version,
+      /^[[(]/.test(written) ? parseRange(written) : exactly(parseVersion(written, unit.version.scheme)),
+    );
+  };
+  return isInChannel(unit.channels, channel) && !exclude.some(excludes);
+}
+
+/** A platform says nothing of most properties, such as the language, so they may have any value. */
+function mayApply({ settleFilter }: Copying, { filter }: Unit, platform: Platform | undefined): boolean {
+  if (!filter || !platform) return true;
+  const isKnown = (key: string): boolean =>
+    /^osgi\.(?:os|ws|arch)$/i.test(key) && key.toLowerCase() in platform;
+  return (
+    settleFilter(filter, (test) => (isKnown(test.key) ? appliesTo(test, platform) : undefined)) !== false
+  );
+}
+
+/** We take Java from the platform, but p2 can install into an empty folder only with a unit that describes it. */
+function javaFor(planned: readonly Unit[], offered: readonly Unit[]): Unit[] {
+  const isJava = ({ provides }: Unit): boolean =>
+    provides.some(({ namespace }) => namespace === namespaces.environment);
+  if (planned.length === 0 || planned.some(isJava)) return [];
+  const needs = planned
+    .flatMap(({ requires }) => requires)
+    .filter(({ necessity }) => necessity === "mandatory");
+  const [newest] = offered
+    .filter(({ id }) => id === "a.jre" || id.startsWith("a.jre."))
+    .sort((a, b) => compareVersions(b.version, a.version))
+    .filter((java) => needs.some((need) => unitMeets(java, need)));
+  return newest ? [newest] : [];
+}

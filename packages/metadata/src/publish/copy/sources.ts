@@ -1,0 +1,75 @@
+import { WadkitError } from "../../base/error.ts";
+import { withoutCredentials } from "../../base/urls.ts";
+import { cwadName } from "../../formats/update-xml/file-names.ts";
+import type { GetOptions, Resource, Transport } from "../../io/transport.ts";
+import type { LoadOptions, Repositories } from "../../load/load-options.ts";
+import { type LocalHost, loadLocal, toUrl } from "../../load/local.ts";
+import type { Unit } from "../../model/unit.ts";
+import { Originals } from "./originals.ts";
+
+/** The address at which a copy's own index is read. It is served from memory. */
+export const copyAddress = "https://copy.invalid/";
+
+/** Reads what is to be copied. Each document is fetched once, however many platforms it is read for. */
+export class Sources {
+  readonly originals = new Originals();
+  private readonly host: LocalHost;
+
+  constructor(host: LocalHost) {
+    const fetched = new Map<string, Resource | undefined>();
+    const get = async (url: string, options?: GetOptions): Promise<Resource | undefined> => {
+      if (!fetched.has(url)) fetched.set(url, await host.transport.get(url, options));
+      return fetched.get(url);
+    };
+    this.host = { ...host, transport: { ...host.transport, get }, onIndex: this.originals.take };
+  }
+
+  load(locations: readonly string[], options: LoadOptions): Promise<Repositories> {
+    return loadLocal(this.host, locations, options);
+  }
+
+  /** What Eclipse is offered by the sites that were read as UPDATE.XML and have a p2 index too. */
+  async twins(
+    locations: readonly string[],
+    documents: readonly string[],
+    options: LoadOptions,
+  ): Promise<Unit[]> {
+    const units: Unit[] = [];
+    for (const location of locations) {
+      const folder = toUrl(this.host.disk, location).replace(/\/?(?:UPDATE\.XML)?$/, "/");
+      if (!documents.includes(withoutCredentials(folder) + cwadName)) continue;
+      try {
+        units.push(
+          ...(await this.load([`${folder}p2.index`], { ...options, followReferences: false })).units,
+        );
+      } catch (error) {
+        if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
+      }
+    }
+    return units;
+  }
+
+  /** The units of one of a copy's index files, given all of them by name. */
+  async read(
+    files: ReadonlyMap<string, Uint8Array>,
+    name: string,
+    options: LoadOptions,
+    keep = false,
+  ): Promise<readonly Unit[]> {
+    if (!files.has(name)) return [];
+    const transport: Transport = {
+      get: async (url) => {
+        const bytes = files.get(url.slice(copyAddress.length));
+        return bytes && { url, bytes };
+      },
+    };
+    const host = {
+      ...this.host,
+      transport,
+      cache: undefined,
+      onIndex: keep ? this.originals.take : undefined,
+    };
+    const { limits, signal } = options;
+    return (await loadLocal(host, [copyAddress + (name === cwadName ? name : "")], { limits, signal })).units;
+  }
+}
