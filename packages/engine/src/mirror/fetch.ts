@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { type ChecksumAlgorithm, WadkitError, type Warning } from "@wadkit/metadata";
-import { inParallel, throwIfAborted } from "@wadkit/metadata/internal";
+import { createAlternatives, inParallel, throwIfAborted } from "@wadkit/metadata/internal";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import { type CopiedFile, type Measured, nodeDisk } from "@wadkit/metadata/node/internal";
 import { flush, ifPresent, removeAll } from "../disk/files.ts";
@@ -50,6 +50,7 @@ export async function fetchFiles(
   const fetched: Measured[] = [];
   const failures: WadkitError[] = [];
   const get = createGetter(copying, options);
+  const alternatives = createAlternatives(copying.withMirrorUrls(nodeDisk, options).mirrors ?? []);
   let bytes = 0;
 
   async function fetchFile(file: CopiedFile): Promise<void> {
@@ -61,7 +62,7 @@ export async function fetchFiles(
       counted = received;
       onCopy?.({ files: fetched.length, bytes, total });
     };
-    for (const url of file.urls) {
+    for (const url of new Set(file.urls.flatMap(alternatives))) {
       try {
         const found = await fetchChecked(get, url, file, part, count);
         const target = join(folder, file.path);
@@ -121,17 +122,20 @@ function createGetter(copying: Copying, options: MirrorOptions): Getter {
     const maxBytes = file.size === undefined ? undefined : file.size * 2 + 2 ** 24;
     const settings = { signal, maxBytes, stallSeconds: limits?.stallSeconds, onProgress };
     const folder = localFolder(url);
+    const isRemote = /^https?:/i.test(url) && !copying.archivePlace(url);
+    if (isRemote && url.endsWith("/"))
+      throw new WadkitError("unsupported", "a folder cannot be downloaded", { url });
     if (folder) await fs.writeFile(part, await copying.packFolder(nodeDisk, folder));
     else if (nodeDisk.kindAt(pathOf(url)) === "file")
       await pipeline(createReadStream(pathOf(url)), createWriteStream(part));
-    else if (/^https?:/i.test(url) && !options.transport)
+    else if (isRemote && !options.transport)
       await download(url, part, { ...settings, resume: hasChecksum(file) });
     else {
       const resource = await transport.get(url, settings);
       if (!resource) throw new WadkitError("not-found", "not found", { url });
       await fs.writeFile(part, resource.bytes);
     }
-    return folder !== undefined;
+    return folder !== undefined || url.endsWith("/");
   };
 }
 

@@ -1,3 +1,4 @@
+import { archivePlace, archiveRoot, fromJarUrl } from "../base/archive-urls.ts";
 import type { Warning } from "../base/error.ts";
 import { asIri } from "../base/iri.ts";
 import type { Limits } from "../base/limits.ts";
@@ -26,7 +27,8 @@ export interface Composite extends IndexFiles {
 
 /** One spelling for all the ways of naming a site. */
 export function siteOf(url: string): string {
-  const plain = url.replace(/\/UPDATE\.XML$/, "");
+  const inZip = /^[^?#]*\.zip$/i.test(url) ? archiveRoot(url) : fromJarUrl(url);
+  const plain = inZip.replace(/\/UPDATE\.XML$/, "");
   return asIri(namesP2Index(plain) || plain.endsWith(`/${orderFile}`) ? folderOf(plain) : plain).replace(
     /\/$/,
     "",
@@ -89,12 +91,11 @@ export async function draftComposite(
 ): Promise<{ files: Map<string, string | Uint8Array>; stale: string[] }> {
   const { disk } = host;
   const isDocument = (site: string): boolean => /\.(?:xml|atom|target)$/i.test(site);
-  const isZipped = (site: string): boolean => /\.(?:zip|jar)$/i.test(site);
+
   const find = indexFinder(createFetcher(host.transport, [], withMirrorUrls(disk, options)));
   const fresh = added.map(({ url }) => siteOf(url));
   for (const site of fresh) {
-    const isUnread = options.lists === false || isZipped(site) || site.startsWith("jar:");
-    if (!isDocument(site) && (isUnread || (await find(site, "metadata")))) continue;
+    if (!isDocument(site) && (options.lists === false || (await find(`${site}/`, "metadata")))) continue;
     const message =
       "Eclipse will find nothing here, since it is no p2 repository: publish its folder with --p2";
     warnings.push({ code: "not-in-p2", message, location: { url: site } });
@@ -102,8 +103,8 @@ export async function draftComposite(
 
   const base = asIri(folderUrl(disk, folder));
   const locationOf = (site: string): string => {
-    if (site.startsWith("jar:")) return `${site}/`;
-    return isZipped(site) ? `jar:${site}!/` : relativeUrl(site, base);
+    const zipped = archivePlace(`${site}/`);
+    return zipped ? asIri(`jar:${zipped.archive}!/${zipped.path}`) : relativeUrl(site, base);
   };
   const writer = children && others.length > 0 ? undefined : "collect";
   const files = new Map<string, string | Uint8Array>();

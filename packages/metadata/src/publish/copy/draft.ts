@@ -70,7 +70,11 @@ export function draftCopy({ units: given, offered, originals, title, digest }: C
         key,
         path: pathOf(key, taken, digest),
         urls: [
-          ...new Set(all.flatMap(({ url }) => (url === undefined || url.startsWith(copyAddress) ? [] : url))),
+          ...new Set(
+            all.flatMap(({ url, mirrors = [] }) =>
+              url === undefined || url.startsWith(copyAddress) ? [] : [...mirrors, url],
+            ),
+          ),
         ],
         size: best.size,
         checksums: best.checksums,
@@ -83,7 +87,7 @@ export function draftCopy({ units: given, offered, originals, title, digest }: C
     return {
       unit,
       paths,
-      isFromP2: !!own,
+      isFromP2: originals.holds(unit),
       tag: original?.tag ?? losses.of(unit, (lose) => unitTag(unit, lose)),
     };
   });
@@ -103,7 +107,7 @@ export function draftCopy({ units: given, offered, originals, title, digest }: C
           unit,
           paths.map(({ path, artifact }) => {
             const { size, checksums } = measured.get(path) ?? artifact;
-            return { ...artifact, url: copyAddress + path, size, checksums };
+            return { ...artifact, url: copyAddress + path, mirrors: undefined, size, checksums };
           }),
         ),
       );

@@ -60,13 +60,19 @@ export class Originals {
     if (!kept?.has(url)) kept?.set(url, new IndexDocument(image, url, defaultLimits));
   };
 
-  /** The name of the first repository. */
+  /** The name of the repository, if only one was read. */
   title(): string | undefined {
     const [first] = [...this.contents.values()];
     return this.contents.size === 1 ? first.image.attribute(first.image.root, "name") : undefined;
   }
 
+  holds({ origin }: Unit): boolean {
+    return this.contents.has(origin?.url ?? "");
+  }
+
   unit(unit: Unit): OriginalUnit | undefined {
+    // One malformed unit would make p2 refuse the whole copy.
+    if (unit.unsupported.some((construct) => construct.startsWith("its malformed"))) return undefined;
     const document = this.contents.get(unit.origin?.url ?? "");
     const element = document && this.unitsIn(document).get(unitLabel(unit))?.[0];
     if (!document || element === undefined) return undefined;

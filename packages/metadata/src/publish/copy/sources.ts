@@ -1,5 +1,7 @@
+import { archiveRoot } from "../../base/archive-urls.ts";
 import { WadkitError } from "../../base/error.ts";
 import { withoutCredentials } from "../../base/urls.ts";
+import { orderFile } from "../../formats/p2/write/index-files.ts";
 import { cwadName } from "../../formats/update-xml/file-names.ts";
 import type { GetOptions, Resource, Transport } from "../../io/transport.ts";
 import type { LoadOptions, Repositories } from "../../load/load-options.ts";
@@ -18,6 +20,7 @@ export class Sources {
   constructor(host: LocalHost) {
     const fetched = new Map<string, Resource | undefined>();
     const get = async (url: string, options?: GetOptions): Promise<Resource | undefined> => {
+      if (options?.range) return host.transport.get(url, options);
       if (!fetched.has(url)) fetched.set(url, await host.transport.get(url, options));
       return fetched.get(url);
     };
@@ -36,8 +39,11 @@ export class Sources {
   ): Promise<Unit[]> {
     const units: Unit[] = [];
     for (const location of locations) {
-      const folder = toUrl(this.host.disk, location).replace(/\/?(?:UPDATE\.XML)?$/, "/");
-      if (!documents.includes(withoutCredentials(folder) + cwadName)) continue;
+      const url = toUrl(this.host.disk, location);
+      const folder = [url.replace(/\/?(?:UPDATE\.XML)?$/, "/"), archiveRoot(url)].find((each) =>
+        documents.includes(withoutCredentials(each) + cwadName),
+      );
+      if (!folder) continue;
       try {
         units.push(
           ...(await this.load([`${folder}p2.index`], { ...options, followReferences: false })).units,
@@ -70,6 +76,7 @@ export class Sources {
       onIndex: keep ? this.originals.take : undefined,
     };
     const { limits, signal } = options;
-    return (await loadLocal(host, [copyAddress + (name === cwadName ? name : "")], { limits, signal })).units;
+    return (await loadLocal(host, [copyAddress + (name === cwadName ? name : orderFile)], { limits, signal }))
+      .units;
   }
 }
