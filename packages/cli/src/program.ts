@@ -5,6 +5,7 @@ import { defineBrowsing } from "./commands/browsing.ts";
 import { defineHabits } from "./commands/habits.ts";
 import { organiseHelp } from "./commands/help.ts";
 import { defineKits } from "./commands/kits.ts";
+import { defineMirroring } from "./commands/mirroring.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
 import { defineValidating } from "./commands/validating.ts";
@@ -20,6 +21,7 @@ const commands: readonly ((program: Command) => void)[] = [
   defineBrowsing,
   defineValidating,
   definePublishing,
+  defineMirroring,
   defineApplying,
   defineKits,
 ];
