@@ -10,6 +10,8 @@ const shared = {
   outExtension: { ".js": ".cjs" },
   tsconfig: "tsconfig.json",
   bundle: true,
+  // It has native code, and so is installed beside the program.
+  external: ["koffi"],
   format: "cjs",
   platform: "node",
   target: "node20",

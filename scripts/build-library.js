@@ -11,6 +11,8 @@ await build({
   outdir,
   tsconfig: "tsconfig.json",
   bundle: true,
+  // It has native code, and so is installed beside the program.
+  external: ["koffi"],
   splitting: true,
   format: "esm",
   platform: "node",

@@ -18,14 +18,11 @@ const mayImport = {
 /** For each package and each folder of folders, its parts from the top down. A part imports only from later ones. */
 const orders = {
   metadata: "index.ts internal.ts node publish inspect installation load formats io model syntax base",
-  engine: `index.ts open-planner.ts apply-plan.ts live mirror kits perform profile p2 touchpoints collect actions launch
-    configurator state disk`,
-  cli: "library.ts main.ts program.ts commands actions views inputs options terminal",
+  "metadata/formats": `repository-formats.ts site-xml osgi-index jars project saved-plan known-findings category p2-inf p2 update-xml feature bundle
     bundles-info instructions format.ts`,
   "metadata/syntax": "xml text archive",
   solver: `index.ts load-planner.ts planner.ts resolve-bundles.ts validate remedy report explain search wiring
     task catalog sat types`,
-  engine:
   engine: `index.ts open-planner.ts apply-plan.ts live mirror kits perform profile p2 touchpoints collect actions launch
     configurator state disk`,
   cli: "library.ts main.ts program.ts commands actions views inputs options terminal",
@@ -103,9 +100,15 @@ describe.each(Object.keys(mayImport))("%s", (name) => {
   it("declares the libraries that it imports", () => {
     const manifest = JSON.parse(readFileSync(join(checkout, "packages", name, "package.json"), "utf8"));
     // The command line is bundled, so its libraries are needed only to build it.
-    const declared = Object.keys((name === "cli" ? manifest.devDependencies : manifest.dependencies) ?? {});
+    const declared = Object.keys(
+      (name === "cli"
+        ? manifest.devDependencies
+        : { ...manifest.dependencies, ...manifest.optionalDependencies }) ?? {},
+    );
     const isLibrary = ({ target, local }) => !local && !isBuiltin(target) && !target.startsWith("@wadkit/");
-    expect(breaking((each) => isLibrary(each) && !declared.includes(each.target.split("/")[0]))).toEqual([]);
+    expect(
+      breaking((each) => isLibrary(each) && !declared.includes(/^(@[^/]+\/)?[^/]+/.exec(each.target)[0])),
+    ).toEqual([]);
   });
 });
 

@@ -15,6 +15,8 @@ export type { Repository } from "./state/state.ts";
 
 export { applyPlan } from "./apply-plan.ts";
 export type { ConfiguratorMode } from "./configurator/mode.ts";
+export { connectToConsole, type FrameworkConnection } from "./live/console.ts";
+export { applyLive, type LiveOutcome } from "./live/live.ts";
 export { type Outcome, type PerformOptions, perform } from "./perform/perform.ts";
 export { checkApplicable, type Planned } from "./perform/planned.ts";
 

@@ -2,7 +2,10 @@
 
 import { pathToFileURL } from "node:url";
 import {
+  applyLive,
   applyPlan,
+  connectToConsole,
+  type LiveOutcome,
   type PerformOptions,
   type Planned,
   type Profile,
@@ -33,7 +36,8 @@ import { levelColumn } from "../views/start-levels.ts";
 
 export interface ChangeOptions
   extends SourceOptions,
-    Pick<PerformOptions, "dryRun" | "configurator" | "force"> {
+    Pick<PerformOptions, "dryRun" | "configurator" | "force" | "p2"> {
+  readonly live?: string;
   readonly into: string;
   readonly json?: boolean;
   readonly verbose?: boolean;
@@ -88,7 +92,8 @@ export async function carryOut(profile: Profile, change: Change, options: Change
   const later: Warning[] = [];
   const { limits, mirrors } = loadOptionsOf(options);
   const outcome = await allOrNothing(profile, { ...options, warnings: later }, (signal, show) =>
-    applyPlan(profile, change, {
+    applying(options.live)(profile, change, {
+      p2: options.p2,
       signal,
       limits,
       mirrors: mirrors?.map(({ from, to }) => ({ from: asUrl(from), to: asUrl(to) })),
@@ -102,6 +107,8 @@ export async function carryOut(profile: Profile, change: Change, options: Change
     }),
   );
   if (!outcome) return false;
+  if (outcome.restart)
+    later.push({ code: "restart-needed", message: `restart the application: ${outcome.restart}` });
   const { state, steps } = outcome;
   if (options.json) {
     printJson({
@@ -129,6 +136,16 @@ export async function carryOut(profile: Profile, change: Change, options: Change
         : `Applied. The installation is at state ${state}.`,
     ]);
   return !options.dryRun;
+}
+
+function applying(
+  address: string | undefined,
+): (...args: Parameters<typeof applyPlan>) => Promise<LiveOutcome> {
+  if (address === undefined) return applyPlan;
+  return async (profile, planned, options) => {
+    const connection = await connectToConsole(address);
+    return applyLive(profile, planned, connection, options).finally(connection.close);
+  };
 }
 
 /** Runs a transaction that Ctrl-C rolls back. A failure is reported here, and gives `undefined`. */

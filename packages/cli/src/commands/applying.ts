@@ -30,6 +30,8 @@ export function defineApplying(program: Command): void {
         "plugins",
       ]),
     )
+    .option("--p2", "give the installation a p2 profile, so that p2 can change it too")
+    .option("--live <host:port>", "have the running framework take the change, through its console")
     .option("--dry-run", "list the actions, and change nothing")
     .option("--force", "go on even if, by their manifests, bundles would not resolve")
     .addHelpText(

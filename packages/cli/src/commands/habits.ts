@@ -19,6 +19,7 @@ export function defineHabits(program: Command): void {
   ): Command =>
     onInstallation(name, description)
       .argument(units, meaning, unitList)
+      .option("--live <host:port>", "have the running framework take the change, through its console")
       .option("-y, --yes", "do not ask first")
       .option("--dry-run", "show the plan, and change nothing")
       .option("--force", "go on even if, by their manifests, bundles would not resolve")

@@ -1,9 +1,9 @@
 import { promises as fs } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { type Unit, WadkitError } from "@wadkit/metadata";
 import { groupBy, quote } from "@wadkit/metadata/internal";
 import { statusAt } from "../disk/files.ts";
-import { confine, confineOnDisk, foldersAbove } from "../disk/paths.ts";
+import { confine, confineOnDisk, foldersAbove, isWithin } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";
 import type { Collected, Configuration, Entry, Layout } from "../state/state.ts";
 
@@ -15,6 +15,8 @@ export interface Draft {
   remove(paths: readonly string[]): Undo;
   /** What is ours, by path within the installation. @internal */
   readonly files: ReadonlyMap<string, Entry>;
+  /** @internal */
+  readonly pool: Layout["pool"];
   /** The paths that were ours when the run began. @internal */
   readonly original: ReadonlySet<string>;
   /** By `ID/VERSION`. @internal */
@@ -36,7 +38,11 @@ export function createDraft(folder: string, layout: Layout): Draft {
   const artifacts: Map<string, readonly Collected[]> = groupBy(layout.artifacts, ({ unit }) => unit);
   let { configuration } = layout;
   function put(entries: readonly Entry[]): Undo {
-    const confined = entries.map((entry) => ({ ...entry, path: confine(folder, entry.path) }));
+    const isPooled = ({ path }: Entry): boolean =>
+      layout.pool !== undefined && isWithin(posix.normalize(path), layout.pool);
+    const confined = entries.map((entry) =>
+      isPooled(entry) ? entry : { ...entry, path: confine(folder, entry.path) },
+    );
     return assign(
       files,
       confined.map((entry) => [entry.path, entry]),
@@ -44,6 +50,7 @@ export function createDraft(folder: string, layout: Layout): Draft {
   }
   return {
     files,
+    pool: layout.pool,
     original: new Set(files.keys()),
     artifacts,
     manifests: new Map(),
@@ -83,6 +90,7 @@ export function finishDraft(draft: Draft, units: ReadonlySet<string>): Layout {
   const { claims: all = [], ...configuration } = draft.configuration();
   const claims = all.filter(stays);
   return {
+    ...(draft.pool !== undefined && { pool: draft.pool }),
     files: files.filter(({ path }) => path !== "").sort((a, b) => (a.path < b.path ? -1 : 1)),
     artifacts: [...draft.artifacts.keys()]
       .sort()

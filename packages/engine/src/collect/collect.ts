@@ -26,7 +26,7 @@ export async function collect(context: ActionContext): Promise<Undo | undefined>
   const distinct = unit.artifacts.filter(
     (artifact, at, all) => all.findIndex((other) => isSameArtifact(artifact, other)) === at,
   );
-  for (const artifact of distinct) hauls.push(await fetchArtifact(artifact, context));
+  for (const artifact of distinct) hauls.push(inPool(await fetchArtifact(artifact, context), draft.pool));
   const undos = [
     draft.put(hauls.flatMap(({ entries }) => entries)),
     draft.collected(
@@ -36,6 +36,15 @@ export async function collect(context: ActionContext): Promise<Undo | undefined>
   ];
   return async () => {
     for (const undo of undos) await undo();
+  };
+}
+
+/** p2 looks for a bundle in its pool, wherever that is. */
+function inPool({ collected, entries }: Haul, pool: string | undefined): Haul {
+  if (pool === undefined || collected.location === undefined) return { collected, entries };
+  return {
+    collected: { ...collected, location: `${pool}/${collected.location}` },
+    entries: entries.map((entry) => ({ ...entry, path: `${pool}/${entry.path}` })),
   };
 }
 

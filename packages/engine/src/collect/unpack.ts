@@ -1,9 +1,9 @@
-import { isAbsolute, posix } from "node:path";
+import { isAbsolute, join, posix } from "node:path";
 import { defaultLimits, unitLabel, WadkitError } from "@wadkit/metadata";
 import { inParallel, quote, throwIfAborted, type Zip, type ZipEntry } from "@wadkit/metadata/internal";
 import { withZipFile } from "@wadkit/metadata/node/internal";
 import type { ActionContext } from "../actions/types.ts";
-import { confine } from "../disk/paths.ts";
+import { confine, pathFrom } from "../disk/paths.ts";
 import { store } from "../disk/store.ts";
 import type { Entry } from "../state/state.ts";
 
@@ -68,5 +68,5 @@ export function linkEntry(folder: string, path: string, target: string): Entry {
     isAbsolute(target) ? target : posix.join(from, target),
     `the target of ${quote(path)},`,
   );
-  return { kind: "link", path, target: posix.relative(posix.join("/", from), `/${to}`) || "." };
+  return { kind: "link", path, target: pathFrom(join(folder, from), join(folder, to)) || "." };
 }

@@ -2,7 +2,7 @@ import type { Unit } from "@wadkit/metadata";
 import { defaultStart, frameworkId, simpleConfigurator } from "@wadkit/metadata/internal";
 import type { ListedBundle, Written } from "../state/state.ts";
 import { type ConfigIni, formatInitialEntry, initialEntries, keys, namesBundle } from "./config-ini.ts";
-import { configuratorOf, initialBundles } from "./initial-bundles.ts";
+import { configuratorOf, extendsFramework, initialBundles } from "./initial-bundles.ts";
 
 type Properties = Readonly<Record<string, string>>;
 
@@ -20,7 +20,19 @@ export function bootProperties(
     (entry) => !known.some((bundle) => namesBundle(entry, bundle)),
   );
   const entries = initial.map((bundle) => formatInitialEntry(bundle, framework));
+  // The launcher puts these on the framework's class path, without which their hooks do not load.
+  const extensions = [
+    ...initial
+      .filter((bundle) => extendsFramework(unitOf(bundle)))
+      .map((bundle) => formatInitialEntry(bundle, framework).replace(/@[^@]*$/, "")),
+    ...initialEntries(config, keys.extensions)
+      .filter((entry) => !known.some((bundle) => namesBundle(entry, bundle)))
+      .map(({ text }) => text),
+  ];
   return {
+    ...((extensions.length > 0 || config.values.has(keys.extensions)) && {
+      [keys.extensions]: extensions.join(","),
+    }),
     ...(framework && { [keys.framework]: `file:${framework.location}` }),
     [keys.bundles]: [...entries, ...others.map(({ text }) => text)].join(","),
     ...(configuratorOf(bundles)?.id === simpleConfigurator && {

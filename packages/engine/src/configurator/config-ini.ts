@@ -9,6 +9,7 @@ export const configIniPath = "configuration/config.ini";
 export const keys = {
   framework: "osgi.framework",
   bundles: "osgi.bundles",
+  extensions: "osgi.framework.extensions",
   defaultLevel: "osgi.bundles.defaultStartLevel",
   list: "org.eclipse.equinox.simpleconfigurator.configUrl",
 } as const;
@@ -67,8 +68,8 @@ export interface InitialEntry extends StartSetting {
   readonly name: string;
 }
 
-export function initialEntries({ values }: ConfigIni): InitialEntry[] {
-  const items = (values.get(keys.bundles) ?? "").split(",").map((item) => item.trim());
+export function initialEntries({ values }: ConfigIni, key: string = keys.bundles): InitialEntry[] {
+  const items = (values.get(key) ?? "").split(",").map((item) => item.trim());
   return items.filter(Boolean).map((text) => {
     const [, target = text, suffix = ""] = /^(.*)@([\w: ]*)$/s.exec(text) ?? [];
     const flags = suffix.split(":").map((flag) => flag.trim());

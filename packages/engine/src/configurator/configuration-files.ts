@@ -1,14 +1,23 @@
 // Works out config.ini, bundles.info, source.info and the launcher's .ini for the next state. Each is the
 // file on disk with our earlier part changed into our new one, so what others wrote there stays.
+
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { type Installation, namespaces, unitLabel, type Warning } from "@wadkit/metadata";
 import { frameworkId } from "@wadkit/metadata/internal";
 import { ifPresent, writeFlushed } from "../disk/files.ts";
-import { storedAt } from "../disk/store.ts";
+import { sha256, storedAt } from "../disk/store.ts";
 import { bridgeAttachment, type FileChange, type Switch } from "../disk/switch.ts";
 import { isKit } from "../state/kit-marks.ts";
-import type { Configuration, ListedBundle, OwnBundle, State, Target, Written } from "../state/state.ts";
+import type {
+  Configuration,
+  Entry,
+  ListedBundle,
+  OwnBundle,
+  State,
+  Target,
+  Written,
+} from "../state/state.ts";
 import { type Found, readIfPresent, scanPlugins } from "./boot-files.ts";
 import { bootProperties, pinningEdits, propertyEdits } from "./boot-properties.ts";
 import {
@@ -21,7 +30,13 @@ import {
 } from "./bundle-list.ts";
 import { configIniPath, editConfigIni, keys, readConfigIni } from "./config-ini.ts";
 import { configuratorOf, updateConfigurator } from "./initial-bundles.ts";
-import { editLauncherIni, launcherIniPath, noArguments } from "./launcher-ini.ts";
+import {
+  editLauncherIni,
+  launcherIniPath,
+  noArguments,
+  readArguments,
+  writtenArguments,
+} from "./launcher-ini.ts";
 
 export interface Configured extends Pick<Switch, "changes" | "bridge" | "prelude"> {
   readonly written: Written;
@@ -30,8 +45,8 @@ export interface Configured extends Pick<Switch, "changes" | "bridge" | "prelude
 }
 
 /** These files are never ours alone, even if they come out of an archive. */
-export function isConfigurationFile(path: string, configuration: Configuration): boolean {
-  return [configIniPath, bundlesInfoPath, sourceInfoPath, launcherIniPath(configuration)].includes(path);
+export function configurationPaths(configuration: Configuration): string[] {
+  return [configIniPath, bundlesInfoPath, sourceInfoPath, launcherIniPath(configuration)];
 }
 
 export async function configurationFiles(
@@ -39,11 +54,20 @@ export async function configurationFiles(
   current: State,
   target: Target,
   warn: (warning: Warning) => void,
+  shared: Readonly<Record<string, string>> = {},
 ): Promise<Configured> {
   const [before, after] = [current.configuration, target.configuration];
   const changes: FileChange[] = [];
   const read = (path: string): Promise<Found> => readOrTemplate(folder, path, target);
-  const set = async (path: string, content: Uint8Array | undefined): Promise<void> => {
+  const pristine = { ...current.written.pristine };
+  const set = async (path: string, edited: Uint8Array | undefined): Promise<void> => {
+    const digest = (bytes: Uint8Array | undefined): string => (bytes ? sha256(bytes) : "");
+    const isPristine = pristine[path] === digest((await readIfPresent(folder, path)).bytes);
+    // Back at state 0, a file that only we have changed is as it was found, to the byte.
+    const content =
+      isPristine && target.originals ? await storedFile(folder, target.originals, path) : edited;
+    if (isPristine) pristine[path] = digest(content);
+    else delete pristine[path];
     changes.push(...(await changeTo(folder, path, content)));
   };
 
@@ -66,7 +90,10 @@ export async function configurationFiles(
   const boot = bootProperties(config, [...earlier, ...ours], list.bundles, (bundle) =>
     unitOf.get(identityOf(bundle)),
   );
-  const { edits, properties, shadowed } = propertyEdits(config, current.written, after.properties, boot);
+  const { edits, properties, shadowed } = propertyEdits(config, current.written, after.properties, {
+    ...boot,
+    ...shared,
+  });
   await set(configIniPath, editConfigIni(config, edits));
   if (ours.length > 0 && boot[keys.framework] === undefined && !config.values.has(keys.framework)) {
     warn({
@@ -75,31 +102,48 @@ export async function configurationFiles(
     });
   }
 
-  await editLauncher(before, after, read, set);
+  const displacedOptions = await editLauncher(folder, current, target, read, set);
   const bridged = editConfigIni(config, new Map([...edits, [keys.list, `file:../${bridgeAttachment}`]]));
   const pins = pinningEdits(config, earlier, ours);
   return {
     changes,
     bridge: { path: configIniPath, content: bridged, attachment: list.content },
     prelude: pins.size > 0 ? { path: configIniPath, content: editConfigIni(config, pins) } : undefined,
-    written: { properties, shadowed, found },
+    written: { properties, shadowed, found, folder, displacedOptions, pristine },
     scansPlugins: [before, after].some(({ bundles }) => configuratorOf(bundles)?.id === updateConfigurator),
   };
 }
 
 /** A launcher that changes its name takes its .ini along. */
 async function editLauncher(
-  before: Configuration,
-  after: Configuration,
+  folder: string,
+  current: State,
+  target: Target,
   read: (path: string) => Promise<Found & { isTemplate?: boolean }>,
   set: (path: string, content: Uint8Array | undefined) => Promise<void>,
-): Promise<void> {
-  const [from, to] = [launcherIniPath(before), launcherIniPath(after)];
+): Promise<Written["displacedOptions"]> {
+  const [from, to] = [current, target].map(({ configuration }) => launcherIniPath(configuration));
+  // What a product ships in the file is the product's to change.
+  const [shipped, shipping] = [
+    await storedFile(folder, current.files, from),
+    await storedFile(folder, target.files, to),
+  ];
+  const isReshipped =
+    shipped !== undefined && shipping !== undefined && Buffer.compare(shipped, shipping) !== 0;
+  const argumentsIn = (bytes: Uint8Array | undefined): typeof noArguments =>
+    isReshipped ? readArguments(bytes, to) : noArguments;
+  const before = writtenArguments(
+    current.configuration,
+    current.written.folder ?? folder,
+    argumentsIn(shipped),
+  );
+  const after = writtenArguments(target.configuration, folder, argumentsIn(shipping));
+  const displaced = [...(current.written.displacedOptions ?? [])];
   const [old, named] = [await read(from), await read(to)];
   const hasArguments = [before, after].some(
     (side) => side.programArguments.length + side.jvmArguments.length > 0,
   );
-  if (!hasArguments && !named.isTemplate) return;
+  if (!hasArguments && !named.isTemplate) return displaced;
   const moves = from !== to && !!old.bytes && !old.isTemplate && (!named.bytes || named.isTemplate);
   const { bytes, url, isTemplate } = moves ? old : named;
   const content = editLauncherIni(
@@ -107,9 +151,20 @@ async function editLauncher(
     url,
     bytes && !isTemplate && (moves || from === to) ? before : noArguments,
     after,
+    displaced,
   );
   await set(to, content.length > 0 ? content : undefined);
   if (moves) await set(from, undefined);
+  return displaced;
+}
+
+async function storedFile(
+  folder: string,
+  entries: readonly Entry[],
+  path: string,
+): Promise<Uint8Array | undefined> {
+  const entry = entries.find((each) => each.path === path);
+  return entry?.kind === "file" ? fs.readFile(storedAt(folder, entry.content)) : undefined;
 }
 
 /** Where the file is not there yet, one of that name from an archive gives its first lines. */

@@ -51,7 +51,7 @@ export function initialBundles(
 }
 
 /** A fragment names its host in a requirement, and where p2 published it, in a capability too. */
-function extendsFramework(unit: Unit | undefined): boolean {
+export function extendsFramework(unit: Unit | undefined): boolean {
   const hosts = [
     ...(unit?.requires.filter(({ role }) => role === "host") ?? []),
     ...(unit?.provides.filter(({ namespace }) => namespace === fragmentNamespace) ?? []),

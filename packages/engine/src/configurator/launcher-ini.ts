@@ -6,6 +6,30 @@ type Arguments = Pick<Configuration, "programArguments" | "jvmArguments">;
 
 export const noArguments: Arguments = { programArguments: [], jvmArguments: [] };
 
+/** Stands for the installation's folder in a state's arguments. */
+export const folderMark = `\${installFolder}`;
+
+/** Arguments as they are written for an installation in this folder, after those that its template file ships. */
+export function writtenArguments(
+  { programArguments, jvmArguments }: Arguments,
+  folder: string,
+  shipped = noArguments,
+): Arguments {
+  const written = (argument: string): string => argument.replaceAll(folderMark, () => folder);
+  return {
+    programArguments: [...programArguments.map(written), ...shipped.programArguments],
+    jvmArguments: [...jvmArguments.map(written), ...shipped.jvmArguments],
+  };
+}
+
+export function readArguments(bytes: Uint8Array | undefined, url: string): Arguments {
+  const lines = readLines(bytes, url, asBytes).lines.map((line) => Buffer.from(line, "latin1").toString());
+  const marker = lines.findIndex((line) => line.trim() === "-vmargs");
+  return marker < 0
+    ? { programArguments: lines, jvmArguments: [] }
+    : { programArguments: lines.slice(0, marker), jvmArguments: lines.slice(marker + 1) };
+}
+
 /** The launcher needs exactly one of each of these, so ours replaces any other. */
 const soleOptions = ["-startup", "--launcher.library", "-vm"];
 
@@ -24,18 +48,20 @@ export function argumentGroups(lines: readonly string[]): string[][] {
   return groups;
 }
 
-/** The file with our earlier arguments changed into our new ones. Ours come first, so that the user's win. */
+/** The file with our earlier arguments changed into our new ones. Ours come first, so that the user's win.
+ * `displaced` holds the user's options that ours replace, and each comes back when ours goes. */
 export function editLauncherIni(
   bytes: Uint8Array | undefined,
   url: string,
   before: Arguments,
   after: Arguments,
+  displaced: (readonly string[])[] = [],
 ): Uint8Array {
   const { lines, lineEnd } = readLines(bytes, url, asBytes);
   const marker = lines.findIndex((line) => line.trim() === "-vmargs");
   const [program, jvm] = marker < 0 ? [lines, []] : [lines.slice(0, marker), lines.slice(marker + 1)];
-  const programLines = editSection(program, before.programArguments, after.programArguments);
-  const jvmLines = editSection(jvm, largestSizes(before.jvmArguments), largestSizes(after.jvmArguments));
+  const programLines = editSection(program, before.programArguments, after.programArguments, displaced);
+  const jvmLines = editSection(jvm, largestSizes(before.jvmArguments), largestSizes(after.jvmArguments), []);
   const all = [...programLines, ...(jvmLines.length > 0 ? ["-vmargs", ...jvmLines] : [])];
   return joinLines({ lines: all, lineEnd }, "latin1");
 }
@@ -48,6 +74,7 @@ function editSection(
   lines: readonly string[],
   before: readonly string[],
   after: readonly string[],
+  displaced: (readonly string[])[],
 ): string[] {
   const key = (group: readonly string[]): string => group.map((line) => line.trim()).join("\n");
   const keyed = (list: readonly string[]): Map<string, string[]> =>
@@ -61,7 +88,13 @@ function editSection(
   const kept = present.filter(
     (group) => ours.has(key(group)) || !(earlier.has(key(group)) || replaced.includes(group[0].trim())),
   );
-  return [...fresh.flatMap(([, group]) => group), ...kept.flat()];
+  displaced.push(...present.filter((group) => !kept.includes(group) && !earlier.has(key(group))));
+  const groups = [...fresh.map(([, group]) => group), ...kept];
+  const isFree = ([option]: readonly string[]): boolean =>
+    !groups.some(([other]) => other.trim() === option.trim());
+  const returning = [...new Map(displaced.filter(isFree).map((group) => [group[0].trim(), group])).values()];
+  displaced.splice(0, displaced.length, ...displaced.filter((group) => !isFree(group)));
+  return [...returning, ...groups].flat();
 }
 
 /** Where several units set the same size of memory, the largest serves them all. */

@@ -59,8 +59,27 @@ export async function writeAtomically(
 ): Promise<void> {
   const temporary = temporaryIn(scratch);
   await writeFlushed(temporary, content);
-  await fs.rename(temporary, path);
+  await rename(temporary, path);
 }
+
+/** On Windows, a virus scanner or an indexer may hold a file for a moment, and a rename then fails. */
+export async function rename(
+  from: string,
+  to: string,
+  patience = process.platform === "win32" ? 8 : 0,
+): Promise<void> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await fs.rename(from, to);
+    } catch (error) {
+      if (attempt >= patience || !heldOrForbidden.includes(errorCode(error) ?? "")) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 10 * 2 ** attempt));
+    }
+  }
+}
+
+/** The codes by which a file system says that a file is in use, or may not be changed. */
+export const heldOrForbidden = ["EPERM", "EACCES", "EBUSY"];
 
 export async function copyFlushed(from: string, to: string): Promise<void> {
   await fs.copyFile(from, to, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);

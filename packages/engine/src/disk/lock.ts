@@ -75,16 +75,16 @@ async function liveRival(locks: string, own: string): Promise<string | undefined
 async function isLive(locks: string, name: string): Promise<boolean> {
   const [where, pid, born, thread] = name.split("_");
   if (thread === undefined) return false;
-  if (where !== (await machine())) {
-    return Date.now() - ((await statusAt(join(locks, name)))?.mtimeMs ?? 0) < heartbeat.silence;
-  }
+  const isBeating = Date.now() - ((await statusAt(join(locks, name)))?.mtimeMs ?? 0) < heartbeat.silence;
+  if (where !== (await machine())) return isBeating;
   if (Number(pid) === process.pid && Number(thread) === threadId) return held.has(name);
   try {
     process.kill(Number(pid), 0);
   } catch (error) {
-    return errorCode(error) === "EPERM";
+    return errorCode(error) === "EPERM" && isBeating;
   }
-  return born === (await birth(Number(pid)));
+  // Where the system does not tell when a process began, its id may since have gone to another.
+  return born === "unknown" ? isBeating : born === (await birth(Number(pid)));
 }
 
 /** Names the set of processes whose ids mean the same as ours. Containers may share a host name. */

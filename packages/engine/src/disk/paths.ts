@@ -12,14 +12,41 @@ export const home = ".wad";
 export function confine(folder: string, written: string, what = "the path"): string {
   const path = relative(folder, resolve(folder, written.replaceAll("\\", "/"))).replaceAll(sep, "/");
   const [first] = path.split("/");
-  if (first === ".." || isAbsolute(path) || /^[a-z]:/i.test(path)) {
+  // A macOS application has its launcher and its resources beside the installation.
+  const mostUp = isInApplication(folder) ? 2 : 0;
+  if (
+    (/^(?:\.\.(?:\/|$))*/.exec(path)?.[0].length ?? 0) > 3 * mostUp ||
+    isAbsolute(path) ||
+    /^[a-z]:/i.test(path)
+  ) {
     throw new WadkitError("refused", `${what} ${quote(written)} leads outside the installation`);
   }
   // Windows and macOS know the same folder by other spellings.
-  if (/^\.wad[. ]*$/i.test(first) || path.includes("\0")) {
+  if (/^\.wad[. ]*$/i.test(first) || path.includes("\0") || (sep === "\\" && isReservedOnWindows(path))) {
     throw new WadkitError("refused", `${what} ${quote(written)} is not one that a unit may use`);
   }
   return path;
+}
+
+export function isInApplication(folder: string): boolean {
+  return /\.app[/\\]Contents[/\\]Eclipse$/i.test(folder);
+}
+
+/** The name of a device, or one that Windows would change or take for a stream. */
+export function isReservedOnWindows(path: string): boolean {
+  const isReserved = (name: string): boolean =>
+    /^(?:con|prn|aux|nul|com\d|lpt\d) *(?:\.|$)|[<>:"|?*]|[. ]$/i.test(name);
+  return path.split("/").some((name) => name !== ".." && isReserved(name));
+}
+
+/** The path from one folder to a file, with forward slashes. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** Where a path lies within a folder that mirrors the installation, even if it leads above that. */
+export function mirrored(path: string): string {
+  return path.replace(/^(?:\.\.\/)+/, (ups) => `${home}/up${ups.length / 3}/`);
 }
 
 /** The same check for a folder on disk, whose path may go through links. */

@@ -4,9 +4,19 @@
 import { promises as fs } from "node:fs";
 import { basename, join } from "node:path";
 import { inParallel } from "@wadkit/metadata/internal";
-import { ifPresent, removeAll, removeIfEmpty, statusAt, temporaryIn, unless } from "./files.ts";
+import { statePaths } from "@wadkit/metadata/node/internal";
+import {
+  heldOrForbidden,
+  ifPresent,
+  removeAll,
+  removeIfEmpty,
+  rename,
+  statusAt,
+  temporaryIn,
+  unless,
+} from "./files.ts";
 import { type Journal, journalOf, type Move, readJournal, workOf } from "./journal.ts";
-import { home } from "./paths.ts";
+import { home, mirrored } from "./paths.ts";
 import { flushParents } from "./switch.ts";
 
 /** Whether the rename that commits has happened. */
@@ -15,6 +25,13 @@ export async function isCommitted(folder: string): Promise<boolean> {
   if (!journal) return false;
   const live = await linkAt(join(workOf(folder), "live"));
   if (live !== undefined) return basename(live) === "new";
+  // A copy of the folder that followed the links, as a zip does, has the side that they led to.
+  if (await statusAt(join(workOf(folder), "live"))) {
+    const pointer = (side: string): Promise<string | undefined> =>
+      ifPresent(fs.readFile(join(side, statePaths.current), "utf8"));
+    const next = await pointer(join(workOf(folder), "new"));
+    return next === undefined || next === (await pointer(folder));
+  }
   if (journal.bridge) return !(await statusAt(join(workOf(folder), "bridge")));
   return !!(await statusAt(join(workOf(folder), "committed")));
 }
@@ -30,7 +47,7 @@ export async function settle(folder: string): Promise<void> {
     await inParallel(switched, async (move) => {
       const target = (await linkAt(join(folder, move.path)))?.replaceAll("\\", "/");
       // Anything but our link is settled already, or was put there since the crash by its owner.
-      if (target?.endsWith(`work/live/${move.path}`)) await keep(folder, move, committed);
+      if (target?.endsWith(`work/live/${mirrored(move.path)}`)) await keep(folder, move, committed);
     });
   } else if (committed) {
     const last = ({ path }: Move): number => Number(path === journal.bridge) - Number(path.startsWith(home));
@@ -46,7 +63,7 @@ async function keep(folder: string, { path, before, after }: Move, committed: bo
   if (side === "absent") {
     await ifPresent(fs.unlink(live));
   } else if (side === "file") {
-    await ifPresent(fs.rename(join(workOf(folder), committed ? "new" : "old", path), live));
+    await ifPresent(rename(join(workOf(folder), committed ? "new" : "old", mirrored(path)), live));
   } else {
     const temporary = temporaryIn(workOf(folder));
     await fs.symlink(side.link, temporary);
@@ -59,9 +76,12 @@ async function removeUnused(folder: string, journal: Journal, committed: boolean
   const unused = journal.moves.filter(
     (move) => move.inert && (committed ? move.after : move.before) === "absent",
   );
-  await inParallel(unused, ({ path }) => removeAll(join(folder, path)));
+  // Nothing names these any more, so one that cannot go yet is in nobody's way. The state lists it for later.
+  const tolerated = committed ? heldOrForbidden : [];
+  await inParallel(unused, ({ path }) => unless(tolerated, removeAll(join(folder, path)), undefined));
   const folders = committed ? journal.emptied : journal.created;
-  for (const path of folders.toSorted().reverse()) await removeIfEmpty(join(folder, path));
+  for (const path of folders.toSorted().reverse())
+    await unless(tolerated, removeIfEmpty(join(folder, path)), undefined);
   await flushParents(paths, folder);
 }
 

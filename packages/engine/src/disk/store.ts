@@ -1,5 +1,5 @@
 // .wad/store holds, under its SHA-256, the content of every file that a remembered state needs. That is
-// what lets a revert do without a repository. A JAR in plugins/ is a hard link to its content here.
+// what lets a revert do without a repository. What is laid out is a copy, since people change files in place.
 
 import { createHash } from "node:crypto";
 import { promises as fs } from "node:fs";
@@ -49,15 +49,31 @@ export async function storeFile(folder: string, path: string): Promise<string> {
 /** Makes the file `to` from the store, for the path that it will have. */
 export async function retrieve(
   folder: string,
-  { path, content, mode }: { path: string; content: string; mode?: number },
+  { content, mode }: { content: string; mode?: number },
   to: string,
 ): Promise<void> {
-  if (mode === undefined && isShared(path)) return linkOrCopy(storedAt(folder, content), to);
   await copyFlushed(storedAt(folder, content), to);
+  const { mtime } = await fs.stat(storedAt(folder, content));
+  await fs.utimes(to, mtime, mtime);
   if (mode !== undefined) await fs.chmod(to, mode);
 }
 
-/** People edit other files in place, which through a hard link would change the stored copy too. */
+/** Whether a file is as it was laid out. One that has the size and the time of its stored copy is taken to be. */
+export async function conditionOf(
+  folder: string,
+  { path, content }: { path: string; content: string },
+): Promise<"intact" | "altered" | "missing"> {
+  const [live, stored] = await Promise.all([
+    statusAt(join(folder, path)),
+    statusAt(storedAt(folder, content)),
+  ]);
+  if (!live) return "missing";
+  if (!live.isFile() || (live.size === stored?.size && Math.abs(live.mtimeMs - stored.mtimeMs) < 1))
+    return "intact";
+  return sha256(await fs.readFile(join(folder, path))) === content ? "intact" : "altered";
+}
+
+/** To take over a whole Eclipse must not double its size, so the JARs that are found in it are linked. */
 function isShared(path: string): boolean {
   return path.endsWith(".jar");
 }

@@ -21,6 +21,7 @@ import {
   flush,
   linkOrCopy,
   noLinks,
+  rename,
   statusAt,
   temporaryIn,
   unless,
@@ -28,7 +29,7 @@ import {
   writeFlushed,
 } from "./files.ts";
 import { type Journal, type Move, type Side, workOf, writeJournal } from "./journal.ts";
-import { confineOnDisk, foldersAbove, home, isWithin } from "./paths.ts";
+import { confineOnDisk, foldersAbove, home, isWithin, mirrored } from "./paths.ts";
 
 /** What is to be at a path: a file that `write` makes, a symbolic link, or nothing. */
 export interface FileChange {
@@ -42,6 +43,7 @@ export interface Switch {
   readonly changes: readonly FileChange[];
   /** Folders to make, beside those that the files need. */
   readonly folders: readonly string[];
+  readonly modes?: readonly { readonly path: string; readonly mode: number }[];
   /** Folders to remove afterwards, if they are empty. */
   readonly emptied: readonly string[];
   /**
@@ -78,20 +80,21 @@ export async function switchFiles(folder: string, request: Switch, lastChance: (
   const journal: Journal = { format: 1, moves, created, emptied: request.emptied, bridge: bridge?.path };
   const switched = moves.filter(({ inert }) => !inert);
   await flushParents(
-    switched.flatMap(({ path }) => [`old/${path}`, `new/${path}`]),
+    switched.flatMap(({ path }) => [`old/${mirrored(path)}`, `new/${mirrored(path)}`]),
     work,
   );
   await writeJournal(folder, journal);
 
   for (const path of created) await fs.mkdir(join(folder, path));
+  for (const { path, mode } of request.modes ?? []) await fs.chmod(join(folder, path), mode);
   await inParallel(moves, async ({ path, inert, after }) => {
-    if (inert && after === "file") await fs.rename(join(work, "new", path), join(folder, path));
-    if (!inert && linked) await placeLink(folder, path, join(work, "live", path));
+    if (inert && after === "file") await rename(join(work, "new", mirrored(path)), join(folder, path));
+    if (!inert && linked) await placeLink(folder, path, join(work, "live", mirrored(path)));
   });
   await flushParents([...created, ...moves.map(({ path }) => path)], folder);
   lastChance();
   if (linked) await placeLink(folder, relative(folder, join(work, "live")), join(work, "new"), "dir");
-  else if (bridge) await fs.rename(join(work, "bridge"), join(folder, bridge.path));
+  else if (bridge) await rename(join(work, "bridge"), join(folder, bridge.path));
   else await writeAtomically(join(work, "committed"), "", work);
   await flush(work);
 }
@@ -140,7 +143,7 @@ async function layOut(folder: string, change: FileChange, linked: boolean): Prom
 
   async function lay(name: string, side: Side, make?: (to: string) => Promise<void>): Promise<void> {
     if (side === "absent") return;
-    const to = join(workOf(folder), name, path);
+    const to = join(workOf(folder), name, mirrored(path));
     await fs.mkdir(dirname(to), { recursive: true });
     if (side === "file") await make?.(to);
     else await fs.symlink(relative(dirname(to), resolve(dirname(live), side.link)), to);

@@ -5,7 +5,7 @@ import type { Downloads, Operand, Phase, Progress, Step, Touchpoint } from "../a
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
 import { casualtiesOf, judgeCasualties } from "../launch/boot-check.ts";
 import { transact } from "../profile/transaction.ts";
-import { checkProfile, type Profile, refuseP2 } from "../state/profile.ts";
+import { checkChangeable, checkProfile, type Profile } from "../state/profile.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
 import { nativeTouchpoint } from "../touchpoints/native.ts";
 import { afterOperands } from "./operands.ts";
@@ -21,6 +21,8 @@ export interface PerformOptions extends Downloads {
   readonly onWarning?: (warning: Warning) => void;
   /** Looked up before the Eclipse and native touchpoints. */
   readonly touchpoints?: readonly Touchpoint[];
+  /** Give the installation a p2 profile, so that p2 can change it too. One that holds p2 gets a profile anyway. */
+  readonly p2?: boolean;
   /** Only list the steps. */
   readonly dryRun?: boolean;
   /**
@@ -58,7 +60,7 @@ export async function perform(
 ): Promise<Outcome> {
   checkProfile(profile);
   const { signal, onProgress, summary = "perform" } = options;
-  refuseP2(profile);
+  checkChangeable(profile);
   const result = afterOperands(profile.installation, operands);
   const installation = {
     ...result,
@@ -111,6 +113,7 @@ export async function perform(
       return { ...layout, installation, summary };
     },
     rollBack: () => undoAll(undos, warn),
+    p2: options.p2,
   });
   return { state, steps, warnings };
 }

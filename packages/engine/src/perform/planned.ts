@@ -7,7 +7,7 @@ import {
   WadkitError,
 } from "@wadkit/metadata";
 import { fingerprint } from "@wadkit/metadata/internal";
-import { type Profile, refuseP2 } from "../state/profile.ts";
+import { checkChangeable, type Profile } from "../state/profile.ts";
 
 /** A plan with the units that it installs. What `readSavedPlan` gives is one. */
 export interface Planned<P extends PlanOutline = PlanOutline> {
@@ -26,7 +26,7 @@ export interface Planned<P extends PlanOutline = PlanOutline> {
  */
 export function checkApplicable(profile: Profile, { installed }: Partial<Planned> = {}): void {
   const { folder, installation } = profile;
-  refuseP2(profile);
+  checkChangeable(profile);
   if (!installed) return;
   const now = fingerprint(installation);
   const lacking = (a: readonly string[], b: readonly string[], what: string): string[] =>

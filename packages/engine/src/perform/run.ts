@@ -1,10 +1,8 @@
-import { resolve } from "node:path";
-import { type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
-import { expandVariables, inParallel, throwIfAborted } from "@wadkit/metadata/internal";
+import { unitLabel, WadkitError } from "@wadkit/metadata";
+import { inParallel, throwIfAborted } from "@wadkit/metadata/internal";
 import type { Undo } from "../actions/draft.ts";
 import type { ActionContext, Progress } from "../actions/types.ts";
-import { storedAt } from "../disk/store.ts";
-import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
+import { parametersOf } from "../touchpoints/variables.ts";
 import type { Job, Schedule } from "./schedule.ts";
 
 /** What all the actions of a run share. */
@@ -46,14 +44,7 @@ async function runJob(
   const { undos, onProgress: _, ...shared } = run;
   for (const { statement, action } of calls) {
     throwIfAborted(run.signal);
-    const variables = variablesOf(phase, unit, run);
-    const expand = (value: string): string =>
-      /^@artifact(?:$|\/)/.test(value)
-        ? variables["artifact.location"] + expandVariables(value.slice("@artifact".length), variables)
-        : expandVariables(value, variables);
-    const parameters = Object.fromEntries(
-      Object.entries(statement.parameters).map(([name, value]) => [name, expand(value)]),
-    );
+    const parameters = parametersOf(statement, { ...run, phase, unit });
     try {
       const undo = await action({ ...shared, parameters, unit, operand, phase });
       if (undo) undos.push(undo);
@@ -63,26 +54,6 @@ async function runJob(
       throw new WadkitError(error.code, reason, undefined, { cause: error });
     }
   }
-}
-
-function variablesOf(
-  phaseId: string,
-  unit: Unit,
-  { profile: { folder }, draft }: Run,
-): Record<string, string> {
-  const { location, content } = draft.artifacts.get(unitLabel(unit))?.[0] ?? {};
-  const stored = content === undefined ? "" : storedAt(folder, content);
-  return {
-    installFolder: folder,
-    profile: folder,
-    phaseId,
-    touchpoint: unit.details.touchpoint ?? eclipseTouchpoint.id,
-    iu: `${unit.id} ${unit.version.text}`,
-    "unit.id": unit.id,
-    "unit.version": unit.version.text,
-    artifact: unit.artifacts[0]?.key ?? unitLabel(unit),
-    "artifact.location": location === undefined ? stored : resolve(folder, location),
-  };
 }
 
 /** An undo that fails neither keeps the others from running nor hides the failure that called for them. */

@@ -1,60 +1,143 @@
 // A folder to which no plan has been applied may still hold bundles. They become ours, as state 0.
+// What p2 has changed since our last state becomes the next in the same way.
 
 import { promises as fs } from "node:fs";
-import { join, posix, relative, sep } from "node:path";
+import { basename, join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Installation, type Unit, unitLabel, writeInstalledCwad } from "@wadkit/metadata";
+import { type Installation, type Unit, unitLabel, WadkitError, writeInstalledCwad } from "@wadkit/metadata";
 import { defaultStart, inParallel, isLocal } from "@wadkit/metadata/internal";
 import { existingPath, nodeDisk, statePaths } from "@wadkit/metadata/node/internal";
-import { readBootFiles } from "../configurator/boot-files.ts";
-import { identityOf } from "../configurator/bundle-list.ts";
+import { readBootFiles, readIfPresent } from "../configurator/boot-files.ts";
+import { type BundleList, identityOf, readBundleList, sourceInfoPath } from "../configurator/bundle-list.ts";
 import { initialEntries, namesBundle } from "../configurator/config-ini.ts";
+import { configurationPaths } from "../configurator/configuration-files.ts";
 import { filesUnder, statusAt, writeAtomically } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
-import { confineOnDisk } from "../disk/paths.ts";
+import { confine, confineOnDisk, pathFrom } from "../disk/paths.ts";
 import { storeFile } from "../disk/store.ts";
+import { unzippedByP2 } from "../p2/records.ts";
+import type { Share } from "../p2/share.ts";
 import type { Profile } from "../state/profile.ts";
-import type { Collected, Entry, OwnBundle, State } from "../state/state.ts";
+import type { Entry, ListedBundle, OwnBundle, State } from "../state/state.ts";
+import { withUnitSettings } from "./replay.ts";
 
-export async function adopt({ folder, installation }: Profile): Promise<State> {
-  await writeAtomically(join(folder, statePaths.found), writeInstalledCwad(installation), workOf(folder));
+export async function adopt(profile: Profile, share?: Share, last?: State): Promise<State> {
+  const { folder, installation } = profile;
+  if (!last)
+    await writeAtomically(join(folder, statePaths.found), writeInstalledCwad(installation), workOf(folder));
   const { config, list } = await readBootFiles(folder);
-  const listed = new Map(list.bundles.map((bundle) => [identityOf(bundle), bundle]));
-  const artifacts: Collected[] = [];
+  const sourceFile = await readIfPresent(folder, sourceInfoPath);
+  const byIdentity = ({ bundles }: BundleList): Map<string, ListedBundle> =>
+    new Map(bundles.map((bundle) => [identityOf(bundle), bundle]));
+  const [listed, listedSources] = [
+    byIdentity(list),
+    byIdentity(readBundleList(share && sourceFile.bytes, sourceFile.url)),
+  ];
+  const labels = new Set(installation.units.map(unitLabel));
+  const known = new Set(last?.units.filter((label) => labels.has(label)));
+  const artifacts = last?.artifacts.filter(({ unit }) => known.has(unit)) ?? [];
+  const files = last?.files.filter(({ owner }) => owner === undefined || known.has(owner)) ?? [];
   const bundles: OwnBundle[] = [];
-  const files: Entry[] = [];
+  const sources: OwnBundle[] = [];
   for (const unit of installation.units) {
     const label = unitLabel(unit);
-    const line = listed.get(label);
-    const location = line?.location ?? locationOf(folder, unit);
+    if (share && !known.has(label))
+      files.push(...(await unzippedFiles(folder, unzippedByP2(folder, share, label), label)));
+    const line = listed.get(label) ?? listedSources.get(label);
+    const location =
+      line?.location ?? (share ? await placeInPool(folder, share, unit) : locationOf(folder, unit));
     if (location === undefined) continue;
-    artifacts.push({ unit: label, location });
-    files.push(...(await filesOf(folder, location, label)));
-    if (!line && unit.artifacts[0].kind !== "bundle") continue;
+    if (!known.has(label)) {
+      artifacts.push({ unit: label, location });
+      files.push(...(await filesOf(folder, location, label)));
+    }
+    if (!line && (share || unit.artifacts[0].kind !== "bundle")) continue;
     const bundle = { unit: label, id: unit.id, version: unit.version.text, location };
     const { level, started } =
       line ?? initialEntries(config).find((entry) => namesBundle(entry, bundle)) ?? defaultStart;
-    bundles.push({ ...bundle, level, started });
+    (line && !listed.has(label) ? sources : bundles).push({ ...bundle, level, started });
   }
+  const bare = { bundles, sources, properties: {}, programArguments: [], jvmArguments: [], repositories: [] };
+  const pool = share && share.pool !== folder ? pathFrom(folder, share.pool) : undefined;
+  const layout = {
+    files: [...new Map(files.map((entry) => [entry.path, entry])).values()].sort((a, b) =>
+      a.path < b.path ? -1 : 1,
+    ),
+    artifacts,
+    configuration: bare,
+    pool,
+  };
+  const configuration = share ? await withUnitSettings(profile, layout) : bare;
+  const originals = last
+    ? undefined
+    : await unzippedFiles(folder, configurationPaths(configuration), undefined);
+  const digestOf = (path: string): string =>
+    originals?.flatMap((entry) => (entry.path === path && entry.kind === "file" ? [entry.content] : []))[0] ??
+    "";
+  const paths = new Set(files.map(({ path }) => path));
   return {
     format: 1,
-    number: 0,
+    number: last ? last.number + 1 : 0,
     time: new Date().toISOString(),
-    summary: installation.units.length > 0 ? "as it was found" : "empty",
-    units: installation.units.map(unitLabel),
-    files: files.sort((a, b) => (a.path < b.path ? -1 : 1)),
-    artifacts,
-    configuration: {
-      bundles,
-      sources: [],
-      properties: {},
-      programArguments: [],
-      jvmArguments: [],
-      repositories: [],
+    summary: last ? "as p2 left it" : labels.size > 0 ? "as it was found" : "empty",
+    units: [...labels],
+    ...layout,
+    configuration,
+    displaced: last?.displaced ?? [],
+    originals,
+    leftovers: last?.leftovers?.filter(({ path }) => !paths.has(path)),
+    written: {
+      shadowed: {},
+      found: [],
+      ...last?.written,
+      properties: configuration.properties,
+      folder: share?.recordedFolder,
+      pristine:
+        originals &&
+        Object.fromEntries(configurationPaths(configuration).map((path) => [path, digestOf(path)])),
     },
-    displaced: [],
-    written: { properties: {}, shadowed: {}, found: [] },
   };
+}
+
+/** p2 keeps an artifact at a place that follows from its key, as a JAR or as a folder. */
+async function placeInPool(folder: string, { pool }: Share, unit: Unit): Promise<string | undefined> {
+  const [artifact] = unit.artifacts;
+  if (!artifact || artifact.kind === "binary") return undefined;
+  const name = (artifact.key ?? unitLabel(unit)).replace(/\/(?=[^/]*$)/, "_");
+  const stem = pathFrom(
+    folder,
+    join(pool, artifact.kind === "feature" ? "features" : "plugins", basename(name)),
+  );
+  for (const place of [`${stem}.jar`, `${stem}/`]) if (await statusAt(join(folder, place))) return place;
+  return undefined;
+}
+
+/** Those of some files that are there, and within the installation. */
+async function unzippedFiles(
+  folder: string,
+  paths: readonly string[],
+  owner: string | undefined,
+): Promise<Entry[]> {
+  const entries = await inParallel(paths, async (path): Promise<Entry[]> => {
+    const found = await statusAt(join(folder, path));
+    if (!found?.isFile()) return [];
+    try {
+      await confineOnDisk(folder, confine(folder, path));
+    } catch (error) {
+      if (error instanceof WadkitError) return [];
+      throw error;
+    }
+    return [
+      {
+        kind: "file",
+        path,
+        content: await storeFile(folder, path),
+        mode: found.mode & 0o100 ? 0o755 : undefined,
+        owner,
+      },
+    ];
+  });
+  return entries.flat();
 }
 
 /**
@@ -78,17 +161,13 @@ export async function adoptable(folder: string, found: Installation): Promise<In
 
 function locationOf(folder: string, { artifacts: [artifact] }: Unit): string | undefined {
   if (!artifact?.url || !isLocal(artifact.url)) return undefined;
-  return pathWithin(folder, fileURLToPath(artifact.url)) + (artifact.url.endsWith("/") ? "/" : "");
-}
-
-function pathWithin(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, "/");
+  return pathFrom(folder, fileURLToPath(artifact.url)) + (artifact.url.endsWith("/") ? "/" : "");
 }
 
 /** Only what lies in plugins/ or features/ is ours to remove. A bundle elsewhere may be shared. */
 async function filesOf(folder: string, location: string, owner: string): Promise<Entry[]> {
   const absolute = existingPath(nodeDisk, location, folder);
-  const path = absolute && pathWithin(folder, absolute);
+  const path = absolute && pathFrom(folder, absolute);
   if (!path || !/^(?:plugins|features)\/[^/]+$/.test(path)) return [];
   await confineOnDisk(folder, posix.dirname(path));
   const found = await statusAt(absolute);

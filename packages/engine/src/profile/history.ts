@@ -4,12 +4,14 @@ import { pathToFileURL } from "node:url";
 import { unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
 import { checkFields, inParallel, kinds, quote } from "@wadkit/metadata/internal";
 import { nodeDisk, readRecordedInstallation, statePaths } from "@wadkit/metadata/node/internal";
-import { asWadkitError, ifPresent } from "../disk/files.ts";
+import { asWadkitError, ifPresent, statusAt } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { sha256, storedAt } from "../disk/store.ts";
 import { checkProfile, type Profile } from "../state/profile.ts";
-import { readState, type State, stateNumbers } from "../state/state.ts";
+import { type Entry, readState, type State, stateNumbers } from "../state/state.ts";
+import { isArtifactPath } from "./drift.ts";
+import { clearLeftovers } from "./leftovers.ts";
 import { recover, sweep } from "./recover.ts";
 import { transact } from "./transaction.ts";
 
@@ -72,7 +74,7 @@ export async function revert(
   checkFields("options", options, { to: kinds.number, signal: kinds.signal });
   const { folder } = profile;
   const numbers = await stateNumbers(folder, profile.state ?? -1);
-  const to = options.to ?? numbers.at(-2);
+  const to = options.to ?? numbers.at(profile.isChangedByP2 ? -1 : -2);
   if (to === undefined || !numbers.includes(to)) {
     const reason =
       to === undefined
@@ -91,7 +93,12 @@ export async function revert(
     signal: options.signal,
     warn: (warning) => warnings.push(warning),
     async prepare(current) {
-      const target = await readState(folder, to);
+      const recorded = await readState(folder, to);
+      // The state after it has the files as the user had edited them by then.
+      const edits = numbers.includes(to + 1) ? ((await readState(folder, to + 1)).edits ?? []) : [];
+      const edited = (entry: Entry): Entry =>
+        edits.find(({ path }) => path === entry.path && !isArtifactPath(path)) ?? entry;
+      const target = { ...recorded, files: recorded.files.map(edited) };
       await checkStore(folder, current, target);
       return { ...target, installation, summary: `revert to state ${to}` };
     },
@@ -101,6 +108,21 @@ export async function revert(
 }
 
 async function checkStore(folder: string, current: State, target: State): Promise<void> {
+  const stored = new Set(target.files.map(({ owner }) => owner));
+  for (const { unit, location } of target.artifacts) {
+    if (
+      target.pool === undefined ||
+      !location ||
+      stored.has(unit) ||
+      (await statusAt(join(folder, location)))
+    )
+      continue;
+    throw new WadkitError(
+      "not-found",
+      `state ${target.number} needs ${unit}, which p2 has since cleared out of its pool`,
+      { url: pathToFileURL(join(folder, location)).href },
+    );
+  }
   const present = new Set(current.files.map((entry) => JSON.stringify(entry)));
   await inParallel(target.files, async (entry) => {
     if (entry.kind !== "file" || present.has(JSON.stringify(entry))) return;
@@ -122,6 +144,7 @@ export async function collectGarbage(
   if (state === undefined) return { states: [], bytes: 0 };
   return withLock(folder, async () => {
     await recover(folder);
+    if (!profile.isChangedByP2) await clearLeftovers(folder, await readState(folder, state));
     const states = (await stateNumbers(folder, state)).slice(0, -1 - keep);
     // While this folder is there, the next run knows that it has a sweep to finish.
     await fs.mkdir(workOf(folder));

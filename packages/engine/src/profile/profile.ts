@@ -1,17 +1,21 @@
 import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import { WadkitError, type Warning } from "@wadkit/metadata";
-import { checkValue, kinds } from "@wadkit/metadata/internal";
+import { checkValue, fingerprint, kinds } from "@wadkit/metadata/internal";
 import { readInstallation } from "@wadkit/metadata/node";
 import {
   findP2Profile,
   nodeDisk,
+  openEclipseFolder,
   readCurrentState,
   readRecordedInstallation,
   readSystemCapabilities,
+  statePaths,
 } from "@wadkit/metadata/node/internal";
-import { asWadkitError, ifPresent } from "../disk/files.ts";
+import { asWadkitError, ifPresent, statusAt } from "../disk/files.ts";
+import { openShare } from "../p2/share.ts";
 import type { Profile } from "../state/profile.ts";
 import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";
@@ -21,7 +25,7 @@ export async function openProfile(path: string): Promise<Profile> {
   checkValue("the path", path, kinds.text);
   if (path === "") throw new WadkitError("usage", "the folder of an installation may not be empty text");
   try {
-    return await read(await realFolder(resolve(path)));
+    return await read(await realFolder(await homeOf(resolve(path))));
   } catch (error) {
     throw asWadkitError(error, path);
   }
@@ -41,21 +45,58 @@ async function read(folder: string): Promise<Profile> {
     const onWarning = (warning: Warning): unknown =>
       warning.code === "nothing-installed" || warnings.push(warning);
     const installation = await readInstallation(folder, { onWarning });
-    return { folder, installation: await adoptable(folder, installation), p2Profile, warnings };
+    return {
+      folder,
+      installation: await adoptable(folder, installation),
+      p2Profile,
+      refusal: await refusalOf(folder, p2Profile),
+      warnings,
+    };
   }
-  // An Eclipse that holds p2 makes itself an empty profile when it first runs, and that manages nothing.
-  const isManaged = p2Profile !== undefined && (await readInstallation(p2Profile)).units.length > 0;
-  const installation = {
+  const recorded = {
     ...(await readRecordedInstallation(nodeDisk, folder, current)),
     ...(await readSystemCapabilities(nodeDisk, folder)),
   };
+  const profile = { folder, installation: recorded, state: current.number, p2Profile, warnings };
+  if (p2Profile === undefined) return profile;
+  // An Eclipse that holds p2 makes itself an empty profile when it first runs, which can take our units as it is.
+  if (current.p2State === undefined && (await readInstallation(p2Profile)).units.length > 0)
+    return {
+      ...profile,
+      refusal: `p2 has a profile of its own here (${p2Profile}), which knows nothing of what Wadkit installed`,
+    };
+  const isAsLeft =
+    current.p2State === undefined || Number.parseInt(basename(p2Profile), 10) === current.p2State;
+  const installation = isAsLeft ? recorded : await readInstallation(folder);
+  const isChangedByP2 = !isDeepStrictEqual(fingerprint(installation), fingerprint(recorded));
   return {
-    folder,
+    ...profile,
     installation,
-    state: current.number,
-    p2Profile: isManaged ? p2Profile : undefined,
-    warnings,
+    ...(isChangedByP2 && { isChangedByP2 }),
+    refusal: isAsLeft ? undefined : await refusalOf(folder, p2Profile),
   };
+}
+
+async function refusalOf(folder: string, p2Profile: string | undefined): Promise<string | undefined> {
+  try {
+    if (p2Profile !== undefined) await openShare(folder, p2Profile);
+    return undefined;
+  } catch (error) {
+    if (error instanceof WadkitError && error.code === "refused") return error.reason;
+    throw error;
+  }
+}
+
+/** A macOS application has its installation inside, unless one was made at its top. */
+async function homeOf(path: string): Promise<string> {
+  if (!(await ifPresent(fs.stat(path)))?.isDirectory())
+    return /\.app$/i.test(path) ? join(path, "Contents/Eclipse") : path;
+  if ((await statusAt(join(path, statePaths.current))) ?? (await statusAt(join(path, "plugins"))))
+    return path;
+  const { home } = await openEclipseFolder(nodeDisk, path);
+  const isNewApplication =
+    home === path && /\.app$/i.test(path) && !(await statusAt(join(path, "configuration")));
+  return isNewApplication ? join(path, "Contents/Eclipse") : home;
 }
 
 async function realFolder(path: string): Promise<string> {

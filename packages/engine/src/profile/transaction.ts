@@ -10,9 +10,11 @@ import { withLock } from "../disk/lock.ts";
 import { isCommitted, settle } from "../disk/settle.ts";
 import { storeOf } from "../disk/store.ts";
 import { switchFiles } from "../disk/switch.ts";
-import { type Profile, refuseP2 } from "../state/profile.ts";
+import { newShare, openShare, p2Prefix, type Share, withP2Lock } from "../p2/share.ts";
+import { checkChangeable, type Profile } from "../state/profile.ts";
 import { readState, type State, type Target } from "../state/state.ts";
 import { adopt } from "./adopt.ts";
+import { clearLeftovers } from "./leftovers.ts";
 import { recover } from "./recover.ts";
 import { transition } from "./transition.ts";
 
@@ -23,6 +25,8 @@ export interface Transaction {
   rollBack?(): Promise<void>;
   warn(warning: Warning): void;
   readonly signal?: AbortSignal;
+  /** Make a p2 profile, if there is none. */
+  readonly p2?: boolean;
 }
 
 /** Takes an installation to another state, and gives its number. If this throws, nothing has changed. */
@@ -31,9 +35,11 @@ export async function transact(profile: Profile, transaction: Transaction): Prom
   let created: string | undefined;
   try {
     throwIfAborted(transaction.signal);
-    refuseP2(profile);
+    checkChangeable(profile);
     created = await fs.mkdir(folder, { recursive: true });
-    return await withLock(folder, () => asOnlyWriter(profile, transaction));
+    const write = (): Promise<number> => asOnlyWriter(profile, transaction);
+    const { p2Profile } = profile;
+    return await withLock(folder, p2Profile ? () => withP2Lock(p2Profile, transaction.warn, write) : write);
   } catch (error) {
     for (let path = folder; created && path.length >= created.length; path = dirname(path)) {
       await removeIfEmpty(path).catch(() => {});
@@ -52,16 +58,29 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
     const reason = "the installation has changed since it was read; plan again";
     throw new WadkitError("stale", reason, { url: pathToFileURL(folder).href });
   }
+  let number = state ?? 0;
   try {
     await fs.mkdir(workOf(folder));
     await fs.mkdir(storeOf(folder), { recursive: true });
-    const current = state === undefined ? await adopt(profile) : await readState(folder, state);
-    const change = await transition(profile, current, await transaction.prepare(current), warn);
+    const share = profile.p2Profile === undefined ? undefined : await openShare(folder, profile.p2Profile);
+    const current = await currentState(profile, share);
+    const target = await transaction.prepare(current);
+    const { units, platform } = target.installation;
+    const wantsProfile = transaction.p2 || units.some(({ id }) => id === `${p2Prefix}engine`);
+    const change = await transition(
+      profile,
+      current,
+      target,
+      warn,
+      share ?? (wantsProfile ? newShare(folder, platform) : undefined),
+    );
     throwIfAborted(signal);
     if (!change) {
       await recover(folder).catch(unfinished);
-      return current.number;
+      return number;
     }
+    number = current.number + 1;
+    await change.prepare?.();
     await switchFiles(folder, change, () => throwIfAborted(signal));
   } catch (error) {
     // The one step that follows the rename is a flush, and its failure does not undo the rename.
@@ -74,5 +93,12 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
   await settle(folder)
     .then(() => removeAll(workOf(folder)))
     .catch(unfinished);
-  return (state ?? 0) + 1;
+  return number;
+}
+
+/** The recorded state, unless the folder has been filled or changed by others. */
+async function currentState(profile: Profile, share: Share | undefined): Promise<State> {
+  const recorded = profile.state === undefined ? undefined : await readState(profile.folder, profile.state);
+  if (!recorded || profile.isChangedByP2) return adopt(profile, share, recorded);
+  return { ...recorded, leftovers: await clearLeftovers(profile.folder, recorded) };
 }

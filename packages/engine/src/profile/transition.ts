@@ -4,15 +4,24 @@ import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Installation, unitLabel, type Warning, writeInstalledCwad } from "@wadkit/metadata";
-import { fingerprint } from "@wadkit/metadata/internal";
+import { fingerprint, inParallel } from "@wadkit/metadata/internal";
 import { statePaths } from "@wadkit/metadata/node/internal";
-import { configurationFiles, isConfigurationFile } from "../configurator/configuration-files.ts";
+import { configurationFiles, configurationPaths } from "../configurator/configuration-files.ts";
 import { flush, statusAt, writeFlushed } from "../disk/files.ts";
 import { confineOnDisk, foldersAbove, isWithin } from "../disk/paths.ts";
 import { retrieve, storeFile, storeOf } from "../disk/store.ts";
 import type { FileChange, Switch } from "../disk/switch.ts";
+import { p2Records } from "../p2/records.ts";
+import { type Share, usedByOthers } from "../p2/share.ts";
 import type { Profile } from "../state/profile.ts";
 import type { Entry, Layout, State, Target } from "../state/state.ts";
+import { driftOf, isArtifactPath } from "./drift.ts";
+import { isRunning, leftoversAt } from "./leftovers.ts";
+
+export interface Transition extends Switch {
+  /** What has to be on disk before the switch, and changes nothing by itself. */
+  prepare?(): Promise<void>;
+}
 
 /** Gives `undefined` if the target is the current state. */
 export async function transition(
@@ -20,18 +29,48 @@ export async function transition(
   current: State,
   target: Target,
   warn: (warning: Warning) => void,
-): Promise<Switch | undefined> {
+  share: Share | undefined,
+): Promise<Transition | undefined> {
   const { folder } = profile;
   const { installation, summary, files, artifacts, configuration } = target;
+  const configurationFilePaths = [current, target].flatMap((state) =>
+    configurationPaths(state.configuration),
+  );
   const isOrdinary = ({ path }: Entry): boolean =>
-    ![current, target].some((state) => isConfigurationFile(path, state.configuration));
+    !configurationFilePaths.includes(path) && !isWithin(path, current.pool ?? ".");
   const before = byPath([...current.displaced, ...current.files].filter(isOrdinary));
-  const displaced = [...current.displaced, ...(await displace(folder, before, files.filter(isOrdinary)))];
+  const known = new Set([...before.keys(), ...(current.leftovers ?? []).map(({ path }) => path)]);
+  const displaced = [...current.displaced, ...(await displace(folder, known, files.filter(isOrdinary)))];
   const after = byPath([...displaced, ...files].filter(isOrdinary));
-  const configured = await configurationFiles(folder, current, target, warn);
-  const changes = [...differences(folder, before, after, configured.scansPlugins), ...configured.changes];
+  const configured = await configurationFiles(
+    folder,
+    current,
+    target,
+    warn,
+    share && !share.newest ? findingSettings(share) : {},
+  );
+  const { edits, repairs } = await driftOf(folder, before, after, warn);
+  const spared = share ? await usedByOthers(share) : new Set<string>();
+  const isRemoval = ({ write, link, inert }: FileChange): boolean => !write && link === undefined && !!inert;
+  const isSpared = ({ path }: FileChange): boolean => spared.has(path.split("/")[1]?.replace(/\.jar$/, ""));
+  const differing = (
+    await withoutRespellings(folder, differences(folder, before, after, repairs, configured.scansPlugins))
+  ).filter((change) => !(isRemoval(change) && isSpared(change)));
+  const isInUse = await isRunning(folder);
+  const changes = [...differing.filter((change) => !(isInUse && isRemoval(change))), ...configured.changes];
   const same = isDeepStrictEqual(essence(profile.installation, current), essence(installation, target));
-  if (same && (changes.length === 0 || installation.units.length === 0)) return undefined;
+  const needsProfile = share !== undefined && !share.newest;
+  if (same && ((changes.length === 0 && !needsProfile) || installation.units.length === 0)) return undefined;
+  const p2 =
+    share &&
+    (await p2Records(folder, share, { ...current, installation: profile.installation }, target, spared));
+  const leftovers = [
+    ...(current.leftovers ?? []).filter(({ path }) => !after.has(path)),
+    ...(await leftoversAt(
+      folder,
+      differing.filter(isRemoval).map(({ path }) => path),
+    )),
+  ];
 
   const state: State = {
     format: 1,
@@ -44,22 +83,55 @@ export async function transition(
     configuration,
     displaced: displaced.filter((entry) => after.get(entry.path) !== entry),
     written: configured.written,
+    pool: current.pool,
+    ...(edits.length > 0 && { edits }),
+    ...(leftovers.length > 0 && { leftovers }),
   };
-  const pointer = { format: 1, number: state.number, startSettings: installation.startSettings };
+  const pointer = {
+    format: 1,
+    number: state.number,
+    startSettings: installation.startSettings,
+    p2State: p2?.timestamp,
+  };
   await flush(storeOf(folder));
+  const folders = files.filter(isOrdinary).filter((entry) => entry.kind === "folder");
+  const unconfigured = configured.changes.flatMap(({ path, write }) => (write ? [] : foldersAbove(path)));
   const kept = new Set([...after.values()].flatMap(foldersOf));
   return {
     changes: [
       ...changes,
-      ...(profile.state === undefined ? records(current, profile.installation) : []),
+      ...(p2?.changes ?? []),
+      ...(profile.state !== current.number ? records(current, profile.installation) : []),
       ...records(state, installation),
       { path: statePaths.current, write: (to) => writeFlushed(to, `${JSON.stringify(pointer)}\n`) },
     ],
-    folders: files.filter(({ kind }) => kind === "folder").map(({ path }) => path),
-    emptied: [...new Set([...before.values()].flatMap(foldersOf))].filter((path) => !kept.has(path)),
+    folders: folders.map(({ path }) => path),
+    modes: folders.flatMap(({ path, mode }) => (mode === undefined ? [] : [{ path, mode }])),
+    emptied: [...new Set([...[...before.values()].flatMap(foldersOf), ...unconfigured])].filter(
+      (path) => !kept.has(path) && !path.endsWith(".."),
+    ),
+    prepare: p2?.prepare,
     bridge: configured.bridge,
     prelude: configured.prelude,
   };
+}
+
+/** How the framework and p2's director find a new profile. */
+function findingSettings({ state }: Share): Record<string, string> {
+  return { "eclipse.p2.profile": state.id, "eclipse.p2.data.area": "@config.dir/../p2" };
+}
+
+/** Where letter case does not count, to remove `Readme.txt` would remove the `README.txt` that replaces it. */
+async function withoutRespellings(folder: string, changes: readonly FileChange[]): Promise<FileChange[]> {
+  const written = new Map(changes.filter(({ write }) => write).map(({ path }) => [path.toLowerCase(), path]));
+  const isSameFile = async ({ path, write }: FileChange): Promise<boolean> => {
+    const other = write ? undefined : written.get(path.toLowerCase());
+    const [a, b] =
+      other === undefined ? [] : [await statusAt(join(folder, path)), await statusAt(join(folder, other))];
+    return a !== undefined && a.ino === b?.ino;
+  };
+  const same = await inParallel(changes, isSameFile);
+  return changes.filter((_, i) => !same[i]);
 }
 
 /** What must differ for a state to be worth recording. The trip through JSON drops undefined fields. */
@@ -79,12 +151,15 @@ function foldersOf({ kind, path }: Entry): string[] {
 /** Stores other people's files that ours are about to replace. */
 async function displace(
   folder: string,
-  ours: ReadonlyMap<string, Entry>,
+  ours: ReadonlySet<string>,
   files: readonly Entry[],
 ): Promise<Entry[]> {
   const displaced: Entry[] = [];
+  const spellings = new Map([...ours].map((path) => [path.toLowerCase(), path]));
   for (const { path, kind } of files) {
     const found = kind === "folder" || ours.has(path) ? undefined : await statusAt(join(folder, path));
+    const alike = found && spellings.get(path.toLowerCase());
+    if (alike && found.ino === (await statusAt(join(folder, alike)))?.ino) continue;
     if (found?.isSymbolicLink()) {
       displaced.push({ path, kind: "link", target: await fs.readlink(join(folder, path)) });
     } else if (found?.isFile()) {
@@ -104,6 +179,7 @@ function differences(
   folder: string,
   before: ReadonlyMap<string, Entry>,
   after: ReadonlyMap<string, Entry>,
+  repairs: ReadonlySet<string>,
   scansPlugins: boolean,
 ): FileChange[] {
   const substance = (entry: Entry | undefined): string => {
@@ -112,8 +188,8 @@ function differences(
   };
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((path): FileChange[] => {
     const entry = after.get(path);
-    if (substance(entry) === substance(before.get(path))) return [];
-    const inert = !scansPlugins && (isWithin(path, "plugins") || isWithin(path, "features"));
+    if (substance(entry) === substance(before.get(path)) && !repairs.has(path)) return [];
+    const inert = !scansPlugins && isArtifactPath(path);
     if (entry?.kind === "file") return [{ path, inert, write: (to) => retrieve(folder, entry, to) }];
     return [{ path, inert, link: entry?.kind === "link" ? entry.target : undefined }];
   });

@@ -10,15 +10,19 @@ export interface Profile {
   readonly installation: Installation;
   /** The number of its current state. Absent if no plan has been applied to it. */
   readonly state?: number;
-  /** The path of the profile by which p2 manages it, if p2 does. Such an installation is never changed. */
+  /** The path of the newest state of p2's profile of it, if p2 shares it. */
   readonly p2Profile?: string;
+  /** p2 has changed it since its current state, and `installation` is as p2 left it. */
+  readonly isChangedByP2?: boolean;
+  /** Why it cannot be changed, if it cannot. @internal */
+  readonly refusal?: string;
   readonly warnings: readonly Warning[];
 }
 
-/** Throws the error coded `refused` for an installation that p2 manages. */
-export function refuseP2({ folder, p2Profile }: Profile): void {
-  if (p2Profile === undefined) return;
-  const reason = `p2 manages this installation, and its records (${p2Profile}) would go stale if Wadkit changed it; it can still be planned against, with wad plan --installed`;
+/** Throws the error coded `refused` for an installation that cannot be changed. */
+export function checkChangeable({ folder, refusal }: Profile): void {
+  if (refusal === undefined) return;
+  const reason = `${refusal}; it can still be planned against, with wad plan --installed`;
   throw new WadkitError("refused", reason, { url: pathToFileURL(folder).href });
 }
 

@@ -13,7 +13,7 @@ import { namesIn } from "../disk/files.ts";
 export type Entry = { readonly path: string; readonly owner?: string } & (
   | { readonly kind: "file"; readonly content: string; readonly mode?: number }
   | { readonly kind: "link"; readonly target: string }
-  | { readonly kind: "folder" }
+  | { readonly kind: "folder"; readonly mode?: number }
 );
 
 /** An artifact that has been collected. */
@@ -77,6 +77,19 @@ export interface Written {
   readonly shadowed: Readonly<Record<string, string>>;
   /** Bundles that are listed only because they lay in plugins/. */
   readonly found: readonly ListedBundle[];
+  /** Where the installation was, for the arguments that had to name it. */
+  readonly folder?: string;
+  /** Other people's options for the launcher that ours replaced, each with its values. */
+  readonly displacedOptions?: readonly (readonly string[])[];
+  /** The SHA-256 of each configuration file that nobody else has edited since state 0. */
+  readonly pristine?: Readonly<Record<string, string>>;
+}
+
+/** A file that a change left in place, as it was then. */
+export interface Leftover {
+  readonly path: string;
+  readonly inode: number;
+  readonly modified: number;
 }
 
 /** The part of a state that actions change. */
@@ -84,6 +97,8 @@ export interface Layout {
   readonly files: readonly Entry[];
   readonly artifacts: readonly Collected[];
   readonly configuration: Configuration;
+  /** The path to p2's bundle pool, if that is outside the installation. Nothing in it is ever removed. */
+  readonly pool?: string;
 }
 
 export interface State extends Layout {
@@ -97,6 +112,12 @@ export interface State extends Layout {
   /** Other people's files that ours have replaced. Each returns when ours goes. */
   readonly displaced: readonly Entry[];
   readonly written: Written;
+  /** In state 0, the configuration files as they were found. */
+  readonly originals?: readonly Entry[];
+  /** Files of the state before, as the user had edited them when this one replaced them. */
+  readonly edits?: readonly Entry[];
+  /** Files that nothing needs any more, and that may not have gone yet. */
+  readonly leftovers?: readonly Leftover[];
 }
 
 export async function readState(folder: string, number: number): Promise<State> {
@@ -112,12 +133,14 @@ export async function stateNumbers(folder: string, current: number): Promise<num
 }
 
 /** The names of all that a state needs from the store. */
-export function contentsOf({ files, displaced, artifacts }: State): string[] {
-  return [...files, ...displaced, ...artifacts].flatMap((item) => ("content" in item && item.content) || []);
+export function contentsOf({ files, displaced, artifacts, originals = [], edits = [] }: State): string[] {
+  return [...files, ...displaced, ...artifacts, ...originals, ...edits].flatMap(
+    (item) => ("content" in item && item.content) || [],
+  );
 }
 
 /** The state to be. */
-export interface Target extends Layout {
+export interface Target extends Layout, Pick<State, "originals"> {
   readonly installation: Installation;
   readonly summary: string;
 }

@@ -24,10 +24,14 @@ export const eclipseTouchpoint: Touchpoint = {
     // A feature is installed by lying in features/, where it is from its collection until its unit goes.
     installFeature: (context) => void locationOf(context),
     uninstallFeature: () => undefined,
+    // Signatures are checked as artifacts are collected.
+    checkTrust: () => undefined,
     setStartLevel: (context) =>
       setStart(context, { level: parseStartLevel(required(context, "startLevel")) }),
     markStarted: (context) => setStart(context, { started: parseStarted(required(context, "started")) }),
     setProgramProperty,
+    setFrameworkDependentProperty: setProgramProperty,
+    setFrameworkIndependentProperty: setProgramProperty,
     setFwDependentProp: setProgramProperty,
     setFwIndependentProp: setProgramProperty,
     addProgramProperty: (context) => setListItems(context, true),

@@ -1,36 +1,54 @@
 // The actions that make up the launcher's .ini. An argument that two units add is kept twice, so that
 // it stays until both have removed it.
-import { resolve } from "node:path";
+
+import { isAbsolute, join, resolve } from "node:path";
 import { unitLabel, WadkitError } from "@wadkit/metadata";
 import { quote } from "@wadkit/metadata/internal";
 import type { Undo } from "../actions/draft.ts";
 import type { Action, ActionContext } from "../actions/types.ts";
-import { argumentGroups } from "../configurator/launcher-ini.ts";
+import { argumentGroups, folderMark } from "../configurator/launcher-ini.ts";
+import { isInApplication, isWithin, pathFrom } from "../disk/paths.ts";
 import { claim } from "./claims.ts";
 import { oneLine } from "./parameters.ts";
 
 export const launcherActions: Readonly<Record<string, Action>> = {
   addJvmArg: (context) =>
     context.draft.configure({
-      jvmArguments: [...context.draft.configuration().jvmArguments, oneLine(context, "jvmArg")],
+      jvmArguments: [...context.draft.configuration().jvmArguments, movable(context, "jvmArg")],
     }),
   removeJvmArg(context) {
     const { jvmArguments } = context.draft.configuration();
-    const at = jvmArguments.lastIndexOf(oneLine(context, "jvmArg"));
-    return at < 0 ? undefined : context.draft.configure({ jvmArguments: jvmArguments.toSpliced(at, 1) });
+    const given = [movable(context, "jvmArg"), oneLine(context, "jvmArg")];
+    const at = jvmArguments.findLastIndex((argument) => given.includes(argument));
+    // An option of two lines goes with its value, since only that tells it from others like it.
+    if (at < 0 || takesValue.test(given[0])) return undefined;
+    const start = takesValue.test(jvmArguments[at - 1] ?? "") ? at - 1 : at;
+    return context.draft.configure({ jvmArguments: jvmArguments.toSpliced(start, at - start + 1) });
   },
   addProgramArg(context) {
     const { programArguments, claims = [] } = context.draft.configuration();
-    const value = programArgument(context);
+    const { programArgValue } = context.parameters;
+    if (programArgValue === "ignore") return undefined;
+    const values = [
+      programArgument(context, "programArg"),
+      ...(programArgValue ? [programArgument(context, "programArgValue")] : []),
+    ];
     return context.draft.configure({
-      programArguments: [...programArguments, value],
-      claims: [...claims, { unit: unitLabel(context.unit), setting: "argument", value }],
+      programArguments: [...programArguments, ...values],
+      claims: [
+        ...claims,
+        ...values.map((value) => ({ unit: unitLabel(context.unit), setting: "argument", value })),
+      ],
     });
   },
   removeProgramArg,
   setJvm(context) {
     const isUnset = ["", "null"].includes(context.parameters.jvm ?? "");
-    const { value, claims } = claim(context, "jvm", isUnset ? "" : oneLine(context, "jvm"));
+    const { value, claims } = claim(
+      context,
+      "jvm",
+      isUnset ? "" : fromLauncher(context, oneLine(context, "jvm")),
+    );
     const others = withoutOption(context.draft.configuration().programArguments, "-vm");
     return context.draft.configure({ programArguments: value ? [...others, "-vm", value] : others, claims });
   },
@@ -42,17 +60,33 @@ export const launcherActions: Readonly<Record<string, Action>> = {
   },
 };
 
-/** The launcher finds its own parts relative to the installation, which can then be moved. */
-function programArgument(context: ActionContext): string {
-  const value = oneLine(context, "programArg");
-  const location = context.draft.artifacts.get(unitLabel(context.unit))?.[0]?.location?.replace(/\/$/, "");
-  return location !== undefined && value === resolve(context.profile.folder, location) ? location : value;
+const takesValue =
+  /^(?:--add-(?:opens|exports|reads|modules)|--(?:patch|limit)-modules?|--(?:upgrade-module|module|class)-path|--enable-native-access|-p|-cp|-classpath)$/;
+
+/** The launcher finds its own parts and its Java relative to itself, so that the installation can be moved. */
+function fromLauncher({ profile: { folder }, draft }: ActionContext, path: string): string {
+  const within = pathFrom(folder, path);
+  const isOurs = isAbsolute(path) && (!within.startsWith("..") || isWithin(within, draft.pool ?? "."));
+  return isOurs ? pathFrom(isInApplication(folder) ? join(folder, "../MacOS") : folder, path) || "." : path;
+}
+
+function programArgument(context: ActionContext, name: string): string {
+  const value = oneLine(context, name);
+  const location = context.draft.artifacts.get(unitLabel(context.unit))?.[0]?.location;
+  return location !== undefined && value === resolve(context.profile.folder, location)
+    ? fromLauncher(context, value)
+    : movable(context, name);
+}
+
+/** Any other path has to be absolute, so it is held with a mark for the installation's folder, and written anew after a move. */
+function movable(context: ActionContext, name: string): string {
+  return oneLine(context, name).replaceAll(context.profile.folder, folderMark);
 }
 
 /** As in p2, an option goes together with its values, and to remove a value by itself does nothing. */
 function removeProgramArg(context: ActionContext): Undo {
   const { programArguments, claims = [] } = context.draft.configuration();
-  const option = programArgument(context);
+  const option = programArgument(context, "programArg");
   const own = claims.filter(
     ({ unit, setting }) => setting === "argument" && unit === unitLabel(context.unit),
   );

@@ -7,7 +7,7 @@ import { fileAt, type Undo } from "../actions/draft.ts";
 import type { ActionContext, Touchpoint } from "../actions/types.ts";
 import { collect } from "../collect/collect.ts";
 import { linkEntry, unpack } from "../collect/unpack.ts";
-import { isWithin } from "../disk/paths.ts";
+import { confine, isWithin } from "../disk/paths.ts";
 import { storedAt } from "../disk/store.ts";
 import type { Entry } from "../state/state.ts";
 import { isTrue, pathOf, required } from "./parameters.ts";
@@ -30,6 +30,9 @@ export const nativeTouchpoint: Touchpoint = {
     mkdir,
     rmdir,
     checkAndPromptNativePackage,
+    checkAndPromptNativePackageWindowsRegistry: checkAndPromptNativePackage,
+    // It keeps p2 from updating an application of the layout before 2015 in place, which we never lay out.
+    blockMacUpdate: () => undefined,
   },
 };
 
@@ -99,11 +102,21 @@ function cleanUp(context: ActionContext): Undo {
   return context.draft.remove(entries.map(({ path }) => path));
 }
 
-export async function chmod(context: ActionContext): Promise<Undo | undefined> {
+export async function chmod(context: ActionContext): Promise<Undo> {
+  const { absoluteFiles, absoluteFile } = context.parameters;
+  const paths = absoluteFiles
+    ? absoluteFiles
+        .split(/[,;]/)
+        .filter((path) => path.trim())
+        .map((path) => confine(context.profile.folder, path.trim()))
+    : [absoluteFile ? pathOf(context, "absoluteFile") : pathOf(context, "targetDir", "targetFile")];
+  const changed: Entry[] = [];
+  for (const path of paths) changed.push(...(await withPermissions(context, path)));
+  return context.draft.put(changed);
+}
+
+async function withPermissions(context: ActionContext, path: string): Promise<Entry[]> {
   const { draft, parameters, profile, unit, warn } = context;
-  const path = parameters.absoluteFile
-    ? pathOf(context, "absoluteFile")
-    : pathOf(context, "targetDir", "targetFile");
   const permissions = required(context, "permissions");
   const named = await fileAt(profile.folder, draft, path);
   const linked = named?.kind === "link" && draft.files.get(posix.join(posix.dirname(path), named.target));
@@ -112,16 +125,16 @@ export async function chmod(context: ActionContext): Promise<Undo | undefined> {
     // Published metadata often names a file that its archive lacks, which must not fail the whole run.
     const message = `${unitLabel(unit)} sets the permissions of ${quote(path)}, which is not there`;
     warn({ code: "chmod-missing", message });
-    return undefined;
+    return [];
   }
   const isRecursive = /(?:^|\s)-R\b/.test(parameters.options ?? "");
-  return draft.put(
-    [linked || named, ...(isRecursive ? inside : [])].flatMap((entry) =>
-      entry?.kind === "file"
-        ? { owner: unitLabel(unit), ...entry, mode: changeMode(entry.mode ?? 0o644, permissions) }
-        : [],
-    ),
-  );
+  const own = linked || named || (path === "" ? undefined : ({ kind: "folder", path } as const));
+  return [own, ...(isRecursive ? inside : [])].flatMap((entry) => {
+    if (!entry || entry.kind === "link") return [];
+    const mode = changeMode(entry.mode ?? (entry.kind === "file" ? 0o644 : 0o755), permissions);
+    // A folder that its owner cannot enter or change could never be updated.
+    return { owner: unitLabel(unit), ...entry, mode: entry.kind === "file" ? mode : mode | 0o700 };
+  });
 }
 
 export async function ln(context: ActionContext): Promise<Undo | undefined> {

@@ -3,7 +3,8 @@ import { isWithin } from "../disk/paths.ts";
 
 /**
  * Gives the name under which `unzip` writes an entry, if it does. `path` picks a folder of the archive.
- * `include` and `exclude` are patterns between spaces, in which `*` stands for any text.
+ * `include` and `exclude` are patterns between spaces, in which `*` stands for any text. As in p2, they
+ * are matched against an entry's whole name.
  */
 export function selection(
   parameters: Readonly<Record<string, string>>,
@@ -15,7 +16,7 @@ export function selection(
     if (!isWithin(entry, prefix)) return undefined;
     const name = prefix ? entry.slice(prefix.length + 1) : entry;
     const isWanted =
-      matchesAny(name, parameters.include || "*") && !matchesAny(name, parameters.exclude ?? "");
+      matchesAny(entry, parameters.include || "*") && !matchesAny(entry, parameters.exclude ?? "");
     return isWanted ? name : undefined;
   };
 }

@@ -4,6 +4,7 @@ import { defaultLimits } from "../base/limits.ts";
 import { readIndexFile } from "../formats/p2/index-file.ts";
 import { profileFormat } from "../formats/p2/profile.ts";
 import { repositoryFormats } from "../formats/repository-formats.ts";
+import { fingerprint } from "../formats/saved-plan/fingerprint.ts";
 import { checkSize } from "../io/body.ts";
 import { type Disk, findFile, namesIn } from "../io/disk.ts";
 import type { Resource } from "../io/transport.ts";
@@ -24,7 +25,7 @@ import {
 import { loadInstalledCwad } from "./installed-cwad.ts";
 import { existingPath } from "./locations.ts";
 import type { InstallationOptions } from "./options.ts";
-import { readRecordedFolder } from "./recorded-state.ts";
+import { readCurrentState, readRecordedFolder } from "./recorded-state.ts";
 import { readSystemCapabilities } from "./system-capabilities.ts";
 
 /**
@@ -61,9 +62,11 @@ async function readFolder(
   options: InstallationOptions,
 ): Promise<Installation> {
   const { disk } = host;
-  const recorded = await readRecordedFolder(disk, path);
-  if (recorded) return recorded;
   const eclipse = await openEclipseFolder(disk, path);
+  for (const folder of new Set([path, eclipse.home])) {
+    const recorded = await readRecordedFolder(disk, folder);
+    if (recorded) return (await changedByP2(host, folder, eclipse, recorded, options)) ?? recorded;
+  }
   const record =
     (await findProfile(disk, eclipse)) ??
     (await newestState(disk, path)) ??
@@ -74,6 +77,22 @@ async function readFolder(
     : await readJars(disk, eclipse.home, options);
   if (!record) await doubtFolder(disk, path, installation, options);
   return onPlatform(installation, configuredPlatform(eclipse));
+}
+
+/** What p2 has made of an installation since our last change to it, if that is something else. */
+async function changedByP2(
+  host: LocalHost,
+  folder: string,
+  eclipse: EclipseFolder,
+  recorded: Installation,
+  options: InstallationOptions,
+): Promise<Installation | undefined> {
+  const { p2State } = (await readCurrentState(host.disk, folder)) ?? {};
+  const newest = p2State === undefined ? undefined : await findProfile(host.disk, eclipse);
+  if (!newest || Number.parseInt(host.disk.basename(newest), 10) === p2State) return undefined;
+  const theirs = await readRecord(host, newest, options, eclipse);
+  if (JSON.stringify(fingerprint(theirs)) === JSON.stringify(fingerprint(recorded))) return undefined;
+  return { ...recorded, roots: undefined, ...theirs };
 }
 
 /** A folder that has no record of being an installation may be something else. */

@@ -20,6 +20,8 @@ export const statePaths = {
 export interface StatePointer extends Pick<Installation, "startSettings"> {
   readonly format: 1;
   readonly number: number;
+  /** Where p2 shares the installation, the number of its state that says the same. */
+  readonly p2State?: number;
 }
 
 /** Gives `undefined` for a folder to which no plan has been applied. */

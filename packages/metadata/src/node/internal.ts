@@ -12,3 +12,10 @@ export type { CopiedFile, Measured } from "../publish/copy/files.ts";
 export { nodeDisk } from "./disk.ts";
 export { withZipFile } from "./zip-file.ts";
 export const importCopying = (): Promise<typeof import("./copying.ts")> => import("./copying.ts");
+
+// Sharing an installation with p2
+
+export type { Pooled } from "../formats/p2/write/pool.ts";
+export type { ProfileState } from "../formats/p2/write/profile-state.ts";
+export { newestState, openEclipseFolder } from "../installation/eclipse-folder.ts";
+export const importP2Records = (): Promise<typeof import("./p2-records.ts")> => import("./p2-records.ts");

@@ -1,0 +1,123 @@
+// Has a running framework take a change, by asking its configurator to read bundles.info again.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { WadkitError } from "@wadkit/metadata";
+import { checkFields, frameworkId, kinds, simpleConfigurator } from "@wadkit/metadata/internal";
+import { applyPlan } from "../apply-plan.ts";
+import { type PredictedBundle, type Prediction, predictLaunch } from "../launch/predict.ts";
+import type { Outcome, PerformOptions } from "../perform/perform.ts";
+import type { Planned } from "../perform/planned.ts";
+import { revert } from "../profile/history.ts";
+import { openProfile } from "../profile/profile.ts";
+import { checkProfile, type Profile } from "../state/profile.ts";
+import type { FrameworkConnection } from "./console.ts";
+
+/** What became of a change in a running framework. */
+export interface LiveOutcome extends Outcome {
+  /** Why the framework must be restarted after all, if it must. It is then left as it was. */
+  readonly restart?: string;
+}
+
+/** By `ID/VERSION`. */
+type States = ReadonlyMap<string, string>;
+
+/**
+ * Applies a plan, and has the framework that runs from the installation take it. If its bundles do not then
+ * come to the predicted states, both go back to how they were, and it rejects with the error coded `unresolved`.
+ */
+export async function applyLive(
+  profile: Profile,
+  planned: Planned,
+  connection: FrameworkConnection,
+  options: PerformOptions = {},
+): Promise<LiveOutcome> {
+  checkProfile(profile);
+  checkFields("connection", connection, { run: kinds.callback }, ["run"]);
+  const setting = { platform: planned.plan.platform, java: planned.java };
+  const [statesBefore, before] = [await statesIn(connection), await predictLaunch(profile, setting)];
+  if (!before.bundles.some((bundle) => bundle.id === frameworkId && statesBefore.has(labelOf(bundle))))
+    throw new WadkitError(
+      "usage",
+      "the console is not that of a framework which runs from this installation",
+    );
+  const outcome = await applyPlan(profile, planned, options);
+  if (outcome.state === undefined || outcome.state === (profile.state ?? 0)) return outcome;
+  const changed = await openProfile(profile.folder);
+  const after = await predictLaunch(changed, setting);
+  const restart = needOfRestart(before, after);
+  if (restart) return { ...outcome, restart };
+
+  const judge = async (): Promise<string[]> =>
+    differences(await statesIn(connection), statesBefore, before, after);
+  const faults = await reconfigure(connection, judge).catch((error: unknown) => [
+    error instanceof Error ? error.message : String(error),
+  ]);
+  if (faults.length === 0) return outcome;
+  await revert(changed);
+  const undone = await reconfigure(connection, async () => []).catch(() => ["no answer"]);
+  const stuck = undone.length > 0 ? ["The framework did not take the old state back, so restart it."] : [];
+  throw new WadkitError(
+    "unresolved",
+    ["the running framework did not take the change, which is reverted.", ...faults, ...stuck].join("\n"),
+  );
+}
+
+const labelOf = ({ id, version }: PredictedBundle): string => `${id}/${version}`;
+
+async function statesIn(connection: FrameworkConnection): Promise<States> {
+  const rows = (await connection.run("ss")).matchAll(/^\s*\d+\s+(\S+)\s+(\S+?)_(\d+\.\d+\.\d+\S*)\s*$/gm);
+  return new Map(
+    [...rows].map(([, state, id, version]) => [`${id}/${version}`, state.replace("<<LAZY>>", "STARTING")]),
+  );
+}
+
+/** Gives what is wrong afterwards. A new start level takes effect a moment after the command returns. */
+async function reconfigure(
+  connection: FrameworkConnection,
+  judge: () => Promise<string[]>,
+): Promise<string[]> {
+  const complaint = /^.*(?:Exception|gogo:|not found).*$/m.exec(await connection.run("confapply"));
+  if (complaint) return [`confapply failed: ${complaint[0].trim()}`];
+  for (let wait = 50; ; wait *= 2) {
+    const faults = await judge();
+    if (faults.length === 0 || wait > 2000) return faults;
+    await sleep(wait);
+  }
+}
+
+/** The configurator leaves alone the framework, and all that config.ini installs. */
+function needOfRestart(before: Prediction, after: Prediction): string | undefined {
+  const fixed = ({ bundles }: Prediction): string[] =>
+    bundles.filter(({ id, initial }) => initial || id === frameworkId).map(labelOf);
+  const [old, next] = [fixed(before), fixed(after)];
+  const moved = next.find((label) => !old.includes(label)) ?? old.find((label) => !next.includes(label));
+  if (moved) return `${moved} is loaded only at launch`;
+  return before.configurator === "none" ? `there is no ${simpleConfigurator} to take the change` : undefined;
+}
+
+function differences(states: States, statesBefore: States, before: Prediction, after: Prediction): string[] {
+  const fits = ({ state }: PredictedBundle, found: string | undefined): boolean => {
+    if (state === "ACTIVE") return found === state;
+    // A bundle that need not start may have been started by use, or by hand.
+    return (
+      state === "UNINSTALLED" || (found !== undefined && (state === "INSTALLED" || found !== "INSTALLED"))
+    );
+  };
+  // What did not fit even before is none of this change's doing.
+  const odd = new Set(
+    before.bundles.filter((bundle) => !fits(bundle, statesBefore.get(labelOf(bundle)))).map(labelOf),
+  );
+  const staying = new Set(after.bundles.map(labelOf));
+  return [
+    ...after.bundles
+      .filter((bundle) => !odd.has(labelOf(bundle)) && !fits(bundle, states.get(labelOf(bundle))))
+      .map(
+        (bundle) =>
+          `${labelOf(bundle)} is ${states.get(labelOf(bundle)) ?? "not installed"}, not ${bundle.state}`,
+      ),
+    ...before.bundles
+      .map(labelOf)
+      .filter((label) => !staying.has(label) && states.has(label))
+      .map((label) => `${label} is still there`),
+  ];
+}

@@ -1,0 +1,169 @@
+// p2's records of a change: a new state of its profile, the index of its pool, and its list of features.
+
+import { promises as fs } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { type Installation, type Resource, type Unit, unitLabel } from "@wadkit/metadata";
+import { expandVariables, groupBy, inParallel, unitStatements } from "@wadkit/metadata/internal";
+import { importP2Records, type Pooled, type ProfileState } from "@wadkit/metadata/node/internal";
+import { flush, ifPresent, rename, temporaryIn, writeAtomically, writeFlushed } from "../disk/files.ts";
+import { isInApplication, isWithin, pathFrom } from "../disk/paths.ts";
+import { conditionOf, retrieve } from "../disk/store.ts";
+import type { FileChange } from "../disk/switch.ts";
+import type { Layout } from "../state/state.ts";
+import { isOutside, type Share } from "./share.ts";
+
+export interface P2Records {
+  /** They are switched together with everything else. */
+  readonly changes: readonly FileChange[];
+  /** The number of the new state. */
+  readonly timestamp: number;
+  /** What has to be on disk before the switch, and changes nothing for p2 or the framework. */
+  prepare(): Promise<void>;
+}
+
+type Side = Pick<Layout, "artifacts" | "files"> & { readonly installation: Installation };
+
+const featureListPath = "configuration/org.eclipse.update/platform.xml";
+
+/** `spared` names the artifacts that stay in the pool for others. */
+export async function p2Records(
+  folder: string,
+  share: Share,
+  before: Side,
+  after: Side & Layout,
+  spared: ReadonlySet<string>,
+): Promise<P2Records> {
+  const records = await importP2Records();
+  const timestamp = Math.max(Date.now(), Number.parseInt(basename(share.newest ?? "0"), 10) + 1);
+  const statePath = join(share.registry, `${timestamp}.profile.gz`);
+  const packed = (state: ProfileState): Uint8Array => gzipSync(records.formatProfileState(state, timestamp));
+  const properties = new Map(share.state.properties);
+  if (after.configuration.launcherName)
+    properties.set("eclipse.touchpoint.launcherName", after.configuration.launcherName);
+  const next = records.withInstallation(
+    { ...share.state, properties },
+    after.installation,
+    unzipNotes(folder, after),
+  );
+
+  const pooledIn = ({ installation, artifacts }: Side): Pooled[] => {
+    const places = groupBy(
+      artifacts.filter(({ location }) => location),
+      ({ unit }) => unit,
+    );
+    return installation.units.flatMap((unit) =>
+      records
+        .keyedArtifacts(unit)
+        .filter(({ key }) => key.classifier !== "binary")
+        .flatMap(({ key }, i) => {
+          const location = places.get(unitLabel(unit))?.[i]?.location;
+          const isInPool = location !== undefined && resolve(folder, location, "../..") === share.pool;
+          return isInPool ? [{ key, isFolder: location.endsWith("/") }] : [];
+        }),
+    );
+  };
+  const present = pooledIn(after);
+  const staying = new Set(present.map(({ key }) => JSON.stringify(key)));
+  const gone = pooledIn(before).filter(({ key }) => !staying.has(JSON.stringify(key)));
+  const isOwnPool = after.pool === undefined;
+  const indexPath = join(share.pool, "artifacts.xml");
+  const unlisted = isOwnPool ? gone.filter(({ key }) => !spared.has(`${key.id}_${key.version}`)) : [];
+  const editIndex = async (): Promise<string | undefined> =>
+    records.editPoolIndex(await resourceAt(indexPath), unlisted, present);
+  const features = (pooled: readonly Pooled[]): Pooled["key"][] =>
+    pooled.map(({ key }) => key).filter(({ classifier }) => classifier !== "osgi.bundle");
+  const site = isOwnPool ? "platform:/base/" : `file:${after.pool}`;
+  const contents: [string, string | Uint8Array | undefined][] = [
+    [pathFrom(folder, statePath), packed(next)],
+    [pathFrom(folder, indexPath), isOwnPool ? await editIndex() : undefined],
+    [
+      featureListPath,
+      await records.editFeatureList(
+        await resourceAt(join(folder, featureListPath)),
+        site,
+        features(gone),
+        features(present),
+      ),
+    ],
+  ];
+  return {
+    timestamp,
+    changes: contents.flatMap(([path, content]) =>
+      content === undefined ? [] : [{ path, write: (to: string) => writeFlushed(to, content) }],
+    ),
+    async prepare() {
+      if (!isOwnPool) {
+        await addToPool(folder, after);
+        const index = await editIndex();
+        if (index !== undefined) await writeAtomically(indexPath, index, share.pool);
+      }
+      // p2 takes a newest state that it cannot read for an empty one. So the file first says what the last one does.
+      if (share.newest) await writeAtomically(statePath, packed(share.state), share.registry);
+      await flush(share.registry);
+    },
+  };
+}
+
+async function resourceAt(path: string): Promise<Resource | undefined> {
+  const bytes = await ifPresent(fs.readFile(path));
+  return bytes && { bytes, url: pathToFileURL(path).href };
+}
+
+/** A pool outside is other installations' too, so it only ever gains files. p2 clears it up. */
+async function addToPool(folder: string, { files, pool = "" }: Layout): Promise<void> {
+  await inParallel(files, async (entry) => {
+    const path = join(folder, entry.path);
+    if (
+      entry.kind !== "file" ||
+      !isWithin(entry.path, pool) ||
+      (await conditionOf(folder, entry)) === "intact"
+    )
+      return;
+    await fs.mkdir(dirname(path), { recursive: true });
+    const temporary = temporaryIn(dirname(path));
+    await retrieve(folder, entry, temporary);
+    await rename(temporary, path);
+  });
+}
+
+/** p2 can clean up after an `unzip` only by the note of its files that it keeps on the unit. */
+function unzipNotes(folder: string, { installation, files }: Side): (unit: Unit) => [string, string][] {
+  const statementsOf = unitStatements(installation);
+  const owned = groupBy(
+    files.filter(({ kind, path }) => kind === "file" && !/(^|\/)(plugins|features)\//.test(path)),
+    ({ owner }) => owner,
+  );
+  return (unit) =>
+    ["install", "configure"]
+      .flatMap((phase) => (owned.has(unitLabel(unit)) ? statementsOf(unit, phase) : []))
+      .filter(({ action }) => /(^|\.)unzip$/.test(action))
+      .map(({ parameters: { source = "", target = "" } }) => {
+        const into = expandVariables(target, { installFolder: folder });
+        const paths = (owned.get(unitLabel(unit)) ?? []).map(({ path }) => resolve(folder, path));
+        const within = paths.filter((path) => !isOutside(resolve(folder, into), path));
+        return [
+          `unzipped|${source}|${into}`,
+          within.map((path) => `${join(into, relative(resolve(folder, into), path))}|`).join(""),
+        ];
+      });
+}
+
+/** The files that p2 unzipped for a unit, as paths within the installation. */
+export function unzippedByP2(folder: string, { state, recordedFolder }: Share, label: string): string[] {
+  return [...(state.notes.get(label) ?? [])]
+    .filter(([key]) => key.startsWith("unzipped|"))
+    .flatMap(([key, list]) => {
+      // A note keeps the folder that the installation had at the time, which may be neither of these.
+      const target = key.split("|")[2] ?? "";
+      const base =
+        [folder, recordedFolder].find(
+          (each) => !isOutside(resolve(each, isInApplication(each) ? "../.." : ""), target),
+        ) ?? target.replace(/[/\\]\.\.[/\\]?$/, "");
+      return list
+        .split("|")
+        .filter(Boolean)
+        .map((path) => pathFrom(base, path));
+    });
+}

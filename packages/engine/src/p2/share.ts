@@ -1,0 +1,137 @@
+// Where p2 keeps its records of an installation.
+
+import { promises as fs } from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { createPlatform, type Platform, WadkitError, type Warning } from "@wadkit/metadata";
+import { hostPlatform } from "@wadkit/metadata/node";
+import { importP2Records, newestState, nodeDisk, type ProfileState } from "@wadkit/metadata/node/internal";
+import { ifPresent, namesIn, statusAt } from "../disk/files.ts";
+import { pathFrom } from "../disk/paths.ts";
+import { lockAsJava } from "../disk/record-locks.ts";
+
+/** p2's side of an installation. */
+export interface Share {
+  /** The profile's folder, which has a file for each state. */
+  readonly registry: string;
+  /** The newest of those, unless the profile is still to be made. */
+  readonly newest?: string;
+  /** With the places in its properties brought up to date. */
+  readonly state: ProfileState;
+  readonly pool: string;
+  /** The installation's folder, as the profile last knew it. */
+  readonly recordedFolder: string;
+}
+
+export const p2Prefix = "org.eclipse.equinox.p2.";
+const [folderKey, poolKey] = [`${p2Prefix}installFolder`, `${p2Prefix}cache`];
+
+/** Throws the error coded `refused` for a profile that is not ours to change. */
+export async function openShare(folder: string, newest: string): Promise<Share> {
+  const state = await (await importP2Records()).readProfileFile(newest);
+  const property = (key: string): string | undefined => state.properties.get(key);
+  const real = async (path: string): Promise<string> => (await ifPresent(fs.realpath(path))) ?? resolve(path);
+  const refuse = (reason: string): never => {
+    throw new WadkitError("refused", reason, { url: pathToFileURL(newest).href });
+  };
+  if (property(`${p2Prefix}surrogate`) === "true" || property(`${p2Prefix}cache.shared`))
+    refuse("this is one user's part of a shared Eclipse, whose base only p2 can keep in step with it");
+  const recordedFolder = property(folderKey) ?? folder;
+  const registry = await real(dirname(newest));
+  const isMoved = (await real(recordedFolder)) !== folder;
+  if (isMoved && isOutside(folder, registry) && property(`${p2Prefix}roaming`) !== "true")
+    refuse(`p2's profile is that of the installation at ${recordedFolder}, of which this is a copy`);
+  const configuration = property(`${p2Prefix}configurationFolder`);
+  if (configuration && !isMoved && (await real(configuration)) !== join(folder, "configuration"))
+    refuse(`p2 keeps its configuration apart, in ${configuration}`);
+  const written = property(poolKey) ?? recordedFolder;
+  const moves = isMoved && (!isOutside(recordedFolder, written) || !(await statusAt(written)));
+  const pool = moves ? resolve(folder, relative(recordedFolder, written)) : await real(written);
+  if ([pool, registry].some((path) => isAbsolute(relative(folder, path))))
+    refuse("p2's pool or registry is on another drive");
+  const places = isMoved ? [[folderKey, folder] as const, [poolKey, pool] as const] : [];
+  return {
+    registry,
+    newest,
+    pool,
+    recordedFolder,
+    state: { ...state, properties: new Map([...state.properties, ...places]) },
+  };
+}
+
+/** A profile for an installation that has none, which can move with it. */
+export function newShare(folder: string, platform: Platform = {}): Share {
+  const id = "Wadkit";
+  const isEnvironment = ([key]: readonly [string, string]): boolean => /^osgi\.(os|ws|arch|nl)$/.test(key);
+  const entries = Object.entries(createPlatform({}, { ...hostPlatform(), ...platform }));
+  const properties = new Map([
+    ...entries.filter((entry) => !isEnvironment(entry) && !/^(mbs|wadkit)\./.test(entry[0])),
+    [folderKey, folder],
+    [poolKey, folder],
+    [`${p2Prefix}roaming`, "true"],
+    [
+      `${p2Prefix}environments`,
+      entries
+        .filter(isEnvironment)
+        .map((entry) => entry.join("="))
+        .join(","),
+    ],
+  ]);
+  const registry = join(folder, "p2", `${p2Prefix}engine`, "profileRegistry", `${id}.profile`);
+  return {
+    registry,
+    pool: folder,
+    recordedFolder: folder,
+    state: { id, properties, units: new Map(), notes: new Map() },
+  };
+}
+
+export function isOutside(folder: string, path: string): boolean {
+  return /^\.\.(\/|$)/.test(pathFrom(folder, path)) || isAbsolute(relative(folder, path));
+}
+
+/** Runs `write` with p2 locked out, once it is sure that p2 has not written since the profile was read. */
+export async function withP2Lock<T>(
+  newest: string,
+  warn: (warning: Warning) => void,
+  write: () => Promise<T>,
+): Promise<T> {
+  const location = { url: pathToFileURL(dirname(newest)).href };
+  const lock = await lockAsJava(join(dirname(newest), ".lock"));
+  if (lock === "busy")
+    throw new WadkitError(
+      "busy",
+      "p2 is changing this installation; try again when it has finished",
+      location,
+    );
+  try {
+    if (!lock.isHeld)
+      warn({
+        code: "p2-not-locked",
+        message: "p2 cannot be locked out without the optional package koffi, so do not let it run meanwhile",
+      });
+    if ((await newestState(nodeDisk, dirname(newest))) !== newest)
+      throw new WadkitError(
+        "stale",
+        "p2 has changed the installation since it was read; plan again",
+        location,
+      );
+    return await write();
+  } finally {
+    await lock.close();
+  }
+}
+
+/** The names, as `ID_VERSION`, of the artifacts that other profiles of the registry have in this pool. */
+export async function usedByOthers({ registry, pool }: Share): Promise<Set<string>> {
+  const used = new Set<string>();
+  for (const name of await namesIn(dirname(registry))) {
+    const other = join(dirname(registry), name);
+    const newest = other === registry ? undefined : await newestState(nodeDisk, other);
+    const state = newest ? await (await importP2Records()).readProfileFile(newest) : undefined;
+    const theirs = state?.properties.get(poolKey);
+    if (!state || (theirs && (await ifPresent(fs.realpath(theirs))) !== pool)) continue;
+    for (const label of state.units.keys()) used.add(label.replace(/(\.feature\.jar)?\/(?=[^/]*$)/, "_"));
+  }
+  return used;
+}
