@@ -20,7 +20,7 @@ const shared = {
 };
 
 /** Most runs need none of these large libraries, so each is a file of its own, by the package that uses it. */
-const apart = { undici: "metadata", htmlparser2: "metadata", "logic-solver": "solver" };
+const apart = { undici: "metadata", htmlparser2: "metadata", pkijs: "metadata", "logic-solver": "solver" };
 const resolve = (name) =>
   createRequire(new URL(`../packages/${apart[name]}/`, import.meta.url)).resolve(name);
 const keepApart = {
@@ -38,6 +38,8 @@ await build({
   ...shared,
   entryPoints: { wad: "packages/cli/src/main.ts" },
   plugins: [keepApart],
+  // It is under the LGPL, so it stays a package of its own, which a user can replace.
+  external: ["openpgp"],
   banner: { js: '(function (require) { "use strict"; const module = {};' },
   footer: { js: "return module.exports; })" },
 });

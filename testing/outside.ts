@@ -1,6 +1,6 @@
 // What tests need from outside the checkout. Where it is absent they are skipped, except in CI.
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { delimiter, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const checkout = fileURLToPath(new URL("..", import.meta.url));
@@ -17,6 +17,14 @@ export function lacks(what, present, cure) {
 }
 
 export const lacksCorpus = () => lacks("the corpus", existsSync(`${corpus}/p2`), "set WAD_CORPUS");
+
+const isOnPath = (name) =>
+  process.env.PATH.split(delimiter).some((folder) => existsSync(resolve(folder, name)));
+
+export const lacksGpg = () => lacks("gpg", ["gpg", "gpg-agent"].every(isOnPath), "install GnuPG");
+
+export const lacksJarsigner = () =>
+  lacks("jarsigner and openssl", ["jarsigner", "openssl"].every(isOnPath), "install a JDK and OpenSSL");
 
 export const lacksPeers = () =>
   lacks(

@@ -10,6 +10,7 @@ export { openProfile } from "./profile/profile.ts";
 export { rememberedRepositories, rememberRepositories } from "./profile/repositories.ts";
 export type { Profile } from "./state/profile.ts";
 export type { Repository } from "./state/state.ts";
+export { openTrust } from "./state/trust.ts";
 
 // Applying a plan
 
@@ -17,6 +18,7 @@ export { applyPlan } from "./apply-plan.ts";
 export type { ConfiguratorMode } from "./configurator/mode.ts";
 export { type Outcome, type PerformOptions, perform } from "./perform/perform.ts";
 export { checkApplicable, type Planned } from "./perform/planned.ts";
+export { revisitSites } from "./perform/revisit.ts";
 
 // Phases and touchpoints of one's own
 

@@ -4,6 +4,7 @@ import {
   type Planned,
   type Profile,
   rememberRepositories,
+  revisitSites,
   withStartupKit,
 } from "@wadkit/engine";
 import { defaultLimits, readSavedPlan } from "@wadkit/metadata";
@@ -11,18 +12,24 @@ import { type Plan, requestArguments } from "@wadkit/solver";
 import { kitLoader, plannerFor, readNamedFile, withRemembered } from "../inputs/load.ts";
 import { loadOptionsOf } from "../inputs/load-options.ts";
 import { type RequestOptions, requestOf } from "../options/request-options.ts";
-import { allOrNothing, type ChangeOptions, carryOut, transportOf } from "./carry-out.ts";
+import { allOrNothing, type ChangeOptions, carryOut, transportOf, underTrust } from "./carry-out.ts";
 import { makePlan } from "./planning.ts";
 
 interface ApplyOptions extends ChangeOptions, RequestOptions {
   readonly plan?: string;
 }
 
-export async function apply(options: ApplyOptions): Promise<void> {
-  const profile = await openProfile(options.into);
+export async function apply(given: ApplyOptions): Promise<void> {
+  const profile = await openProfile(given.into);
   checkApplicable(profile);
+  await underTrust(profile, given, (options) => applyTo(profile, options));
+}
+
+async function applyTo(profile: Profile, options: ApplyOptions): Promise<void> {
   const planned =
-    options.plan === undefined ? await planNow(profile, options) : await readPlan(options.plan, options);
+    options.plan === undefined
+      ? await planNow(profile, options)
+      : await readPlan(profile, options.plan, options);
   const fits = await allOrNothing(profile, options, async () => checkApplicable(profile, planned) ?? true);
   if (!fits) return;
   const summary =
@@ -47,7 +54,7 @@ async function planNow({ installation: installed }: Profile, options: ApplyOptio
   return { plan, units: planner.sources(plan), java: options.java };
 }
 
-async function readPlan(path: string, options: ApplyOptions): Promise<Planned<Plan>> {
+async function readPlan(profile: Profile, path: string, options: ApplyOptions): Promise<Planned<Plan>> {
   const { bytes, url } = await readNamedFile(path, options);
   const limits = { ...defaultLimits, ...loadOptionsOf(options).limits };
   const { plan, ...pins } = await readSavedPlan(bytes, url, limits);
@@ -56,7 +63,7 @@ async function readPlan(path: string, options: ApplyOptions): Promise<Planned<Pl
     offers: [],
     held: [],
     licenses: [],
-    warnings: [],
+    warnings: await revisitSites(profile, pins, loadOptionsOf(options)),
     problems: [],
     remedies: [],
     minimized: undefined,

@@ -1,6 +1,5 @@
 // What every command that changes an installation does alike.
 
-import { pathToFileURL } from "node:url";
 import {
   applyPlan,
   type PerformOptions,
@@ -17,10 +16,10 @@ import {
   type Warning,
   withStartLevels,
 } from "@wadkit/metadata";
-import { isUrl } from "@wadkit/metadata/internal";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import type { Plan } from "@wadkit/solver";
-import { loadOptionsOf } from "../inputs/load-options.ts";
+import { asUrl, loadOptionsOf } from "../inputs/load-options.ts";
+import { type TrustOptions, withTrust } from "../inputs/trust.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
 import { startProgress } from "../terminal/progress.ts";
@@ -29,10 +28,11 @@ import { formatTable } from "../terminal/table.ts";
 import { commandLike } from "../views/commands.ts";
 import { isAboutRoot } from "../views/plan-parts.ts";
 import { planLines } from "../views/plan-view.ts";
+import { signatureLines, trustJson, trustLines, unsignedIn } from "../views/signatures.ts";
 import { levelColumn } from "../views/start-levels.ts";
 
 export interface ChangeOptions
-  extends SourceOptions,
+  extends TrustOptions,
     Pick<PerformOptions, "dryRun" | "configurator" | "force"> {
   readonly into: string;
   readonly json?: boolean;
@@ -97,12 +97,14 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       dryRun: options.dryRun,
       configurator: options.configurator,
       force: options.force,
+      trust: options.trust === false ? false : options.trusting,
       onProgress: (progress) => show(progressText(progress)),
       onWarning: (warning) => later.push(warning),
     }),
   );
   if (!outcome) return false;
-  const { state, steps } = outcome;
+  const { state, steps, signatures } = outcome;
+  const { trusting } = options;
   if (options.json) {
     printJson({
       ...plan,
@@ -111,6 +113,9 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       state,
       dryRun: !!options.dryRun,
       actions: steps,
+      signatures,
+      unsigned: signatures && unsignedIn(signatures),
+      trust: trusting && trustJson(trusting),
     });
     return !options.dryRun;
   }
@@ -123,12 +128,29 @@ export async function carryOut(profile: Profile, change: Change, options: Change
     ]);
   else
     print([
+      ...signatureLines(signatures ?? []),
+      ...(options.trust && trusting ? trustLines(trusting) : []),
+      ...(options.trust === false ? ["", "No key is trusted now, and none is asked for."] : []),
       "",
       state === (profile.state ?? 0)
-        ? "Nothing has changed."
+        ? `Nothing ${options.trust === undefined ? "" : "else "}has changed.`
         : `Applied. The installation is at state ${state}.`,
     ]);
   return !options.dryRun;
+}
+
+/** Runs a command under an installation's trust. A site that is refused fails the run as an artifact would. */
+export async function underTrust<T extends ChangeOptions>(
+  profile: Profile,
+  options: T,
+  command: (options: T) => Promise<void>,
+): Promise<void> {
+  try {
+    await command(await withTrust(profile, options));
+  } catch (error) {
+    if (!(error instanceof WadkitError) || error.code !== "untrusted") throw error;
+    await allOrNothing(profile, options, () => Promise.reject(error));
+  }
 }
 
 /** Runs a transaction that Ctrl-C rolls back. A failure is reported here, and gives `undefined`. */
@@ -162,10 +184,6 @@ export async function allOrNothing<T>(
   } finally {
     for (const name of signals) process.off(name, abort);
   }
-}
-
-function asUrl(location: string): string {
-  return isUrl(location) ? location : pathToFileURL(location).href;
 }
 
 function progressText({ phase, done, total, bytes }: Progress): string {

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { addRequestOptions } from "../options/request-options.ts";
 import { addSourceOptions } from "../options/source-options.ts";
-import { javaRelease, wholeNumber } from "../options/values.ts";
+import { javaRelease, repeated, wholeNumber } from "../options/values.ts";
 
 const apply = (): Promise<typeof import("../actions/applying.ts")> => import("../actions/applying.ts");
 const states = (): Promise<typeof import("../actions/states.ts")> => import("../actions/states.ts");
@@ -30,6 +30,12 @@ export function defineApplying(program: Command): void {
         "plugins",
       ]),
     )
+    .option(
+      "--trust <file...>",
+      "from now on, install only what these OpenPGP keys or certificates stand behind",
+      repeated,
+    )
+    .option("--no-trust", "forget the trusted keys, and the dates of signed sites")
     .option("--dry-run", "list the actions, and change nothing")
     .option("--force", "go on even if, by their manifests, bundles would not resolve")
     .addHelpText(
@@ -38,6 +44,7 @@ export function defineApplying(program: Command): void {
 Examples:
   wad apply --into app --repo https://example.org/updates --install app
   wad apply --into app --repo https://example.org/updates --update-all --dry-run
+  wad apply --into app --repo https://example.org/updates --install app --trust publisher.asc
   wad apply --into app --plan plan.json`,
     )
     .action(async (options) => (await apply()).apply(options));

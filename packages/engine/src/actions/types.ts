@@ -1,4 +1,5 @@
-import type { Limits, Mirror, Statement, Transport, Unit, Warning } from "@wadkit/metadata";
+import type { Artifact, Limits, Mirror, Statement, Transport, Unit, Warning } from "@wadkit/metadata";
+import type { JarEntry } from "@wadkit/metadata/node/internal";
 import type { Profile } from "../state/profile.ts";
 import type { Draft, Undo } from "./draft.ts";
 
@@ -44,6 +45,14 @@ export interface Downloads {
   readonly limits?: Partial<Limits>;
 }
 
+/** Throws for an artifact whose signature is bad or, under trust, that no trusted key stands behind. */
+export type Admit = (
+  unit: Unit,
+  artifact: Artifact,
+  content: Uint8Array | JarEntry[],
+  url: string,
+) => Promise<void>;
+
 /** What an action is given. */
 export interface ActionContext {
   /** With their variables expanded. */
@@ -56,6 +65,8 @@ export interface ActionContext {
   readonly draft: Draft;
   readonly downloads: Downloads & { readonly transport: Transport };
   readonly signal?: AbortSignal;
+  /** @internal */
+  readonly admit: Admit;
   warn(warning: Warning): void;
   /** Reports how many bytes of the unit's artifact have come. */
   received(bytes: number): void;

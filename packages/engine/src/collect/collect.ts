@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { type Artifact, type Unit, unitLabel, WadkitError } from "@wadkit/metadata";
 import { isNative } from "@wadkit/metadata/internal";
 import { readBundle } from "@wadkit/metadata/node";
+import type { JarEntry } from "@wadkit/metadata/node/internal";
 import type { Undo } from "../actions/draft.ts";
 import type { ActionContext } from "../actions/types.ts";
 import { filesUnder, ifPresent, temporaryIn } from "../disk/files.ts";
@@ -58,7 +59,11 @@ async function fetchArtifact(artifact: Artifact, context: ActionContext): Promis
     return { collected: { unit, location, bundle }, entries };
   };
   const local = await localFolder(artifact);
-  if (local) return haul(local, `${path}/`, await copyFolder(local, path, context));
+  if (local) {
+    const entries = await copyFolder(local, path, context);
+    await context.admit(context.unit, artifact, storedFiles(folder, path, entries), artifact.url ?? "");
+    return haul(local, `${path}/`, entries);
+  }
   const bytes = await download(artifact, context);
   if (!artifact.unpack) {
     const content = await store(folder, bytes);
@@ -96,6 +101,16 @@ async function copyFolder(from: string, to: string, { profile, unit }: ActionCon
     entries.push({ kind: "file", path: `${to}/${path}`, content, mode, owner: unitLabel(unit) });
   }
   return entries;
+}
+
+/** A folder is verified from the store, since that is what gets installed. */
+function storedFiles(folder: string, path: string, entries: readonly Entry[]): JarEntry[] {
+  return entries
+    .filter((entry) => entry.kind === "file")
+    .map((entry) => ({
+      name: entry.path.slice(path.length + 1),
+      read: () => fs.readFile(storedAt(folder, entry.content)),
+    }));
 }
 
 /** The framework drops a line of bundles.info that differs from the manifest, so the manifest is asked. */

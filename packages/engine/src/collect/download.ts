@@ -14,6 +14,7 @@ export async function download(artifact: Artifact, context: ActionContext): Prom
   for (const url of sourcesOf(artifact, context)) {
     try {
       const bytes = await fetchChecked(url, artifact, context);
+      await context.admit(unit, artifact, bytes, url);
       for (const { reason, location } of failures) {
         warn({ code: "fallback", message: `${reason}; ${unitLabel(unit)} came from elsewhere`, location });
       }

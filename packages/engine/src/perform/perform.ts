@@ -1,7 +1,16 @@
-import { type Installation, type Platform, type Root, unitLabel, type Warning } from "@wadkit/metadata";
+import {
+  type Installation,
+  type Platform,
+  type Provenance,
+  type Root,
+  type Trust,
+  unitLabel,
+  type Warning,
+} from "@wadkit/metadata";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import { createDraft, finishDraft, type Undo } from "../actions/draft.ts";
 import type { Downloads, Operand, Phase, Progress, Step, Touchpoint } from "../actions/types.ts";
+import { createGate } from "../collect/signatures.ts";
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
 import { casualtiesOf, judgeCasualties } from "../launch/boot-check.ts";
 import { transact } from "../profile/transaction.ts";
@@ -11,6 +20,7 @@ import { nativeTouchpoint } from "../touchpoints/native.ts";
 import { afterOperands } from "./operands.ts";
 import { runPhase, undoAll } from "./run.ts";
 import { schedule } from "./schedule.ts";
+import { settleTrust } from "./trusting.ts";
 
 /** How to carry operands out. */
 export interface PerformOptions extends Downloads {
@@ -37,6 +47,11 @@ export interface PerformOptions extends Downloads {
   readonly java?: Installation["java"];
   /** By default it stays as it is. */
   readonly configurator?: ConfiguratorMode;
+  /**
+   * What `openTrust` gave, after the plan's repositories were loaded with it. It is recorded. By default the
+   * recorded keys hold, and no site vouches for anything. `false` forgets them, and the sites' dates.
+   */
+  readonly trust?: Trust | false;
   /** What the history says of this change. */
   readonly summary?: string;
 }
@@ -46,6 +61,8 @@ export interface Outcome {
   /** The number of the state that is now current. Absent after a dry run. */
   readonly state?: number;
   readonly steps: readonly Step[];
+  /** Who stands behind each artifact that was fetched. Absent after a dry run. */
+  readonly signatures?: readonly Provenance[];
   readonly warnings: readonly Warning[];
 }
 
@@ -87,13 +104,31 @@ export async function perform(
   };
   const downloads = { ...options, transport: options.transport ?? createNodeTransport() };
   const undos: Undo[] = [];
+  let signatures: Provenance[] = [];
   const state = await transact(profile, {
     signal,
     warn,
     async prepare(current) {
       const draft = createDraft(profile.folder, current);
+      const { trust, record } = await settleTrust(profile.folder, options.trust);
+      const gate = createGate(
+        operands.flatMap(({ after }) => after ?? []),
+        trust,
+        options.limits,
+      );
       for (const part of schedules)
-        await runPhase(part, { profile, draft, downloads, signal, warn, undos, onProgress });
+        await runPhase(part, {
+          profile,
+          draft,
+          downloads,
+          admit: gate.admit,
+          signal,
+          warn,
+          undos,
+          onProgress,
+        });
+      signatures = gate.provenance();
+      for (const warning of gate.warnings()) warn(warning);
       if (options.configurator) draft.configure(withMode(draft.configuration(), options.configurator));
       const layout = finishDraft(draft, new Set(installation.units.map(unitLabel)));
       const replaced = new Map(
@@ -108,9 +143,9 @@ export async function perform(
         warn,
       );
       onProgress?.({ phase: "commit", done: 0, total: 1 });
-      return { ...layout, installation, summary };
+      return { ...layout, installation, summary, trust: record };
     },
     rollBack: () => undoAll(undos, warn),
   });
-  return { state, steps, warnings };
+  return { state, steps, signatures, warnings };
 }

@@ -8,7 +8,8 @@ import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
 import type { Job, Schedule } from "./schedule.ts";
 
 /** What all the actions of a run share. */
-export interface Run extends Pick<ActionContext, "profile" | "draft" | "downloads" | "signal" | "warn"> {
+export interface Run
+  extends Pick<ActionContext, "profile" | "draft" | "downloads" | "admit" | "signal" | "warn"> {
   readonly undos: Undo[];
   readonly onProgress?: (progress: Progress) => void;
 }

@@ -1,10 +1,10 @@
 import { promises as fs } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "@wadkit/metadata";
 import { throwIfAborted } from "@wadkit/metadata/internal";
 import { nodeDisk, readCurrentState } from "@wadkit/metadata/node/internal";
-import { asWadkitError, removeAll, removeIfEmpty } from "../disk/files.ts";
+import { asWadkitError, removeAll, removeIfEmpty, writeAtomically } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { isCommitted, settle } from "../disk/settle.ts";
@@ -12,6 +12,7 @@ import { storeOf } from "../disk/store.ts";
 import { switchFiles } from "../disk/switch.ts";
 import { type Profile, refuseP2 } from "../state/profile.ts";
 import { readState, type State, type Target } from "../state/state.ts";
+import { trustPath } from "../state/trust.ts";
 import { adopt } from "./adopt.ts";
 import { recover } from "./recover.ts";
 import { transition } from "./transition.ts";
@@ -56,9 +57,14 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
     await fs.mkdir(workOf(folder));
     await fs.mkdir(storeOf(folder), { recursive: true });
     const current = state === undefined ? await adopt(profile) : await readState(folder, state);
-    const change = await transition(profile, current, await transaction.prepare(current), warn);
+    const target = await transaction.prepare(current);
+    const change = await transition(profile, current, target, warn);
     throwIfAborted(signal);
     if (!change) {
+      // A new key or date alone is worth no state.
+      const record = join(folder, trustPath);
+      if (target.trust) await writeAtomically(record, Buffer.from(target.trust), workOf(folder));
+      if (target.trust === false) await removeAll(record);
       await recover(folder).catch(unfinished);
       return current.number;
     }

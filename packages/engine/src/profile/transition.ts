@@ -3,7 +3,14 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type Installation, unitLabel, type Warning, writeInstalledCwad } from "@wadkit/metadata";
+import {
+  copyUnit,
+  type Installation,
+  type Unit,
+  unitLabel,
+  type Warning,
+  writeInstalledCwad,
+} from "@wadkit/metadata";
 import { fingerprint } from "@wadkit/metadata/internal";
 import { statePaths } from "@wadkit/metadata/node/internal";
 import { configurationFiles, isConfigurationFile } from "../configurator/configuration-files.ts";
@@ -13,6 +20,7 @@ import { retrieve, storeFile, storeOf } from "../disk/store.ts";
 import type { FileChange, Switch } from "../disk/switch.ts";
 import type { Profile } from "../state/profile.ts";
 import type { Entry, Layout, State, Target } from "../state/state.ts";
+import { trustPath } from "../state/trust.ts";
 
 /** Gives `undefined` if the target is the current state. */
 export async function transition(
@@ -53,6 +61,7 @@ export async function transition(
       ...changes,
       ...(profile.state === undefined ? records(current, profile.installation) : []),
       ...records(state, installation),
+      ...trustChange(target),
       { path: statePaths.current, write: (to) => writeFlushed(to, `${JSON.stringify(pointer)}\n`) },
     ],
     folders: files.filter(({ kind }) => kind === "folder").map(({ path }) => path),
@@ -119,6 +128,20 @@ function differences(
   });
 }
 
+function trustChange({ trust }: Target): FileChange[] {
+  if (trust === undefined) return [];
+  return [trust ? { path: trustPath, write: (to) => writeFlushed(to, trust) } : { path: trustPath }];
+}
+
+/** Signatures have done their work by now, and their keys would make every later plan slower to start. */
+function withoutSignatures(installation: Installation): Installation {
+  const plain = (unit: Unit): Unit =>
+    unit.artifacts.some(({ pgp }) => pgp)
+      ? copyUnit(unit, { artifacts: unit.artifacts.map(({ pgp: _, ...artifact }) => artifact) })
+      : unit;
+  return { ...installation, units: installation.units.map(plain) };
+}
+
 function records(state: State, installation: Installation): FileChange[] {
   const record = (path: string, text: string): FileChange => ({
     path,
@@ -127,6 +150,6 @@ function records(state: State, installation: Installation): FileChange[] {
   });
   return [
     record(statePaths.layout(state.number), JSON.stringify(state)),
-    record(statePaths.units(state.number), writeInstalledCwad(installation)),
+    record(statePaths.units(state.number), writeInstalledCwad(withoutSignatures(installation))),
   ];
 }

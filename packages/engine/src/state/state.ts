@@ -120,4 +120,6 @@ export function contentsOf({ files, displaced, artifacts }: State): string[] {
 export interface Target extends Layout {
   readonly installation: Installation;
   readonly summary: string;
+  /** The new text of the record of trust, or `false` to remove it. */
+  readonly trust?: string | false;
 }

@@ -2,12 +2,14 @@ import type { Warning } from "../base/error.ts";
 import { append, groupBy } from "../base/multimap.ts";
 import { createQueue } from "../base/parallel.ts";
 import { createFetcher, type Fetcher } from "../load/fetcher.ts";
+import type { Trust } from "../load/trust.ts";
 import type { Finding } from "../model/finding.ts";
 import type { Artifact, ChecksumAlgorithm, Unit } from "../model/unit.ts";
-import { fetchArtifact } from "./artifact-file.ts";
-import type { InspectionHost, InspectOptions } from "./inspection.ts";
+import { type ArtifactFile, fetchArtifact } from "./artifact-file.ts";
+import type { InspectionHost, InspectOptions, SignatureInspector } from "./inspection.ts";
 import { manifestFaults } from "./manifests.ts";
 import { labelsOf, spoken, withDetails } from "./phrases.ts";
+import { type Fault, signatureFaults } from "./signatures.ts";
 import type { Namer } from "./site.ts";
 
 interface Checking {
@@ -15,17 +17,14 @@ interface Checking {
   /** The repositories, whose credentials serve their artifacts too. */
   readonly urls: readonly string[];
   readonly nameOf: Namer;
+  readonly signatures?: SignatureInspector;
+  readonly trust?: Trust;
+  /** More units, of which only the signatures are checked. */
+  readonly computed: readonly Unit[];
 }
 
-/** What is wrong with one artifact of one unit. */
-interface Fault {
-  readonly rule: "missing-artifact" | "corrupt-artifact" | "wrong-manifest";
-  /** Faults of one rule and subject have one cause. */
-  readonly subject: string;
-  readonly headline: string;
-  readonly details: readonly string[];
-  readonly unit: Unit;
-}
+/** The faults of an artifact that is the one that was published. */
+type Examine = (unit: Unit, artifact: Artifact, file: ArtifactFile, name: string) => Promise<Fault[]>;
 
 /** Each is held in memory while it is checked. */
 const artifactsAtOnce = 8;
@@ -35,22 +34,33 @@ const largestArtifact = 2 ** 31 - 1;
 export async function checkArtifacts(
   units: readonly Unit[],
   checking: Checking,
-  { mirrors = [], limits: chosen, signal, onArtifact }: InspectOptions,
+  options: InspectOptions,
 ): Promise<{ findings: Finding[]; warnings: readonly Warning[] }> {
-  const { host, urls } = checking;
+  const { host, urls, signatures, trust } = checking;
+  const { mirrors = [], limits: chosen, signal, onArtifact } = options;
+  const computed = new Set(checking.computed);
   const limits = { ...chosen, documentBytes: largestArtifact, documents: Number.POSITIVE_INFINITY };
   // The units' URLs have been through the mirrors already, so only their credentials are of use.
   const places = [...urls, ...mirrors.map(({ to }) => to)];
   const fetcher = createFetcher(host.artifactTransport ?? host.transport, places, { limits, signal });
   const byUrl = new Map<string | undefined, [Unit, Artifact][]>();
-  for (const unit of units) {
+  for (const unit of [...units, ...computed]) {
     for (const artifact of unit.artifacts) append(byUrl, artifact.url, [unit, artifact]);
   }
+  const check = signatures?.artifacts(units, trust, fetcher.limits);
+  const examine: Examine = async (unit, artifact, file, name) => {
+    const details = computed.has(unit) ? [] : await manifestFaults(file, unit, artifact, fetcher);
+    const headline = `${name} disagrees with the metadata of ${spoken(unit)}.`;
+    return [
+      ...(details.length > 0 ? [{ rule: "wrong-manifest", subject: name, headline, details, unit }] : []),
+      ...(check ? await signatureFaults(check, { unit, artifact, bytes: file.bytes, name }, options) : []),
+    ];
+  };
   const inTurn = createQueue(artifactsAtOnce);
   let done = 0;
   const faults = await Promise.all(
     [...byUrl].map(async ([url, claims]) => {
-      const found = await inTurn(() => checkFile(url, claims, fetcher, checking));
+      const found = await inTurn(() => checkFile(url, claims, fetcher, checking, examine));
       onArtifact?.(++done, byUrl.size);
       return found;
     }),
@@ -63,6 +73,7 @@ async function checkFile(
   claims: readonly [Unit, Artifact][],
   fetcher: Fetcher,
   { host, nameOf }: Checking,
+  examine: Examine,
 ): Promise<Fault[]> {
   const missing = (subject: string, headline: string, detail: (unit: Unit) => string): Fault[] =>
     claims.map(([unit]) => ({ rule: "missing-artifact", subject, headline, details: [detail(unit)], unit }));
@@ -79,12 +90,10 @@ async function checkFile(
   for (const [unit, artifact] of claims) {
     const damage = found.bytes ? await damageTo(found.bytes, artifact, url, fetcher, host) : [];
     // A file that is not the one that was published says nothing about the metadata.
-    const details = damage.length > 0 ? damage : await manifestFaults(found, unit, artifact, fetcher);
-    const [rule, headline] =
-      damage.length > 0
-        ? (["corrupt-artifact", `${name} is not the file that its metadata describes.`] as const)
-        : (["wrong-manifest", `${name} disagrees with the metadata of ${spoken(unit)}.`] as const);
-    if (details.length > 0) faults.push({ rule, subject: name, headline, details, unit });
+    const headline = `${name} is not the file that its metadata describes.`;
+    if (damage.length > 0)
+      faults.push({ rule: "corrupt-artifact", subject: name, headline, details: damage, unit });
+    else faults.push(...(await examine(unit, artifact, found, name)));
   }
   return faults;
 }
@@ -117,10 +126,10 @@ async function webDigest(algorithm: ChecksumAlgorithm, bytes: Uint8Array): Promi
 function toFindings(faults: readonly Fault[]): Finding[] {
   const byCause = groupBy(faults, ({ rule, subject }) => `${rule} ${subject}`);
   return [...byCause.values()].map((group) => {
-    const [{ rule, subject, headline, unit }] = group;
+    const [{ rule, severity = "error", subject, headline, unit }] = group;
     return {
       rule,
-      severity: "error",
+      severity,
       subject,
       message: withDetails(headline, [...new Set(group.flatMap(({ details }) => details))]),
       units: labelsOf(group.map((fault) => fault.unit)),

@@ -1,5 +1,6 @@
-import type { Warning } from "../base/error.ts";
-import { withoutCredentials } from "../base/urls.ts";
+import { WadkitError, type Warning } from "../base/error.ts";
+import { isLocal, withoutCredentials } from "../base/urls.ts";
+import { createFetcher } from "../load/fetcher.ts";
 import { loadWith } from "../load/load.ts";
 import { type LocalHost, toUrl, withMirrorUrls } from "../load/local.ts";
 import type { Source } from "../load/source.ts";
@@ -7,9 +8,10 @@ import type { Finding } from "../model/finding.ts";
 import type { Unit } from "../model/unit.ts";
 import { missingFields, missingLicenses } from "./fields.ts";
 import { misnamedFiles } from "./file-names.ts";
-import type { Inspection, InspectionHost, InspectOptions } from "./inspection.ts";
+import type { Inspection, InspectionHost, InspectOptions, SignatureInspector } from "./inspection.ts";
 import { wrongLists } from "./lists.ts";
 import { type BrokenLink, brokenLinks } from "./pointers.ts";
+import { siteFindings } from "./signatures.ts";
 import { createNamer, type Namer, sourcesBehind } from "./site.ts";
 
 /** Inspects repositories by path or URL. */
@@ -29,8 +31,13 @@ export async function inspectWith(
   options: InspectOptions,
 ): Promise<Inspection> {
   const broken: BrokenLink[] = [];
+  const signatures = await signaturesFor(host, options);
+  const trust = options.trustedKeys && signatures?.trust(options.trustedKeys);
+  const siteFaults: Warning[] = [];
   const load = await loadWith({ ...host, keepClashes: true }, urls, {
     ...options,
+    trust,
+    onSiteFault: (fault) => siteFaults.push(fault),
     onBrokenPointer: (pointer, error) => broken.push({ pointer, error }),
   });
   const tops = urls.flatMap((url) => load.sources.get(withoutCredentials(url)) ?? []);
@@ -57,16 +64,39 @@ export async function inspectWith(
   if (options.artifacts) {
     const { checkArtifacts } = await import("./artifacts.ts");
     // The units of a folder of bundles were computed from their artifacts a moment ago.
-    const checked = await checkArtifacts(ownUnitsIn("update-xml", "p2"), { host, urls, nameOf }, options);
+    const computed = signatures ? ownUnitsIn("jars") : [];
+    const checking = { host, urls, nameOf, signatures, trust, computed };
+    const described = unitsIn((source) => own.has(source) && source.format !== "jars");
+    const checked = await checkArtifacts(described, checking, options);
     findings.push(...checked.findings);
     warnings.push(...checked.warnings);
   }
+  const fetcher = createFetcher(host.transport, urls, options);
+  // With no key this only catches a publisher's oversight, so it is worth no request to a server.
+  for (const top of signatures && !trust ? new Set(tops.filter(({ url }) => isLocal(url))) : []) {
+    const message = "the signature beside it was not made for it as it is now";
+    if (await signatures?.isStale(top, fetcher))
+      siteFaults.push({ code: "bad-signature", message, location: { url: top.url } });
+  }
+  findings.push(...siteFindings(siteFaults, trust !== undefined, nameOf));
   return {
     units: unitsIn((source) => own.has(source)),
     dependencies: unitsIn((source) => !own.has(source)),
     findings,
     warnings,
   };
+}
+
+/** Asking for a check that cannot be made must not look like passing it. */
+async function signaturesFor(
+  host: InspectionHost,
+  { artifacts, requireSigned, trustedKeys }: InspectOptions,
+): Promise<SignatureInspector | undefined> {
+  const signatures = artifacts ? await host.signatures?.() : undefined;
+  if (signatures || !(requireSigned || trustedKeys)) return signatures;
+  throw artifacts
+    ? new WadkitError("unsupported", "signatures can be checked only on Node")
+    : new WadkitError("usage", "signatures are checked only together with the artifacts");
 }
 
 /** A plain JAR among bundles is common and harmless. A bundle that cannot be read is missing from the site. */

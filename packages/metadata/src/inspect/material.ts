@@ -29,7 +29,7 @@ export async function gatherMaterial(
   { repositories, dependencies, installed, baseline }: ValidationSubject,
   options: InspectOptions,
 ): Promise<ValidationMaterial> {
-  const plain = { ...options, artifacts: false };
+  const plain = { ...options, artifacts: false, requireSigned: false, trustedKeys: undefined };
   const warnings: Warning[] = [];
   const own = repositories && (await inspectLocal(host, repositories, options));
   const others = dependencies && (await loadLocal(host, dependencies, plain));

@@ -30,9 +30,15 @@ export function readArtifacts(parts: readonly Cursor[], defaults: ArtifactDefaul
         url: link(part, "href"),
         size: readSize(part),
         checksums: readChecksums(part),
+        pgp: readPgp(part),
         unpack: flag(part, "u:unpack") ?? defaults.unpack,
       }),
     );
+}
+
+function readPgp(cursor: Cursor): Artifact["pgp"] {
+  const signatures = attribute(cursor, "x:pgp-signatures");
+  return signatures ? compact({ signatures, keys: attribute(cursor, "x:pgp-keys") }) : undefined;
 }
 
 function readSize(cursor: Cursor): number | undefined {
@@ -65,5 +71,7 @@ export function writeArtifact(artifact: Artifact, defaults: ArtifactDefaults, li
     "u:kind": unless(defaults.kind, artifact.kind),
     "u:key": artifact.key,
     "u:unpack": unless(defaults.unpack, artifact.unpack),
+    "x:pgp-signatures": artifact.pgp?.signatures,
+    "x:pgp-keys": artifact.pgp?.keys,
   });
 }

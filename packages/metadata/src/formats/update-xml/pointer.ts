@@ -1,7 +1,17 @@
 import type { Pointer, PointerIndex } from "../../model/pointer.ts";
 import type { Tag } from "../../syntax/xml/document-writer.ts";
 import { plainText, urn, writeChannels, writeHeading } from "./atom.ts";
-import { type Cursor, children, compact, placeOf, required, single, tagged, text } from "./cursor.ts";
+import {
+  attribute,
+  type Cursor,
+  children,
+  compact,
+  placeOf,
+  required,
+  single,
+  tagged,
+  text,
+} from "./cursor.ts";
 import type { Entry } from "./entry.ts";
 import { type Linker, tag } from "./tag.ts";
 import { joinWords, splitWords } from "./words.ts";
@@ -15,6 +25,7 @@ export function readPointer({ parts, heading, channels }: Entry, content: Cursor
       ...heading,
       summary: summary && plainText(summary),
       channels,
+      sha256: attribute(content, "x:sha256")?.toLowerCase(),
       index: index && readIndex(index),
     }),
     ...(lists.length > 0 ? { lists: wordsIn(lists) } : {}),
@@ -45,7 +56,7 @@ export function writePointer(pointer: Pointer, linker: Linker): Tag {
     ...writeHeading({ ...pointer, id: pointer.id ?? urn("wadkit:pointer", src, ...channels) }, src),
     tag("summary", {}, pointer.summary ?? pointer.title ?? src),
     ...writeChannels(channels),
-    tag("content", { type: "application/atom+xml", src }),
+    tag("content", { type: "application/atom+xml", src, "x:sha256": pointer.sha256 }),
     lists && tag("u:lists", {}, words(lists)),
     index &&
       tag("u:index", {}, [

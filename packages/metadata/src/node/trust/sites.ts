@@ -1,0 +1,130 @@
+// A signature beside a document covers it, and every document that a chain of pointers with checksums leads to.
+
+import { createHash } from "node:crypto";
+import { WadkitError, type Warning } from "../../base/error.ts";
+import { append } from "../../base/multimap.ts";
+import type { ReadContext } from "../../formats/format.ts";
+import { type Signable, type SiteFault, siteName, type TrustRecord } from "../../load/trust.ts";
+import { doubtAbout, type SignedSite, type Signer, signerLabel } from "../../model/signer.ts";
+import type { PgpVerifier } from "./pgp.ts";
+
+export interface Survey {
+  readonly faults: SiteFault[];
+  readonly warnings: Warning[];
+  /** The site whose signature covers each source. */
+  readonly covered: Map<Signable, SignedSite>;
+}
+
+export async function surveySites(
+  sources: ReadonlyMap<string, Signable>,
+  { keys, sites: known }: TrustRecord,
+  context: ReadContext,
+): Promise<Survey> {
+  const survey: Survey = { faults: [], warnings: [], covered: new Map() };
+  const { faults, warnings, covered } = survey;
+  const asked = new Map<Signable, string[]>();
+  for (const [url, source] of [...sources].sort(([a], [b]) => (a < b ? -1 : 1))) append(asked, source, url);
+  const doubts = new Map<Signable, string>();
+  let verifier: Promise<PgpVerifier> | undefined;
+
+  async function signedSite(source: Signable, urls: readonly string[]): Promise<SignedSite | undefined> {
+    const { bytes, document } = source;
+    const signature = bytes && (await signatureBeside(source.url, urls, context));
+    if (!bytes || !signature) return undefined;
+    const location = { url: source.url };
+    verifier ??= import("./pgp.ts").then(({ createPgpVerifier }) => createPgpVerifier(keys, []));
+    let signers: Signer[];
+    try {
+      signers = await (await verifier)(bytes, signature);
+    } catch (error) {
+      if (!(error instanceof WadkitError)) throw error;
+      const message = `${error.reason}: the site has been changed since it was signed`;
+      faults.push({ code: "bad-signature", message, location, mayPass: true });
+      return undefined;
+    }
+    // A site is signed anew with each release, so unlike an artifact it has no use for an expired key.
+    const [signer] = signers
+      .filter(({ trusted, status }) => trusted && status === "good")
+      .sort((a, b) => Date.parse(b.time ?? "") - Date.parse(a.time ?? ""));
+    if (signer)
+      return { url: urls[0], self: document?.self, time: signer.time ?? "", sha256: sha256(bytes), signer };
+    const message = signers
+      .map((it) =>
+        doubtAbout({
+          ...it,
+          status: "invalid",
+          problem: it.problem?.replace("is unknown", "is unknown here, and so not trusted"),
+        }),
+      )
+      .join("; ");
+    doubts.set(source, message);
+    warnings.push({ code: "untrusted-site", message, location });
+    return undefined;
+  }
+
+  const pinnedBy = ({ document }: Signable): Signable[] =>
+    (document?.pointers ?? []).flatMap(({ url, sha256: stated }) => {
+      const target = sources.get(url);
+      return stated && target?.bytes && sha256(target.bytes) === stated ? [target] : [];
+    });
+  const pinned = new Map([...asked.keys()].map((source) => [source, pinnedBy(source)]));
+  const inner = new Set([...pinned.values()].flat());
+  const own = new Set<Signable>();
+  // From the top down, so that no signature is asked for beside a document that one above covers.
+  for (let level = [...asked.keys()].filter((it) => !inner.has(it)); level.length > 0; ) {
+    const found = await Promise.all(level.map((source) => signedSite(source, asked.get(source) ?? [])));
+    for (const [at, site] of found.entries()) {
+      if (!site) continue;
+      own.add(level[at]);
+      const behind = new Set([level[at]]);
+      for (const source of behind) {
+        if (source === level[at] || !covered.has(source)) covered.set(source, site);
+        for (const next of pinned.get(source) ?? []) behind.add(next);
+      }
+    }
+    level = [...new Set(level.flatMap((source) => pinned.get(source) ?? []))].filter(
+      (it) => !covered.has(it),
+    );
+  }
+
+  for (const [source, urls] of asked) {
+    const names = [...urls, source.url, source.document?.self ?? source.url].map(siteName);
+    const [site, location] = [covered.get(source), { url: source.url }];
+    for (const last of known.filter(({ url, self = url }) =>
+      [url, self].some((it) => names.includes(siteName(it))),
+    )) {
+      if (!site) {
+        const message = `this site was signed by ${signerLabel(last.signer)} on ${last.time}, and now ${doubts.get(source) ?? "it is unsigned"}`;
+        faults.push({ code: "untrusted-site", message, location, mayPass: !doubts.has(source) });
+      } else if (
+        site.time < last.time &&
+        (own.has(source) || (source.bytes && sha256(source.bytes) !== last.sha256))
+      ) {
+        const message = `this copy of the site was signed on ${site.time}, and so is older than the one of ${last.time} that has been seen`;
+        faults.push({ code: "untrusted-site", message, location, mayPass: false });
+      }
+    }
+  }
+  return survey;
+}
+
+/** Beside where a document was asked for or, failing that, beside where it was found. */
+export async function signatureBeside(
+  found: string,
+  asked: readonly string[],
+  context: ReadContext,
+): Promise<Uint8Array | undefined> {
+  const named = asked
+    .map((url) => url.replace(/\/$/, "/UPDATE.XML"))
+    .filter((url) => /\.(?:xml|atom)$/i.test(url));
+  const places = new Map([found, ...named].map((url) => [context.mirrored(url), url]));
+  for (const url of [...places.values()].reverse()) {
+    const resource = await context.guess(url.replace(/(?=[?#])|$/, ".asc"));
+    if (resource) return resource.bytes;
+  }
+  return undefined;
+}
+
+function sha256(bytes: Uint8Array): string {
+  return createHash("sha256").update(bytes).digest("hex");
+}
