@@ -106,3 +106,8 @@ export type { KnownFinding } from "./model/finding.ts";
 // Project files
 
 export { type ProjectFile, readProjectFile } from "./formats/project/project-file.ts";
+
+// Signatures
+
+export type { Trust, TrustRecord } from "./load/trust.ts";
+export type { Provenance, SignedSite, Signer, TrustedKey } from "./model/signer.ts";

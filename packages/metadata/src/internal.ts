@@ -16,6 +16,7 @@ export { expandVariables, formatStatement } from "./formats/instructions/stateme
 export { startsProperty, unitStatements } from "./formats/instructions/unit-statements.ts";
 export { fingerprint } from "./formats/saved-plan/fingerprint.ts";
 export { createAlternatives, createRewriter } from "./io/mirrors.ts";
+export { basisOf, signedUnits, trustKind } from "./load/trust.ts";
 // For the solver and the engine: the finer points of the model
 export { givenPlatform, modelKinds } from "./model/arguments.ts";
 export { isInChannel, mergedChannels } from "./model/channels.ts";
@@ -30,6 +31,7 @@ export { someTest } from "./model/filter.ts";
 export { dependsOnJava, javaReleaseProperty, lastJavaRelease } from "./model/platform.ts";
 export { exactVersion, rangesOverlap } from "./model/range.ts";
 export { isIdNamespace, meets } from "./model/requirement.ts";
+export { counts, distrustOf, doubtAbout, isSigned, isTrusted, signerLabel } from "./model/signer.ts";
 export {
   hostRequirement,
   isCategory,
@@ -44,6 +46,5 @@ export type { ZipEntry } from "./syntax/archive/zip-directory.ts";
 export { decodeText } from "./syntax/text/decode.ts";
 export { parseProperties } from "./syntax/text/properties.ts";
 export { parseVersionedJson } from "./syntax/text/versioned-json.ts";
-
 // For the command line's reports
 export { formatXml, type Tag } from "./syntax/xml/document-writer.ts";

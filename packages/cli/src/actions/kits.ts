@@ -16,7 +16,7 @@ import { loadOptionsOf } from "../inputs/load-options.ts";
 import { platformOf, type RequestOptions } from "../options/request-options.ts";
 import { type Line, print, printJson } from "../terminal/output.ts";
 import { formatTable } from "../terminal/table.ts";
-import { type ChangeOptions, carryOut, transportOf } from "./carry-out.ts";
+import { type ChangeOptions, carryOut, transportOf, underTrust } from "./carry-out.ts";
 
 interface KitCommandOptions extends ChangeOptions, Pick<RequestOptions, "property" | "java"> {
   readonly list?: string;
@@ -108,6 +108,14 @@ export async function install(
 ): Promise<void> {
   const profile = await openProfile(options.into);
   checkApplicable(profile);
+  await underTrust(profile, options, (trusting) => installInto(profile, target, trusting));
+}
+
+async function installInto(
+  profile: Profile,
+  target: string,
+  options: KitCommandOptions & { readonly repair?: boolean },
+): Promise<void> {
   const settings = kitOptionsOf(profile, options, target);
 
   const kit = await planKitInstall(profile, target, {

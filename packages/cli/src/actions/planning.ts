@@ -3,6 +3,7 @@ import { writeFile } from "node:fs/promises";
 import { type Installation, savePlan, WadkitError, type Warning, withStartLevels } from "@wadkit/metadata";
 import { formatGraph, type LoadedPlanner, type Plan, type Planner, type Remedy } from "@wadkit/solver";
 import { loadInstalled, plannerFor, withRemembered } from "../inputs/load.ts";
+import { asUrl } from "../inputs/load-options.ts";
 import {
   planOptionsOf,
   platformArguments,
@@ -33,7 +34,9 @@ export async function plan(options: PlanningOptions): Promise<void> {
   if (options.out !== undefined && result.status === "ok")
     await writeFile(
       options.out,
-      formatJson(await savePlan(result, { units, installed, java: options.java })),
+      formatJson(
+        await savePlan(result, { units, installed, java: options.java, sites: options.repo?.map(asUrl) }),
+      ),
     );
   if (options.json) return printJson(result);
   printWarnings(result.warnings.filter((warning) => options.graph || !isAboutRoot(warning)));

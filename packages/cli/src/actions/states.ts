@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import {
   collectGarbage,
   openProfile,
+  openTrust,
   type Prediction,
   type Profile,
   predictLaunch,
@@ -15,6 +16,7 @@ import { platformOf } from "../options/request-options.ts";
 import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
+import { trustJson, trustLines } from "../views/signatures.ts";
 import { allOrNothing } from "./carry-out.ts";
 
 interface StateOptions {
@@ -37,8 +39,10 @@ export async function status(options: StateOptions & Pick<Request, "java">): Pro
   process.exitCode = prediction.status === "ok" ? 0 : 1;
   const units = installation.units.map(unitLabel);
   const roots = installation.roots ?? units.map((unit) => ({ unit }));
+  const trusting = await openTrust(profile);
+  const trust = trusting && trustJson(trusting);
   if (options.json)
-    return printJson({ format: 1, ...prediction, state, platform, java, units, roots, warnings });
+    return printJson({ format: 1, ...prediction, state, platform, java, units, roots, trust, warnings });
   printWarnings(warnings);
   const heading = state === undefined ? "No plan has been applied here" : `State ${state}`;
   print([
@@ -47,6 +51,7 @@ export async function status(options: StateOptions & Pick<Request, "java">): Pro
       colour: "bold",
     },
     ...launchLines(prediction),
+    ...(trusting ? trustLines(trusting) : []),
   ]);
 }
 

@@ -8,7 +8,7 @@ import {
   WadkitError,
   type Warning,
 } from "@wadkit/metadata";
-import { readForValidation, type ValidationMaterial } from "@wadkit/metadata/node";
+import { readForValidation, readTrustedKeys, type ValidationMaterial } from "@wadkit/metadata/node";
 import { type KnownFinding, type Request, validate } from "@wadkit/solver";
 import { loading, readNamedFile } from "../inputs/load.ts";
 import { platformOf } from "../options/request-options.ts";
@@ -39,6 +39,8 @@ interface ValidateOptions
   readonly installed?: string;
   readonly baseline?: readonly string[];
   readonly artifacts?: boolean;
+  readonly requireSigned?: boolean;
+  readonly trust?: readonly string[];
   readonly platform?: readonly PlatformChoice[];
   readonly property?: readonly Pair[];
   readonly together?: boolean;
@@ -100,13 +102,17 @@ function readMaterial(options: ValidateOptions): Promise<ValidationMaterial> {
       "usage",
       `${artifacts ? "--artifacts" : "--baseline"} needs a repository: name it with --repo`,
     );
+  if (!artifacts && (options.trust || options.requireSigned))
+    throw new WadkitError("usage", `${options.trust ? "--trust" : "--require-signed"} needs --artifacts`);
   const repo = [repositories, dependencies, baseline].flatMap((locations) => locations ?? []);
-  return loading({ ...options, repo }, (fetching, show) =>
+  return loading({ ...options, repo }, async (fetching, show) =>
     readForValidation(
       { repositories, dependencies, installed, baseline },
       {
         ...fetching,
         artifacts,
+        requireSigned: options.requireSigned,
+        trustedKeys: options.trust && (await readTrustedKeys(options.trust)),
         onArtifact: (done, total) => show(`Checking artifacts: ${done} of ${total}`),
       },
     ),

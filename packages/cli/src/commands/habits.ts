@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { addChoiceOptions } from "../options/request-options.ts";
 import { addSourceOptions } from "../options/source-options.ts";
-import { unitList } from "../options/values.ts";
+import { repeated, unitList } from "../options/values.ts";
 
 const actions = (): Promise<typeof import("../actions/habits.ts")> => import("../actions/habits.ts");
 
@@ -20,6 +20,7 @@ export function defineHabits(program: Command): void {
     onInstallation(name, description)
       .argument(units, meaning, unitList)
       .option("-y, --yes", "do not ask first")
+      .option("--trust <file...>", "from now on, install only what these keys stand behind", repeated)
       .option("--dry-run", "show the plan, and change nothing")
       .option("--force", "go on even if, by their manifests, bundles would not resolve")
       .action(async (named, options) => (await actions()).change(name, named ?? [], options));

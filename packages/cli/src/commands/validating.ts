@@ -17,7 +17,13 @@ export function defineValidating(program: Command): void {
     .option("--property <key=value...>", "another property for filters to see", pairs)
     .option("--java <release>", 'the Java that every platform provides, or "none"', javaRelease)
     .optionsGroup("Checks:")
-    .option("--artifacts", "fetch each artifact, and check its size, checksum and manifest")
+    .option("--artifacts", "fetch each artifact, and check its size, checksum, manifest and signatures")
+    .option("--require-signed", "with --artifacts: find those that are unsigned")
+    .option(
+      "--trust <file...>",
+      "with --artifacts: find those that none of these keys stands behind",
+      repeated,
+    )
     .option("--together", "check that all the newest awads can be installed at once")
     .option("--baseline <old...>", "check that users of this earlier release can update", repeated)
     .option("--channel <name>", "leave out units that are only in other channels")

@@ -1,4 +1,6 @@
+import { pathToFileURL } from "node:url";
 import { credentialsIn, defaultLimits, type Limits, WadkitError } from "@wadkit/metadata";
+import { isUrl } from "@wadkit/metadata/internal";
 import { type NodeLoadOptions, usualCacheFolder } from "@wadkit/metadata/node";
 import type { SourceOptions } from "../options/source-options.ts";
 import type { Pair } from "../options/values.ts";
@@ -15,7 +17,12 @@ export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
     cache: options.cache === false ? undefined : usualCacheFolder(),
     limits: limitsOf(options.limit ?? []),
     credentials: credentialsIn(locations),
+    trust: options.trusting,
   };
+}
+
+export function asUrl(location: string): string {
+  return isUrl(location) ? location : pathToFileURL(location).href;
 }
 
 function limitsOf(pairs: readonly Pair[]): Partial<Limits> {

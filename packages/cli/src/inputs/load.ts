@@ -83,7 +83,8 @@ export async function withRemembered<Options extends SourceOptions & RequestOpti
     options.repo ||
     folder === undefined ||
     !seeks ||
-    installed?.units.some(({ details }) => details.current)
+    // A unit's own link may lead to a part of a site, below its signature.
+    (!options.trusting && installed?.units.some(({ details }) => details.current))
   )
     return options;
   const repo = await (await import("@wadkit/engine")).rememberedRepositories(folder);

@@ -1,3 +1,4 @@
+import type { Trust } from "@wadkit/metadata";
 import type { Command } from "commander";
 import { locationList, type Pair, pairs } from "./values.ts";
 
@@ -10,6 +11,8 @@ export interface SourceOptions {
   readonly offline?: boolean;
   readonly cache?: boolean;
   readonly limit?: readonly Pair[];
+  /** No flag sets this: a command that checks signatures adds it. */
+  readonly trusting?: Trust;
 }
 
 export function addSourceOptions(command: Command): Command {

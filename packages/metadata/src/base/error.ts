@@ -15,8 +15,10 @@ export type ErrorCode =
   | "limit"
   /** The caller's arguments make no sense. */
   | "usage"
-  /** An artifact, or a stored copy of one, has the wrong size or checksum. */
+  /** An artifact, or a stored copy of one, has the wrong size, checksum or signature. */
   | "corrupt"
+  /** No trusted key stands behind an artifact or a site, or a signed site is changed or older than it was. */
+  | "untrusted"
   /** A plan was made for an installation that has changed since. */
   | "stale"
   /** A change would leave bundles that the framework cannot resolve. */

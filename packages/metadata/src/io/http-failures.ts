@@ -105,7 +105,7 @@ export function statusError(
   return new TransientError(answer, url, { wait: wait >= 0 ? wait : undefined });
 }
 
-function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {
+export function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve) => {
     const own = AbortSignal.any(signal ? [signal] : []);
     const timer = setTimeout(resolve, milliseconds);

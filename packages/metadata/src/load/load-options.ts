@@ -9,6 +9,7 @@ import type { Installation } from "../model/installation.ts";
 import type { Platform } from "../model/platform.ts";
 import type { Pointer } from "../model/pointer.ts";
 import type { Unit } from "../model/unit.ts";
+import { type Trust, trustKind } from "./trust.ts";
 
 /** What to load, and how. */
 export interface LoadOptions {
@@ -38,6 +39,10 @@ export interface LoadOptions {
   readonly onBrokenPointer?: (pointer: Pointer, error: WadkitError) => void;
   /** Takes each UPDATE.XML document once, as it is read. */
   readonly onDocument?: (document: UpdateDocument) => void;
+  /** From the engine's `openTrust`. A site that is changed since it was signed, or is older than it was, is refused. */
+  readonly trust?: Trust;
+  /** Takes each stale checksum and each fault in a site's signature, and lets the load go on. @internal */
+  readonly onSiteFault?: (fault: Warning) => void;
 }
 
 /** How far a load has come. */
@@ -78,6 +83,7 @@ export function checkLoadArguments(locations: unknown, options: unknown): void {
     onProgress: callback,
     onBrokenPointer: callback,
     onDocument: callback,
+    trust: trustKind,
     offline: flag,
     credentials: list,
   });

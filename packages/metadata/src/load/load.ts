@@ -17,6 +17,7 @@ import { offeredUnit } from "./offered-unit.ts";
 import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
 import { createOpener, type Source } from "./source.ts";
+import { signedTopOf } from "./trust.ts";
 
 /** What differs between Node and a browser. */
 export interface Host extends Means {
@@ -52,6 +53,17 @@ export function portableHost({ transport = createFetchTransport() }: LoadOptions
 
 /** Loads absolute URLs with a host's own means. */
 export async function loadWith(
+  host: Host & Pick<ReadOptions, "keepClashes">,
+  urls: readonly string[],
+  options: LoadOptions,
+): Promise<Load> {
+  const { loadWhole } = await import("./whole-site.ts");
+  const attempt = (own: LoadOptions): Promise<Load> => loadOnce(host, urls, own);
+  const context = (): Fetcher => createFetcher(host.transport, urls, { ...options, onProgress: undefined });
+  return loadWhole({ attempt, context, disk: host.disk }, options);
+}
+
+async function loadOnce(
   host: Host & Pick<ReadOptions, "keepClashes">,
   urls: readonly string[],
   options: LoadOptions,
@@ -107,11 +119,11 @@ function givenStart(urls: readonly string[], installed: Installation | undefined
 }
 
 /** The installed units' own update sites. One that is gone stops the load only if the request names its unit. */
-function ownStart({ installed, needed }: LoadOptions, fetcher: Fetcher): Start {
+function ownStart({ installed, needed, trust }: LoadOptions, fetcher: Fetcher): Start {
   const owners = new Map<string, Unit[]>();
   for (const unit of installed?.units ?? []) {
     const { current } = unit.details;
-    if (current !== undefined) append(owners, current, unit);
+    if (current !== undefined) append(owners, signedTopOf(current, trust), unit);
   }
   if (installed && owners.size === 0) {
     const message =

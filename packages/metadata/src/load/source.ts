@@ -16,6 +16,8 @@ export interface Source {
   /** `update-xml`, or the name of another format. */
   readonly format: string;
   readonly units: readonly Unit[];
+  /** Those of `document`, for checksums and signatures. */
+  readonly bytes?: Uint8Array;
   readonly document?: UpdateDocument;
   /** Other sites to read with it, of any format. */
   readonly references?: readonly string[];
@@ -57,7 +59,7 @@ export function createOpener(
     const read = await readUpdateXml(bytes, url, fetcher.limits);
     for (const warning of read.warnings) fetcher.warn(warning);
     options.onDocument?.(read);
-    return { url, format: "update-xml", units: read.units, document: read };
+    return { url, format: "update-xml", units: read.units, bytes, document: read };
   }
 
   async function readAs(

@@ -10,6 +10,8 @@ export interface Pointer extends Heading {
   /** The ids of all the units behind it. Without this the document is always fetched. */
   readonly lists?: readonly string[];
   readonly index?: PointerIndex;
+  /** Of the document's bytes, in lower-case hexadecimal. It lets a signature of the cwad cover the document too. */
+  readonly sha256?: string;
   /** Where it was read. */
   readonly origin?: Location;
 }

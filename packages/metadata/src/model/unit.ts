@@ -92,6 +92,8 @@ export interface Artifact {
   readonly size?: number;
   /** In lower-case hexadecimal. */
   readonly checksums?: Readonly<Partial<Record<ChecksumAlgorithm, string>>>;
+  /** Detached OpenPGP signatures of its bytes, and the public keys that came with them, both armoured. */
+  readonly pgp?: { readonly signatures: string; readonly keys?: string };
   /** Install it as a folder. */
   readonly unpack: boolean;
 }

@@ -21,6 +21,7 @@ export function inspectingHost(options: NodeLoadOptions): InspectionHost & Local
   return {
     ...nodeHost(options),
     artifactTransport: options.transport ?? createNodeTransport({ ...options, cache: undefined }),
+    signatures: async () => (await import("./trust/inspector.ts")).signatureInspector,
     digest: async (algorithm, bytes) =>
       process
         .getBuiltinModule("node:crypto")

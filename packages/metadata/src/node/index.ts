@@ -29,3 +29,4 @@ export {
   publishFolder,
 } from "./publish.ts";
 export { createNodeTransport } from "./transport/transport.ts";
+export { readTrustedKeys } from "./trust/trust.ts";

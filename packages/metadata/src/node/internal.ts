@@ -10,5 +10,8 @@ export { readSystemCapabilities } from "../installation/system-capabilities.ts";
 export type { CopyDraft } from "../publish/copy/draft.ts";
 export type { CopiedFile, Measured } from "../publish/copy/files.ts";
 export { nodeDisk } from "./disk.ts";
+export { type ArtifactVerifier, createArtifactVerifier } from "./trust/artifacts.ts";
+export type { JarEntry } from "./trust/jar-entries.ts";
+export { createTrust } from "./trust/trust.ts";
 export { withZipFile } from "./zip-file.ts";
 export const importCopying = (): Promise<typeof import("./copying.ts")> => import("./copying.ts");

@@ -10,7 +10,8 @@ import { nodeHost } from "./host.ts";
 
 /** Makes a folder of bundles and features, with its subfolders, an update site. */
 export async function publishFolder(path: string, options: PublishOptions = {}): Promise<Publication> {
-  return (await import("../publish/publish-folder.ts")).publishFolder(nodeDisk, path, options);
+  const done = await (await import("../publish/publish-folder.ts")).publishFolder(nodeDisk, path, options);
+  return withStale(done, nodeDisk.resolve(path, "UPDATE.XML"));
 }
 
 /**
@@ -35,7 +36,14 @@ export async function collectDocument(
   locations: readonly string[],
   options: CollectOptions = {},
 ): Promise<Composed> {
-  return (await import("../publish/collect.ts")).collectDocument(nodeHost(options), locations, options);
+  const done = await (await import("../publish/collect.ts")).collectDocument(
+    nodeHost(options),
+    locations,
+    options,
+  );
+  const { out } = options;
+  if (out === undefined) return done;
+  return withStale(done, nodeDisk.resolve(out, nodeDisk.kindAt(out) === "folder" ? "UPDATE.XML" : ""));
 }
 
 /** Writes all the metadata of a repository, such as p2's, as nested cwads. The artifacts stay where they are. */
@@ -44,10 +52,18 @@ export async function convertRepository(
   folder: string,
   options: ConvertOptions = {},
 ): Promise<Publication> {
-  return (await import("../publish/convert.ts")).convertRepository(
+  const done = await (await import("../publish/convert.ts")).convertRepository(
     nodeHost(options),
     location,
     folder,
     options,
   );
+  return withStale(done, nodeDisk.resolve(folder, "UPDATE.XML"));
+}
+
+/** Adds a warning for each signature that no longer fits what was written. */
+async function withStale<T extends Publication | Composed>(done: T, top: string): Promise<T> {
+  const { staleAfterWriting } = await import("./trust/stale.ts");
+  const stale = await staleAfterWriting(top, "written" in done ? done.written : []);
+  return { ...done, warnings: [...done.warnings, ...stale] };
 }

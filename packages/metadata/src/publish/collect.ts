@@ -131,5 +131,8 @@ async function pointerFor(
   const own = documents.at(0);
   const target = own?.url === folder + cwadName ? own.url : url;
   const title = own?.kind === "entry" ? own.units[0]?.details.name : own?.title;
-  return pointerTo({ url: target, title, channels }, { units: loaded.units, open: false });
+  // A site elsewhere changes when its owner pleases, so only a document on this disk is pinned.
+  const path = target === own?.url && isLocal(target) ? disk.toPath(target) : undefined;
+  const sha256 = path && disk.kindAt(path) === "file" ? disk.sha256(await disk.read(path)) : undefined;
+  return pointerTo({ url: target, title, channels, sha256 }, { units: loaded.units, open: false });
 }

@@ -44,10 +44,11 @@ export async function convertRepository(
       { ...content, id, title },
       { relativeTo: disk.toUrl(disk.join(partsPath, cwadName)) },
     );
-    const digest = disk.sha256(text).slice(0, 12);
+    const sha256 = disk.sha256(text);
+    const digest = sha256.slice(0, 12);
     const path = disk.join(partsPath, `${fileStem(behind[0]).slice(0, 100)}.${digest}.xml`);
     files.set(path, text);
-    return pointerTo({ id, title, url: disk.toUrl(path) }, { units: behind, open: false });
+    return pointerTo({ id, title, url: disk.toUrl(path), sha256 }, { units: behind, open: false });
   }
 
   const branches = partition(units);

@@ -50,7 +50,7 @@ export async function draftFolder(disk: Disk, folder: SiteFolder, options: Draft
     ...options.subfolders.flatMap(({ cwad }) => cwad ?? []),
   ];
   for (const { path } of written) files.delete(path);
-  const links = linkTargets(keptPointers, targets, place);
+  const links = linkTargets(keptPointers, targets, place, units.length > 0);
   const path = own?.path ?? disk.join(folder.path, cwadName);
   const url = disk.toUrl(path);
   const cwad = {
@@ -78,11 +78,13 @@ export async function draftFolder(disk: Disk, folder: SiteFolder, options: Draft
   if (own ? !isAsWritten || options.title : !isEmpty || name === "")
     files.set(path, writeCwad(cwad, { relativeTo: url }));
   const offering = joinOfferings([{ units: cwad.units, open: false }, links.offering]);
+  const text = files.get(path);
+  const sha256 = text === undefined ? own?.sha256 : disk.sha256(text);
   return {
     files,
     stale: stale.flatMap(({ path, unit }) => [path, disk.join(folder.path, fileStem(unit) + packedSuffix)]),
     units,
-    cwad: isEmpty && name !== "" ? undefined : { ...cwad, url, name, offering },
+    cwad: isEmpty && name !== "" ? undefined : { ...cwad, url, name, offering, sha256 },
   };
 }
 
@@ -143,7 +145,13 @@ function mergeUnits(kept: readonly Unit[], computed: readonly Unit[]): Unit[] {
   return [...refreshed, ...others.values()];
 }
 
-function targetOf(disk: Disk, { path, document }: Found, { channel }: Place): Target {
+function targetOf(disk: Disk, { path, document, sha256 }: Found, { channel }: Place): Target {
   const offering = { units: document.units, open: document.pointers.length + document.pages.length > 0 };
-  return { url: document.url, name: disk.basename(path), offering, channels: channel ? [channel] : [] };
+  return {
+    url: document.url,
+    name: disk.basename(path),
+    offering,
+    sha256,
+    channels: channel ? [channel] : [],
+  };
 }

@@ -13,6 +13,7 @@ import { isStamped } from "./stamp.ts";
 export interface Found {
   readonly path: string;
   readonly document: UpdateDocument;
+  readonly sha256: string;
 }
 
 /** The folder's cwad. One that cannot be read stops the run, because rewriting it might lose someone's work. */
@@ -63,5 +64,5 @@ export async function readSidecars(
 }
 
 async function parse(disk: Disk, path: string, bytes: Uint8Array, limits: Limits): Promise<Found> {
-  return { path, document: await readUpdateXml(bytes, disk.toUrl(path), limits) };
+  return { path, document: await readUpdateXml(bytes, disk.toUrl(path), limits), sha256: disk.sha256(bytes) };
 }

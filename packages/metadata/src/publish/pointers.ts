@@ -19,6 +19,8 @@ export interface Target {
   readonly name: string;
   readonly offering: Offering;
   readonly channels?: readonly string[];
+  /** Of the document as it will be once the site is written. */
+  readonly sha256?: string;
 }
 
 /** The ids of the pointers that publishing writes start with this. Any other is the publisher's own. */
@@ -39,25 +41,33 @@ export function joinOfferings(offerings: readonly Offering[]): Offering {
   return { units: offerings.flatMap(({ units }) => units), open: offerings.some(({ open }) => open) };
 }
 
-/** The publisher's pointers, with their `lists` brought up to date, and a new one for each other target. */
+/**
+ * The publisher's pointers, with their `lists` and checksums brought up to date, and a new one for each other
+ * target. A cwad that is all the publisher's own, with no computed units, gains no checksum unasked.
+ */
 export function linkTargets(
   kept: readonly Pointer[],
   targets: readonly Target[],
   place: Place,
+  hasComputedUnits: boolean,
 ): { pointers: Pointer[]; offering: Offering } {
   const leadsTo = (pointer: Pointer, { url }: Target): boolean =>
     [url, place.address + url.slice(place.folder.length)].some((it) =>
       [pointer.url, pointer.url.replace(/\/?$/, `/${cwadName}`)].map(asIri).includes(asIri(it)),
     );
-  const refreshed = kept.map((pointer) => {
-    const target = pointer.lists && targets.find((it) => leadsTo(pointer, it));
-    return target ? pointerTo(pointer, target.offering) : pointer;
-  });
+
   const added = targets
     .filter((target) => !kept.some((pointer) => leadsTo(pointer, target)))
-    .map(({ url, name, channels, offering }) =>
-      pointerTo({ id: urn(pointerKind, name), title: name, url, channels }, offering),
+    .map(({ url, name, channels, offering, sha256 }) =>
+      pointerTo({ id: urn(pointerKind, name), title: name, url, channels, sha256 }, offering),
     );
+  const refreshed = kept.map((pointer) => {
+    const target = targets.find((it) => leadsTo(pointer, it));
+    if (!target) return pointer;
+    const pins = hasComputedUnits || added.length > 0 || pointer.sha256 !== undefined;
+    const pinned = pins ? { ...pointer, sha256: target.sha256 } : pointer;
+    return pointer.lists ? pointerTo(pinned, target.offering) : pinned;
+  });
   const open = kept.some((pointer) => !targets.some((target) => leadsTo(pointer, target)));
   const offering = joinOfferings([{ units: [], open }, ...targets.map(({ offering }) => offering)]);
   return { pointers: [...refreshed, ...added], offering };

@@ -1,4 +1,5 @@
 // An artifact index lists files by classifier, id and version, and its mapping rules turn those into URLs.
+
 import { locating } from "../../base/error.ts";
 import { groupBy } from "../../base/multimap.ts";
 import { isLocal, withoutCredentials } from "../../base/urls.ts";
@@ -9,6 +10,7 @@ import { readOsgi } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
 import type { IndexDocument } from "./index-document.ts";
 import type { IndexFormat } from "./index-file.ts";
+import { pgpOf } from "./pgp.ts";
 
 export interface ArtifactKey {
   readonly classifier: string;
@@ -17,7 +19,7 @@ export interface ArtifactKey {
   readonly version: string;
 }
 
-export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums" | "mirrors">;
+export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums" | "mirrors" | "pgp">;
 
 export type LocateArtifact = (key: ArtifactKey) => ArtifactSource | undefined;
 
@@ -80,6 +82,7 @@ function readArtifactIndex(document: IndexDocument): LocateArtifact {
     filter: locating(document.location(rule), () => document.filter(document.required(rule, "filter"))),
     output: document.required(rule, "output"),
   }));
+  const shared = document.properties(image.root);
   let byId: Map<string, ElementId[]> | undefined;
 
   return (key) => {
@@ -95,7 +98,7 @@ function readArtifactIndex(document: IndexDocument): LocateArtifact {
         properties.set(image.attribute(own, "name") ?? "", image.attribute(own, "value") ?? "");
       const url = mappedUrl(document.url, rules, key, properties);
       if (properties.get("artifact.folder")?.trim().toLowerCase() !== "true")
-        return describe(url, properties);
+        return { ...describe(url, properties), ...pgpOf(properties, shared) };
       // A folder has no bytes of its own to measure.
       return url === undefined ? {} : { url: url.replace(/(\.jar)?\/?$/, "/") };
     }

@@ -1,7 +1,9 @@
 // A saved plan is a plan's own JSON with one more field, `saved`, which holds all that applying it needs
 // beside the artifacts. It is made from plain data, so a page in a browser can make one.
+
 import { WadkitError } from "../../base/error.ts";
 import type { Limits } from "../../base/limits.ts";
+import { withoutCredentials } from "../../base/urls.ts";
 import { type Installation, isJavaChoice, type Root } from "../../model/installation.ts";
 import type { Platform } from "../../model/platform.ts";
 import { type Unit, unitLabel } from "../../model/unit.ts";
@@ -32,10 +34,12 @@ export interface Pins extends Pick<Installation, "java"> {
   readonly installed: Fingerprint;
   /** A cwad of the units to be installed, with the URLs, sizes and checksums of their artifacts. */
   readonly metadata: string;
+  /** The URLs of the repositories, whose signatures an installation with trusted keys looks at again. */
+  readonly sites?: readonly string[];
 }
 
 /** A saved plan, read back. */
-export interface SavedPlan extends Pick<Installation, "java"> {
+export interface SavedPlan extends Pick<Installation, "java">, Pick<Pins, "sites"> {
   readonly plan: PlanOutline;
   readonly installed: Fingerprint;
   readonly units: readonly Unit[];
@@ -48,7 +52,10 @@ export interface SavedPlan extends Pick<Installation, "java"> {
  */
 export async function savePlan<P extends PlanOutline>(
   plan: P,
-  input: { readonly units: readonly Unit[]; readonly installed?: Installation } & Pick<Installation, "java">,
+  input: { readonly units: readonly Unit[]; readonly installed?: Installation } & Pick<
+    Pins,
+    "java" | "sites"
+  >,
 ): Promise<P & { readonly saved: Pins }> {
   const { writeCwad } = await import("../update-xml/write.ts");
   const installed = fingerprint(input.installed);
@@ -56,9 +63,15 @@ export async function savePlan<P extends PlanOutline>(
   const arriving = new Set(plan.units);
   for (const label of installed.units) arriving.delete(label);
   const units = [...new Set(input.units)].filter((unit) => arriving.has(unitLabel(unit)));
+  const sites = input.sites?.map(withoutCredentials);
   return {
     ...plan,
-    saved: { installed, ...(java && { java }), metadata: writeCwad({ title: "The units of a plan", units }) },
+    saved: {
+      installed,
+      ...(java && { java }),
+      ...(sites && { sites }),
+      metadata: writeCwad({ title: "The units of a plan", units }),
+    },
   };
 }
 
@@ -77,7 +90,8 @@ export async function readSavedPlan(
     if (!(error instanceof WadkitError)) throw error;
     throw new WadkitError(error.code, `in its field saved.metadata, ${error.reason}`, { url });
   });
-  return { plan, installed: saved.installed, units, ...(saved.java && { java: saved.java }) };
+  const { installed, java, sites } = saved;
+  return { plan, installed, units, ...(java && { java }), ...(sites && { sites }) };
 }
 
 function faultOf(plan: Partial<PlanOutline>, saved: Partial<Pins> | undefined): string | undefined {
@@ -105,6 +119,7 @@ function faultOf(plan: Partial<PlanOutline>, saved: Partial<Pins> | undefined): 
     "saved.installed": isList(saved.installed?.units, isText) && isList(saved.installed?.roots, isText),
     "saved.java": saved.java === undefined || isJavaChoice(saved.java),
     "saved.metadata": isText(saved.metadata),
+    "saved.sites": saved.sites === undefined || isList(saved.sites, isText),
   };
   const [wrong] = Object.entries(fields).find(([, isRight]) => !isRight) ?? [];
   return wrong && `its field ${wrong} is missing or damaged`;
