@@ -3,6 +3,7 @@ import { availableParallelism, cpus } from "node:os";
 import { agreement, everyFeature, planning } from "./against-p2.ts";
 import { growth } from "./growth.ts";
 import { requireCorpus } from "./peer.ts";
+import { signatures } from "./signatures.ts";
 import { engines, explaining } from "./solving.ts";
 import { status } from "./status.ts";
 import { publishing, updateXml } from "./update-xml.ts";
@@ -16,6 +17,7 @@ const sections = new Map(
     "update-xml": updateXml,
     publishing,
     status,
+    signatures,
     growth,
     agreement,
   }),

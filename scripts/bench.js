@@ -8,6 +8,7 @@ await build({
   outdir: "bench/dist",
   tsconfig: "tsconfig.json",
   bundle: true,
+  external: ["openpgp"],
   format: "esm",
   platform: "node",
   banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
