@@ -12,7 +12,7 @@ await build({
   tsconfig: "tsconfig.json",
   bundle: true,
   // It has native code, and so is installed beside the program.
-  external: ["koffi"],
+  external: ["koffi", "openpgp"],
   splitting: true,
   format: "esm",
   platform: "node",

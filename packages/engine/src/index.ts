@@ -10,6 +10,7 @@ export { openProfile } from "./profile/profile.ts";
 export { rememberedRepositories, rememberRepositories } from "./profile/repositories.ts";
 export type { Profile } from "./state/profile.ts";
 export type { Repository } from "./state/state.ts";
+export { openTrust } from "./state/trust.ts";
 
 // Applying a plan
 
@@ -19,6 +20,7 @@ export { connectToConsole, type FrameworkConnection } from "./live/console.ts";
 export { applyLive, type LiveOutcome } from "./live/live.ts";
 export { type Outcome, type PerformOptions, perform } from "./perform/perform.ts";
 export { checkApplicable, type Planned } from "./perform/planned.ts";
+export { revisitSites } from "./perform/revisit.ts";
 
 // Phases and touchpoints of one's own
 

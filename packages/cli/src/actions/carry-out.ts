@@ -1,6 +1,5 @@
 // What every command that changes an installation does alike.
 
-import { pathToFileURL } from "node:url";
 import {
   applyLive,
   applyPlan,
@@ -20,10 +19,10 @@ import {
   type Warning,
   withStartLevels,
 } from "@wadkit/metadata";
-import { isUrl } from "@wadkit/metadata/internal";
 import { createNodeTransport } from "@wadkit/metadata/node";
 import type { Plan } from "@wadkit/solver";
-import { loadOptionsOf } from "../inputs/load-options.ts";
+import { asUrl, loadOptionsOf } from "../inputs/load-options.ts";
+import { type TrustOptions, withTrust } from "../inputs/trust.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
 import { startProgress } from "../terminal/progress.ts";
@@ -32,10 +31,11 @@ import { formatTable } from "../terminal/table.ts";
 import { commandLike } from "../views/commands.ts";
 import { isAboutRoot } from "../views/plan-parts.ts";
 import { planLines } from "../views/plan-view.ts";
+import { signatureLines, trustJson, trustLines, unsignedIn } from "../views/signatures.ts";
 import { levelColumn } from "../views/start-levels.ts";
 
 export interface ChangeOptions
-  extends SourceOptions,
+  extends TrustOptions,
     Pick<PerformOptions, "dryRun" | "configurator" | "force" | "p2"> {
   readonly live?: string;
   readonly into: string;
@@ -102,6 +102,7 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       dryRun: options.dryRun,
       configurator: options.configurator,
       force: options.force,
+      trust: options.trust === false ? false : options.trusting,
       onProgress: (progress) => show(progressText(progress)),
       onWarning: (warning) => later.push(warning),
     }),
@@ -109,7 +110,8 @@ export async function carryOut(profile: Profile, change: Change, options: Change
   if (!outcome) return false;
   if (outcome.restart)
     later.push({ code: "restart-needed", message: `restart the application: ${outcome.restart}` });
-  const { state, steps } = outcome;
+  const { state, steps, signatures } = outcome;
+  const { trusting } = options;
   if (options.json) {
     printJson({
       ...plan,
@@ -118,6 +120,9 @@ export async function carryOut(profile: Profile, change: Change, options: Change
       state,
       dryRun: !!options.dryRun,
       actions: steps,
+      signatures,
+      unsigned: signatures && unsignedIn(signatures),
+      trust: trusting && trustJson(trusting),
     });
     return !options.dryRun;
   }
@@ -130,9 +135,12 @@ export async function carryOut(profile: Profile, change: Change, options: Change
     ]);
   else
     print([
+      ...signatureLines(signatures ?? []),
+      ...(options.trust && trusting ? trustLines(trusting) : []),
+      ...(options.trust === false ? ["", "No key is trusted now, and none is asked for."] : []),
       "",
       state === (profile.state ?? 0)
-        ? "Nothing has changed."
+        ? `Nothing ${options.trust === undefined ? "" : "else "}has changed.`
         : `Applied. The installation is at state ${state}.`,
     ]);
   return !options.dryRun;
@@ -146,6 +154,20 @@ function applying(
     const connection = await connectToConsole(address);
     return applyLive(profile, planned, connection, options).finally(connection.close);
   };
+}
+
+/** Runs a command under an installation's trust. A site that is refused fails the run as an artifact would. */
+export async function underTrust<T extends ChangeOptions>(
+  profile: Profile,
+  options: T,
+  command: (options: T) => Promise<void>,
+): Promise<void> {
+  try {
+    await command(await withTrust(profile, options));
+  } catch (error) {
+    if (!(error instanceof WadkitError) || error.code !== "untrusted") throw error;
+    await allOrNothing(profile, options, () => Promise.reject(error));
+  }
 }
 
 /** Runs a transaction that Ctrl-C rolls back. A failure is reported here, and gives `undefined`. */
@@ -179,10 +201,6 @@ export async function allOrNothing<T>(
   } finally {
     for (const name of signals) process.off(name, abort);
   }
-}
-
-function asUrl(location: string): string {
-  return isUrl(location) ? location : pathToFileURL(location).href;
 }
 
 function progressText({ phase, done, total, bytes }: Progress): string {

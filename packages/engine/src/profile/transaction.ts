@@ -1,10 +1,10 @@
 import { promises as fs } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "@wadkit/metadata";
 import { throwIfAborted } from "@wadkit/metadata/internal";
 import { nodeDisk, readCurrentState } from "@wadkit/metadata/node/internal";
-import { asWadkitError, removeAll, removeIfEmpty } from "../disk/files.ts";
+import { asWadkitError, removeAll, removeIfEmpty, writeAtomically } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { isCommitted, settle } from "../disk/settle.ts";
@@ -13,6 +13,7 @@ import { switchFiles } from "../disk/switch.ts";
 import { newShare, openShare, p2Prefix, type Share, withP2Lock } from "../p2/share.ts";
 import { checkChangeable, type Profile } from "../state/profile.ts";
 import { readState, type State, type Target } from "../state/state.ts";
+import { trustPath } from "../state/trust.ts";
 import { adopt } from "./adopt.ts";
 import { clearLeftovers } from "./leftovers.ts";
 import { recover } from "./recover.ts";
@@ -76,6 +77,10 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
     );
     throwIfAborted(signal);
     if (!change) {
+      // A new key or date alone is worth no state.
+      const record = join(folder, trustPath);
+      if (target.trust) await writeAtomically(record, Buffer.from(target.trust), workOf(folder));
+      if (target.trust === false) await removeAll(record);
       await recover(folder).catch(unfinished);
       return number;
     }

@@ -3,7 +3,14 @@
 import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type Installation, unitLabel, type Warning, writeInstalledCwad } from "@wadkit/metadata";
+import {
+  copyUnit,
+  type Installation,
+  type Unit,
+  unitLabel,
+  type Warning,
+  writeInstalledCwad,
+} from "@wadkit/metadata";
 import { fingerprint, inParallel } from "@wadkit/metadata/internal";
 import { statePaths } from "@wadkit/metadata/node/internal";
 import { configurationFiles, configurationPaths } from "../configurator/configuration-files.ts";
@@ -15,6 +22,7 @@ import { p2Records } from "../p2/records.ts";
 import { type Share, usedByOthers } from "../p2/share.ts";
 import type { Profile } from "../state/profile.ts";
 import type { Entry, Layout, State, Target } from "../state/state.ts";
+import { trustPath } from "../state/trust.ts";
 import { driftOf, isArtifactPath } from "./drift.ts";
 import { isRunning, leftoversAt } from "./leftovers.ts";
 
@@ -103,6 +111,7 @@ export async function transition(
       ...(p2?.changes ?? []),
       ...(profile.state !== current.number ? records(current, profile.installation) : []),
       ...records(state, installation),
+      ...trustChange(target),
       { path: statePaths.current, write: (to) => writeFlushed(to, `${JSON.stringify(pointer)}\n`) },
     ],
     folders: folders.map(({ path }) => path),
@@ -195,6 +204,20 @@ function differences(
   });
 }
 
+function trustChange({ trust }: Target): FileChange[] {
+  if (trust === undefined) return [];
+  return [trust ? { path: trustPath, write: (to) => writeFlushed(to, trust) } : { path: trustPath }];
+}
+
+/** Signatures have done their work by now, and their keys would make every later plan slower to start. */
+function withoutSignatures(installation: Installation): Installation {
+  const plain = (unit: Unit): Unit =>
+    unit.artifacts.some(({ pgp }) => pgp)
+      ? copyUnit(unit, { artifacts: unit.artifacts.map(({ pgp: _, ...artifact }) => artifact) })
+      : unit;
+  return { ...installation, units: installation.units.map(plain) };
+}
+
 function records(state: State, installation: Installation): FileChange[] {
   const record = (path: string, text: string): FileChange => ({
     path,
@@ -203,6 +226,6 @@ function records(state: State, installation: Installation): FileChange[] {
   });
   return [
     record(statePaths.layout(state.number), JSON.stringify(state)),
-    record(statePaths.units(state.number), writeInstalledCwad(installation)),
+    record(statePaths.units(state.number), writeInstalledCwad(withoutSignatures(installation))),
   ];
 }

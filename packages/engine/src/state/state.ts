@@ -143,4 +143,6 @@ export function contentsOf({ files, displaced, artifacts, originals = [], edits 
 export interface Target extends Layout, Pick<State, "originals"> {
   readonly installation: Installation;
   readonly summary: string;
+  /** The new text of the record of trust, or `false` to remove it. */
+  readonly trust?: string | false;
 }
