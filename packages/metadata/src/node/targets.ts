@@ -1,0 +1,67 @@
+import { checkValue, kinds } from "../base/arguments.ts";
+import { WadkitError, type Warning } from "../base/error.ts";
+import { withoutCredentials } from "../base/urls.ts";
+import type { NodeTransportOptions } from "../io/transport.ts";
+import { createFetcher } from "../load/fetcher.ts";
+import type { NodeLoadOptions, Repositories } from "../load/load-options.ts";
+import { toUrl, withMirrorUrls } from "../load/local.ts";
+import type { LoadedTarget, ProductDefinition } from "../model/target.ts";
+import type { TargetLoadOptions } from "../target/options.ts";
+import { nodeDisk } from "./disk.ts";
+import { nodeHost } from "./host.ts";
+import { loadRepositories, readInstallation } from "./load.ts";
+
+/**
+ * Reads a `.target` file by path or URL, and the metadata of all that it names. The solver's `resolveTarget`
+ * takes it.
+ */
+export async function loadTarget(
+  location: string,
+  options: TargetLoadOptions & NodeTransportOptions = {},
+): Promise<LoadedTarget> {
+  checkValue("a target's location", location, kinds.text);
+  const host = nodeHost(options);
+  const { loadTargetWith } = await import("../target/load-target.ts");
+  return loadTargetWith(host, toUrl(host.disk, location), {
+    ...withMirrorUrls(host.disk, options),
+    environment: options.environment ?? process.env,
+  });
+}
+
+/** Reads a `.product` file by path or URL, with the advice beside it: `NAME.p2.inf`, or else `p2.inf`. */
+export async function loadProduct(
+  location: string,
+  options: NodeLoadOptions = {},
+): Promise<ProductDefinition> {
+  checkValue("a product's location", location, kinds.text);
+  const { transport, disk } = nodeHost(options);
+  const url = toUrl(disk, location);
+  const fetcher = createFetcher(transport, [url], withMirrorUrls(disk, options));
+  const file = await fetcher.get(url);
+  if (!file) throw new WadkitError("not-found", "there is no such product", { url: withoutCredentials(url) });
+  const advice =
+    (await fetcher.get(`${file.url.replace(/\.product$/i, "")}.p2.inf`)) ??
+    (await fetcher.get(new URL("p2.inf", file.url).href));
+  return (await import("../formats/pde/product.ts")).parseProduct(file, fetcher.limits, advice);
+}
+
+/** What only an installation's folder holds. */
+const marks = [".wad/state.json", "configuration", "p2/org.eclipse.equinox.p2.engine", "Contents/Eclipse"];
+
+/** The units at a location, be it a repository or an installation. */
+export async function loadUnits(
+  location: string,
+  options: NodeLoadOptions = {},
+): Promise<Pick<Repositories, "units" | "warnings">> {
+  checkValue("the location", location, kinds.text);
+  const url = toUrl(nodeDisk, location);
+  const path = url.startsWith("file:///") ? nodeDisk.toPath(url) : undefined;
+  const isInstallation =
+    path !== undefined &&
+    (/\.(info|profile|profile\.gz)[\\/]?$/i.test(path) ||
+      marks.some((mark) => nodeDisk.kindAt(nodeDisk.join(path, mark))));
+  if (!isInstallation) return loadRepositories([location], options);
+  const warnings: Warning[] = [];
+  const { units } = await readInstallation(path, { ...options, onWarning: (each) => warnings.push(each) });
+  return { units, warnings };
+}
