@@ -1,0 +1,51 @@
+import { type Filter, type Requirement, type Unit, unitLabel } from "@wadkit/metadata";
+import { exactVersion } from "@wadkit/metadata/internal";
+import type { Catalog } from "../catalog/catalog.ts";
+import { spoken } from "../explain/summary.ts";
+import type { Operation } from "../types/plan.ts";
+import type { FixedRoot } from "./roots.ts";
+
+/** A unit of a resolved target, and why it is there. */
+export interface Member extends Pick<Operation, "reason" | "neededBy"> {
+  readonly unit: Unit;
+}
+
+export interface Sliced {
+  readonly members: readonly Member[];
+  /** The mandatory inclusions that nothing meets, each with the root that leads to it. */
+  readonly unmet: readonly {
+    readonly root: FixedRoot;
+    readonly owner: Unit;
+    readonly requirement: Requirement;
+  }[];
+}
+
+/**
+ * p2's slicer as PDE and Tycho set it up. It follows every greedy requirement on one exact version, be it
+ * optional or not, and looks for no conflict.
+ */
+export function sliceRoots(
+  catalog: Catalog,
+  roots: readonly FixedRoot[],
+  applies: (filter: Filter | undefined) => boolean,
+): Sliced {
+  const reached = new Map<string, Member & { root: FixedRoot }>(
+    roots.map((root) => [unitLabel(root.unit), { unit: root.unit, reason: "requested", root }]),
+  );
+  const unmet: Sliced["unmet"][number][] = [];
+  for (const [neededBy, { unit: owner, root }] of reached) {
+    for (const requirement of [
+      ...owner.requires,
+      ...(owner.patch?.changes.flatMap(({ to }) => to ?? []) ?? []),
+    ]) {
+      const { greedy, necessity, range, filter, role } = requirement;
+      if (!greedy || necessity === "forbidden" || !exactVersion(range) || !applies(filter)) continue;
+      const found = catalog.providers(requirement).filter((each) => applies(catalog.units[each].filter));
+      if (found.length === 0 && necessity === "mandatory") unmet.push({ root, owner, requirement });
+      const reason = `${role === "member" ? "part of" : "required by"} ${spoken(neededBy)}`;
+      for (const each of found.filter((unit) => !reached.has(catalog.label(unit))))
+        reached.set(catalog.label(each), { unit: catalog.units[each], reason, neededBy, root });
+    }
+  }
+  return { members: [...reached.values()].map(({ root: _, ...member }) => member), unmet };
+}

@@ -1,0 +1,189 @@
+import {
+  compareVersions,
+  inRange,
+  type LoadedTarget,
+  parseRange,
+  type Unit,
+  unitLabel,
+  type Version,
+} from "@wadkit/metadata";
+import { exactVersion, groupBy, isCategory } from "@wadkit/metadata/internal";
+import { problemsText } from "../explain/explain.ts";
+import type { Held } from "../types/plan.ts";
+import type { Problem } from "../types/problem.ts";
+import type { TargetOptions, TargetUpdate } from "../types/target.ts";
+import { doubted, failureOf } from "./doubt.ts";
+import { admission, type Resolution, resolveRoots, type Surroundings, surroundingsOf } from "./resolution.ts";
+import { distinctWarnings, nameOfTarget } from "./resolve.ts";
+import { type FixedRoot, placed } from "./roots.ts";
+import { type Scope, scopeOf } from "./scope.ts";
+import { createRun, fitting, type Run, solveSpecs, specsOf } from "./solve.ts";
+
+/** A unit that is listed at one version. Its `unit` is the newest of its `choices`, which are newest first. */
+interface Pin extends FixedRoot {
+  readonly from: Version;
+  readonly choices: readonly Unit[];
+}
+
+export async function findUpdates(target: LoadedTarget, options: TargetOptions): Promise<TargetUpdate> {
+  const scope = scopeOf(target);
+  const run = await createRun(options, target);
+  const around = await surroundingsOf(scope, run);
+  const { pins, missing } = pinsOf(scope);
+  const others = scope.roots.filter(({ listed }) => !pins.some((pin) => pin.listed === listed));
+  const chosen =
+    scope.mode === "slicer"
+      ? await newestOf(scope, around, pins, others, run)
+      : await solved(scope, around, pins, fitting(others, run.platform), run);
+  const warnings = distinctWarnings([
+    ...target.warnings,
+    // Maven's bundles are never roots, so what resolves without one resolves with it.
+    ...scope.lacks.map(({ message, location }) => ({ code: "not-found", message, location })),
+    ...target.parts.flatMap(({ nested, source: { location } }) => {
+      const message = `${nested && nameOfTarget(nested)} is a file of its own, and is not updated with this one`;
+      return nested ? [{ code: "nested-target", message, location }] : [];
+    }),
+    ...chosen.warnings,
+  ]);
+  const problems = [...around.problems, ...missing, ...chosen.problems];
+  const name = nameOfTarget(target);
+  if (problems.length > 0) {
+    const { status, summary, unproven } = failureOf(
+      `resolve ${name} at these or newer versions`,
+      run.platform,
+      problems,
+    );
+    return {
+      format: 1,
+      status,
+      summary,
+      updates: [],
+      held: [],
+      problems,
+      warnings,
+      edits: [],
+      ...(unproven && { unproven }),
+    };
+  }
+
+  const moves = [...chosen.picks].filter(([{ from }, unit]) => compareVersions(unit.version, from) !== 0);
+  const updates = new Map(
+    moves.map(([{ from }, { id, version }]) => [
+      `${id} ${from.text} ${version.text}`,
+      { id, from: from.text, to: version.text },
+    ]),
+  );
+  const { held } = chosen;
+  const idle = pins.length === 0 ? "No version is pinned" : "Nothing to update";
+  return {
+    format: 1,
+    status: "ok",
+    summary: `${updates.size > 0 ? `${updates.size} to update` : idle}${held.length > 0 ? ` and ${held.length} held back` : ""} in ${name}.`,
+    updates: [...updates.values()],
+    held,
+    problems,
+    warnings,
+    edits: moves.map(([{ listed }, { version }]) => ({ unit: listed, version: version.text })),
+  };
+}
+
+/** Where an id is pinned at several versions, the older ones keep their major version and stay older. */
+function pinsOf({ shelves, missing: absent }: Scope): { pins: Pin[]; missing: Problem[] } {
+  const pinned = [...shelves].flatMap(([source, shelf]) =>
+    source.units.flatMap((listed) => {
+      const from = exactVersion(listed.range);
+      const versions = shelf.get(listed.id) ?? [];
+      return from && !versions.some(isCategory) ? [{ listed, from, versions }] : [];
+    }),
+  );
+  const byId = groupBy(pinned, ({ listed }) => listed.id);
+  const pins: Pin[] = [];
+  for (const { listed, from, versions } of pinned) {
+    const later = (byId.get(listed.id) ?? []).filter((other) => compareVersions(other.from, from) > 0);
+    const isLeftToLater = (version: Version): boolean =>
+      later.some((other) => {
+        if (version.major !== from.major) return true;
+        // The later pin may be gone too, and then it has only the newest to go to.
+        const isThere = other.versions.some((each) => compareVersions(each.version, other.from) === 0);
+        return isThere && compareVersions(version, other.from) >= 0;
+      });
+    const choices = versions.filter(
+      ({ version }) => compareVersions(version, from) >= 0 && !isLeftToLater(version),
+    );
+    if (choices.length > 0) pins.push({ listed, from, choices, unit: choices[0] });
+  }
+  const stranded = absent.filter(({ listed }) => !pins.some((pin) => pin.listed === listed));
+  return { pins, missing: stranded.map(({ problem }) => problem) };
+}
+
+interface Chosen extends Pick<Resolution, "problems" | "warnings"> {
+  readonly picks: ReadonlyMap<Pin, Unit>;
+  readonly held: readonly Held[];
+}
+
+/** The slicer sees no conflicts, so only a filter holds anything back. */
+async function newestOf(
+  scope: Scope,
+  around: Surroundings,
+  pins: readonly Pin[],
+  others: readonly FixedRoot[],
+  run: Run,
+): Promise<Chosen> {
+  const applies = admission(scope, run);
+  const picks = new Map(
+    pins.map((pin) => [pin, pin.choices.find(({ filter }) => applies(filter)) ?? pin.unit]),
+  );
+  const held: Held[] = [];
+  for (const [pin, { id, version }] of [...picks].filter(([{ unit }, pick]) => unit !== pick)) {
+    const { problems } = await resolveRoots(scope, around, [pin], run);
+    held.push({
+      id,
+      version: version.text,
+      newest: pin.unit.version.text,
+      message: problemsText(problems),
+      problems,
+    });
+  }
+  const roots = [...others, ...[...picks].map(([{ listed }, unit]) => ({ listed, unit }))];
+  return { ...(await resolveRoots(scope, around, roots, run)), picks, held };
+}
+
+async function solved(
+  { gaps }: Scope,
+  { catalog }: Surroundings,
+  pins: readonly Pin[],
+  others: readonly FixedRoot[],
+  run: Run,
+): Promise<Chosen> {
+  const rangeOf = ({ choices }: Pin): string =>
+    `[${choices.at(-1)?.version.text},${choices[0].version.text}]`;
+  const install = [...specsOf(others), ...pins.map((pin) => `${pin.unit.id}/${rangeOf(pin)}`)];
+  const explained = (problem: Problem): Problem => doubted(placed(problem, [...pins, ...others]), gaps);
+  const exclude: string[] = [];
+  for (;;) {
+    const { plan } = await solveSpecs(catalog, { install, exclude }, run);
+    const present = new Set(plan.units);
+    const picks = new Map<Pin, Unit>();
+    const strangers: string[] = [];
+    for (const pin of plan.status === "ok" ? pins : []) {
+      const pick = pin.choices.find((unit) => present.has(unitLabel(unit)));
+      if (pick) picks.set(pin, pick);
+      else {
+        // A version within the range came from another location, where this unit may not be listed.
+        const range = parseRange(rangeOf(pin));
+        const within = catalog
+          .versionsOf(pin.unit.id)
+          .filter((unit) => inRange(catalog.units[unit].version, range));
+        strangers.push(...within.map((unit) => catalog.label(unit)).filter((label) => present.has(label)));
+      }
+    }
+    if (strangers.length === 0) {
+      const held = plan.held.map((each) => {
+        const problems = each.problems.map(explained);
+        return { ...each, problems, message: problemsText(problems) };
+      });
+      return { picks, held, problems: plan.problems.map(explained), warnings: plan.warnings };
+    }
+    exclude.push(...strangers);
+  }
+}

@@ -1,0 +1,74 @@
+// Targets and products. Few programs need them, so the code is imported when it is first called.
+
+import type { LoadedTarget, ProductDefinition, Repositories, Unit } from "@wadkit/metadata";
+import type { Plan } from "./types/plan.ts";
+import type { SearchOptions } from "./types/planner.ts";
+import type {
+  FileValidationOptions,
+  PlatformsOptions,
+  Release,
+  TargetLock,
+  TargetOptions,
+  TargetUpdate,
+} from "./types/target.ts";
+import type { Validation, ValidationInput } from "./types/validation.ts";
+
+const work = (): Promise<typeof import("./target/work.ts")> => import("./target/work.ts");
+
+/** The plan for a target, as PDE and Tycho would resolve it. Problems have lines, and remedies are edits. */
+export async function resolveTarget(target: LoadedTarget, options: TargetOptions): Promise<Plan> {
+  return (await work()).planTarget(target, options);
+}
+
+/** Finds the newest versions of a target's pinned units that resolve together. It writes nothing. */
+export async function updateTarget(target: LoadedTarget, options: TargetOptions): Promise<TargetUpdate> {
+  return (await work()).findUpdates(target, options);
+}
+
+/**
+ * Resolves a target, and finds a location for each unit. Units of one platform alone are listed only if
+ * `portable` is false, since PDE and Tycho refuse them on any other.
+ */
+export async function lockTarget(
+  target: LoadedTarget,
+  options: TargetOptions & { readonly portable?: boolean },
+): Promise<TargetLock> {
+  return (await work()).findPins(target, options);
+}
+
+/**
+ * The units that a target resolves to on any of some platforms, by default all that it is for. It rejects
+ * with the code `unresolved` if it resolves on none.
+ */
+export async function targetUnits(
+  target: LoadedTarget,
+  options: PlatformsOptions,
+): Promise<Pick<Repositories, "units" | "warnings">> {
+  return (await work()).unitsOnPlatforms(target, options);
+}
+
+/** Checks that a target resolves on every platform. The findings point at its lines. */
+export async function validateTarget(
+  target: LoadedTarget,
+  options: FileValidationOptions,
+): Promise<Validation> {
+  return (await work()).judgeTarget(target, options);
+}
+
+/** Checks that a product can be built from some units on every platform. The findings point at its lines. */
+export async function validateProduct(
+  product: ProductDefinition,
+  units: readonly Unit[],
+  options: FileValidationOptions & { readonly target?: LoadedTarget },
+): Promise<Validation> {
+  return (await work()).judgeProduct(product, units, options);
+}
+
+/** Validates a repository against each release by itself. `against` in the result has each verdict. */
+export async function validateAgainst(
+  input: ValidationInput,
+  releases: readonly Release[],
+  options: SearchOptions = {},
+): Promise<Validation> {
+  return (await work()).judgeAgainst(input, releases, options);
+}

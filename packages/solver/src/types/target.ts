@@ -1,0 +1,44 @@
+import type { Platform, TargetEdit, TargetPins, Unit } from "@wadkit/metadata";
+import type { Plan } from "./plan.ts";
+import type { PlanOptions, SearchOptions } from "./planner.ts";
+import type { Request } from "./request.ts";
+import type { ValidationInput } from "./validation.ts";
+
+/** What to resolve a target for. */
+export interface TargetOptions extends SearchOptions, Pick<PlanOptions, "engine"> {
+  /** To honour the file's `<environment>`, put its definition's `platform` over your own. */
+  readonly platform: Platform;
+  /** It outranks the file's `<targetJRE>`. */
+  readonly java?: Request["java"];
+}
+
+/** Which platforms a target or a product is for. */
+export interface PlatformsOptions
+  extends SearchOptions,
+    Pick<ValidationInput, "platforms" | "host" | "properties" | "java"> {}
+
+/** How to judge a target or a product. */
+export interface FileValidationOptions
+  extends PlatformsOptions,
+    Pick<ValidationInput, "findings" | "known" | "failOn"> {}
+
+/** The newest versions of a target's pinned units that resolve together. */
+export interface TargetUpdate
+  extends Pick<Plan, "format" | "status" | "summary" | "held" | "problems" | "warnings" | "unproven"> {
+  /** Empty unless the target resolves with them. */
+  readonly updates: readonly { readonly id: string; readonly from: string; readonly to: string }[];
+  /** The same for `editTarget`. */
+  readonly edits: readonly TargetEdit[];
+}
+
+/** A target's plan and, if there is one, what `writeLockedTarget` is to list. */
+export interface TargetLock {
+  readonly plan: Plan;
+  readonly pins?: TargetPins;
+}
+
+/** Something that a repository's users have already, such as a release of Eclipse. */
+export interface Release {
+  readonly name: string;
+  readonly units: readonly Unit[];
+}
