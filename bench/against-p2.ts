@@ -27,7 +27,8 @@ export async function planning(): Promise<void> {
   for (const [release, root] of Object.entries(releases)) {
     const repository = join(corpus, "p2", release);
     const where = ["--repo", repository, ...linux];
-    const one = [...where, "--install", root];
+    // p2 installs a product without its root features.
+    const one = [...where, "--property", "org.eclipse.equinox.p2.install.mode.root=false", "--install", root];
     const cache = scratchFolder();
     const [p2, cold, warm] = await race(rounds, [
       () => run(p2Plan, one),

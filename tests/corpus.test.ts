@@ -52,9 +52,19 @@ describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
   });
 
   it("the SDK of 4.40 is p2's 393 units or a tie, with no warning", async () => {
-    const args = ["--repo", at("4.40"), ...linux, "--install", "org.eclipse.sdk.ide"];
+    // p2 installs a product without its root features.
+    const alone = ["--property", "org.eclipse.equinox.p2.install.mode.root=false"];
+    const args = ["--repo", at("4.40"), ...linux, ...alone, "--install", "org.eclipse.sdk.ide"];
     const [[{ add }], { units, warnings }] = await Promise.all([peer("p2-plan", args), plan(...args)]);
     expect([units.length, warnings]).toEqual([393, []]);
+    expect(likeness(units, add)).not.toBe("different");
+  });
+
+  it("the SDK of 4.40 with its root features is what p2 makes of the same roots", async () => {
+    const args = ["--repo", at("4.40"), ...linux];
+    const { units, roots } = await plan(...args, "--install", "org.eclipse.sdk.ide");
+    const [{ add }] = await peer("p2-plan", [...args, ...roots.flatMap(({ unit }) => ["--install", unit])]);
+    expect(roots.length).toBeGreaterThan(1);
     expect(likeness(units, add)).not.toBe("different");
   });
 

@@ -5,6 +5,6 @@ export type { Step as ActionStep } from "@wadkit/engine";
 export * from "@wadkit/engine";
 export * from "@wadkit/metadata";
 export * from "@wadkit/metadata/node";
-export { inspectRepositories, loadRepositories } from "@wadkit/metadata/node";
+export { inspectRepositories, loadRepositories, loadTarget } from "@wadkit/metadata/node";
 export type { KnownFinding, Step } from "@wadkit/solver";
 export * from "@wadkit/solver";

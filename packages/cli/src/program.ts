@@ -7,6 +7,7 @@ import { organiseHelp } from "./commands/help.ts";
 import { defineKits } from "./commands/kits.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
+import { defineTargets } from "./commands/targets.ts";
 import { defineValidating } from "./commands/validating.ts";
 import { withDefaults } from "./options/defaults.ts";
 
@@ -19,6 +20,7 @@ const commands: readonly ((program: Command) => void)[] = [
   definePlanning,
   defineBrowsing,
   defineValidating,
+  defineTargets,
   definePublishing,
   defineApplying,
   defineKits,

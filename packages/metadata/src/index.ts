@@ -101,7 +101,26 @@ export type { Statement } from "./formats/instructions/statement.ts";
 
 // Findings that a validation is to accept
 export { readKnownFindings } from "./formats/known-findings/known-findings.ts";
+// Targets, products and differences
+export { type Difference, diffUnits } from "./model/difference.ts";
 export type { KnownFinding } from "./model/finding.ts";
+export type {
+  FileElement,
+  ListedUnit,
+  LoadedTarget,
+  MavenArtifact,
+  MavenLocation,
+  ProductDefinition,
+  TargetDefinition,
+  TargetEdit,
+  TargetGap,
+  TargetLocation,
+  TargetPart,
+  TargetPins,
+  UnitLocation,
+} from "./model/target.ts";
+export { editTarget, loadTarget, readProduct, readTarget, writeLockedTarget } from "./target/entry.ts";
+export type { TargetLoadOptions } from "./target/options.ts";
 
 // Project files
 

@@ -29,5 +29,23 @@ export type { Answer, CauseKind, Problem, Step } from "./types/problem.ts";
 
 // Loading and planning in one step
 export { type LoadedPlanner, loadPlanner, type PlannerSource } from "./load-planner.ts";
+// Targets and products
+export {
+  lockTarget,
+  resolveTarget,
+  targetUnits,
+  updateTarget,
+  validateAgainst,
+  validateProduct,
+  validateTarget,
+} from "./targets.ts";
+export type {
+  FileValidationOptions,
+  PlatformsOptions,
+  Release,
+  TargetLock,
+  TargetOptions,
+  TargetUpdate,
+} from "./types/target.ts";
 export type { KnownFinding, PlatformVerdict, Validation, ValidationInput } from "./types/validation.ts";
 export { validate } from "./validate/validate.ts";

@@ -36,6 +36,9 @@ interface ValidateOptions
     Pick<Request, "channel" | "java">,
     Partial<Record<Format, string>> {
   readonly withRepo?: readonly string[];
+  readonly against?: readonly string[];
+  readonly target?: string;
+  readonly product?: string;
   readonly installed?: string;
   readonly baseline?: readonly string[];
   readonly artifacts?: boolean;
@@ -58,7 +61,8 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
   const { warnings: ofLoading, ...loaded } = await readMaterial(options);
   warnings.push(...ofLoading);
   const chosen = (options.platform ?? []).map((choice) => platformOf(choice, loaded.installed));
-  const validation = await validate(
+  const judge = namesFiles(options) || options.against ? await judgeWith(options, warnings) : validate;
+  const validation = await judge(
     {
       ...loaded,
       platforms: [...new Map(chosen.map((platform) => [formatPlatform(platform), platform])).values()],
@@ -72,7 +76,10 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
     },
     { timeLimit: timeLimit && timeLimit * 1000 },
   );
-  const judged = options.repo ?? [options.installed ?? ""];
+  const subjects = options.product
+    ? [options.product]
+    : (options.repo ?? (options.target ? [] : [options.installed]));
+  const judged = [options.target, ...subjects].filter((name) => name !== undefined);
   const report: Report = { validation, warnings, failOn, judged };
   process.exitCode = validation.status === "ok" ? 0 : 1;
 
@@ -86,6 +93,15 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
   else print(formats[printed](report).trimEnd());
 }
 
+function namesFiles({ target, product }: ValidateOptions): boolean {
+  return target !== undefined || product !== undefined;
+}
+
+async function judgeWith(options: ValidateOptions, warnings: Warning[]): Promise<typeof validate> {
+  const { validateProject } = await import("./validating-projects.ts");
+  return (input, search) => validateProject(options, input, search ?? {}, warnings);
+}
+
 async function readKnown(path: string, warnings: Warning[]): Promise<KnownFinding[]> {
   const { bytes, url } = await readNamedFile(path, {});
   return readKnownFindings(bytes, url, (warning) => warnings.push(warning));
@@ -93,7 +109,12 @@ async function readKnown(path: string, warnings: Warning[]): Promise<KnownFindin
 
 function readMaterial(options: ValidateOptions): Promise<ValidationMaterial> {
   const { repo: repositories, withRepo: dependencies, installed, baseline, artifacts } = options;
-  if (!repositories && installed === undefined)
+  if (options.against && (!repositories || namesFiles(options)))
+    throw new WadkitError(
+      "usage",
+      "--against judges a repository: name it with --repo, and no --target or --product",
+    );
+  if (!repositories && installed === undefined && !namesFiles(options))
     throw new WadkitError("usage", "name a repository with --repo, or an installation with --installed");
   if (!repositories && (artifacts || baseline))
     throw new WadkitError(
@@ -106,6 +127,8 @@ function readMaterial(options: ValidateOptions): Promise<ValidationMaterial> {
       { repositories, dependencies, installed, baseline },
       {
         ...fetching,
+        unitsOfTarget: async (url, more) =>
+          (await import("../inputs/targets.ts")).unitsOfTarget(url, options, more, true),
         artifacts,
         onArtifact: (done, total) => show(`Checking artifacts: ${done} of ${total}`),
       },

@@ -1,6 +1,13 @@
 import { type Command, Option } from "commander";
 import { addSourceOptions } from "../options/source-options.ts";
-import { javaRelease, pairs, platformChoices, positiveNumber, repeated } from "../options/values.ts";
+import {
+  javaRelease,
+  locationList,
+  pairs,
+  platformChoices,
+  positiveNumber,
+  repeated,
+} from "../options/values.ts";
 
 export function defineValidating(program: Command): void {
   addSourceOptions(
@@ -11,6 +18,16 @@ export function defineValidating(program: Command): void {
     .option(
       "--installed <path>",
       "an installation: judged if there is no --repo, and otherwise like --with-repo",
+    )
+    .option(
+      "--against <location...>",
+      "a release to judge the repository against, each by itself",
+      locationList,
+    )
+    .option("--target <file>", "a .target file to judge, which also supplies dependencies")
+    .option(
+      "--product <file>",
+      "a .product file to judge; the repositories and the target supply its contents",
     )
     .optionsGroup("Platforms (by default those that the repository's filters name):")
     .option("--platform <os/ws/arch...>", "such as linux/gtk/x86_64", platformChoices)
@@ -40,6 +57,8 @@ Examples:
   wad validate --repo site --with-repo https://example.org/platform --platform linux/gtk/x86_64
   wad validate --repo site --artifacts --baseline https://example.org/updates --junit junit.xml --html report.html
   wad validate --repo site --out known.json; wad validate --repo site --known known.json
+    wad validate --repo site --against https://example.org/2025-06 --against https://example.org/2025-09
+  wad validate --target app.target --product app.product --repo site
   wad validate --installed ~/eclipse`,
     )
     .action(async (options) => (await import("../actions/validating.ts")).validateRepositories(options));

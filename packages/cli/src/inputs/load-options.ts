@@ -9,6 +9,8 @@ export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
   const locations = [...(options.repo ?? []), ...(mirrors ?? []).map(({ to }) => to)];
   return {
     mirrors,
+    unitsOfTarget: async (url, more) =>
+      (await import("./targets.ts")).unitsOfTarget(url, options, more, false),
     followReferences: options.followReferences,
     useSiteMirrors: options.useSiteMirrors,
     offline: options.offline,

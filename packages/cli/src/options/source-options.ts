@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { addTargetOptions, type TargetFileOptions } from "./target-options.ts";
 import { locationList, type Pair, pairs } from "./values.ts";
 
 /** Where metadata comes from. */
-export interface SourceOptions {
+export interface SourceOptions extends TargetFileOptions {
   readonly repo?: readonly string[];
   readonly mirror?: readonly Pair[];
   readonly followReferences?: boolean;
@@ -26,7 +27,7 @@ export function addSourceOptions(command: Command): Command {
 
 /** For a command that is told of its repositories in another way than by `--repo`. */
 export function addFetchOptions(command: Command): Command {
-  return command
+  return addTargetOptions(command)
     .optionsGroup("Repositories:")
     .option("--mirror <from=to>", "fetch URLs that start with FROM from TO instead", pairs)
     .option("--follow-references", "also load the sites that p2 repositories refer to")

@@ -34,7 +34,10 @@ export function shortPlanLines(plan: Plan, context: PlanContext): Line[] {
   // What needs the most comes last in a plan, and means the most to a reader.
   const operations = plan.operations.toReversed();
   const losses = operations.filter(isLoss);
+  const isProduct = ({ id, to }: Operation): boolean =>
+    unitOf(`${id}/${to}`)?.details.properties?.["org.eclipse.equinox.p2.type.product"] === "true";
   const chosen = new Set([
+    ...operations.filter((each) => each.reason === "requested" && isProduct(each)),
     ...operations.filter(({ reason }) => reason === "requested"),
     ...operations.filter(isRoot),
     ...operations.filter(isFeature),

@@ -38,6 +38,11 @@ export interface LoadOptions {
   readonly onBrokenPointer?: (pointer: Pointer, error: WadkitError) => void;
   /** Takes each UPDATE.XML document once, as it is read. */
   readonly onDocument?: (document: UpdateDocument) => void;
+  /** Gives the units of a location that is a `.target` file, as the solver's `targetUnits` does. */
+  readonly unitsOfTarget?: (
+    url: string,
+    options: LoadOptions,
+  ) => Promise<Pick<Repositories, "units" | "warnings">>;
 }
 
 /** How far a load has come. */
@@ -78,6 +83,7 @@ export function checkLoadArguments(locations: unknown, options: unknown): void {
     onProgress: callback,
     onBrokenPointer: callback,
     onDocument: callback,
+    unitsOfTarget: callback,
     offline: flag,
     credentials: list,
   });

@@ -102,9 +102,19 @@ export function createOpener(
       : root;
   }
 
+  /** Only the solver can tell what a target holds, so the caller has to lend it. */
+  async function target(url: string): Promise<Source> {
+    if (!options.unitsOfTarget)
+      throw new WadkitError("usage", "a target is a location only with the option unitsOfTarget", { url });
+    const { units, warnings } = await options.unitsOfTarget(url, options);
+    for (const warning of warnings) fetcher.warn(warning);
+    return { url, format: "target", units };
+  }
+
   const open: OpenSource = async (written, likelyFolder) => {
     const plain = written.replace(/#.*/s, "");
     const { pathname, search } = new URL(plain);
+    if (/\.target$/i.test(pathname)) return target(plain);
     const named = repositoryFormats.find(({ index }) => index?.test(pathname));
     if (named) return firstFound(plain, [() => repository(plain)], `there is no such ${named.name} index`);
     if (/\.(xml|atom|xml\.gz)$/i.test(pathname))

@@ -17,6 +17,8 @@ export interface Finding {
   /** Where it holds, as `OS/WS/ARCH`. Empty if it does not depend on the platform. */
   readonly platforms: readonly string[];
   readonly location?: Location;
+  /** In a validation against several releases, those for which it holds. */
+  readonly against?: readonly string[];
 }
 
 /** An accepted finding. Without `units` or `platforms`, it is accepted for all. */

@@ -27,4 +27,5 @@ export {
   groupDocument,
   publishFolder,
 } from "./publish.ts";
+export { loadProduct, loadTarget, loadUnits } from "./targets.ts";
 export { createNodeTransport } from "./transport/transport.ts";

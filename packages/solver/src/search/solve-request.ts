@@ -5,6 +5,7 @@ import { isActive, isOptional, keepsInstalled, type Need, requirementOf } from "
 import { hasAny, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { type Hindsight, type Holdings, noHindsight, type OptionalNeeds } from "../task/hindsight.ts";
+import { rootFeaturesOf } from "../task/root-features.ts";
 import type { Settings } from "../task/settings.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { parseUnitSpec } from "../task/unit-spec.ts";
@@ -17,6 +18,9 @@ import { type Best, type BestSetup, findBest, type Outcome } from "./find-best.t
  */
 export async function solveRequest(settings: Settings, request: Request, setup: BestSetup): Promise<Outcome> {
   let outcome = await findBest(createTask(settings, request), setup);
+  const features = outcome.best ? rootFeaturesOf(outcome.task, outcome.best.picks) : [];
+  if (features.length > 0)
+    return solveRequest(settings, { ...request, install: [...(request.install ?? []), ...features] }, setup);
   let hindsight = noHindsight;
   if (request.updateAll && outcome.best) {
     hindsight = { ...hindsight, ...afterUpdates(outcome.task, outcome.best) };

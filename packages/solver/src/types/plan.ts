@@ -1,4 +1,4 @@
-import type { Platform, Prose, Root, Warning } from "@wadkit/metadata";
+import type { Platform, Prose, Root, TargetEdit, Warning } from "@wadkit/metadata";
 import type { Problem } from "./problem.ts";
 import type { Request } from "./request.ts";
 
@@ -26,6 +26,8 @@ export interface Plan {
   readonly problems: readonly Problem[];
   /** Up to three requests that work, least harmful first. */
   readonly remedies: readonly Remedy[];
+  /** Every one of the problems is unproven, so there may be a plan after all. */
+  readonly unproven?: true;
   /** Present if the plan was to be minimised. `proven` is false if the search was cut short. */
   readonly minimized?: { readonly goal: Minimize; readonly proven: boolean };
 }
@@ -104,6 +106,8 @@ export interface Remedy {
   readonly request: Request;
   /** `request` as arguments for `wad plan`. */
   readonly args: readonly string[];
+  /** For a target, the changes to the file, which `editTarget` makes. There are then no `args`. */
+  readonly edits?: readonly TargetEdit[];
   /** What its plan would do. */
   readonly effect: {
     readonly install: number;

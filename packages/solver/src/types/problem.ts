@@ -1,3 +1,5 @@
+import type { Location } from "@wadkit/metadata";
+
 /** One reason why a request cannot be met. Without any one of its facts it would be no reason. */
 export interface Problem {
   /** What it comes down to. */
@@ -12,6 +14,11 @@ export interface Problem {
   readonly chain: readonly string[];
   /** A tree in reading order: each step follows from the last one of smaller depth. */
   readonly steps: readonly Step[];
+  /** For a target or a product: the lines that ask for what fails, and the first of them. */
+  readonly locations?: readonly Location[];
+  readonly location?: Location;
+  /** Something that a target names was not read, and might have solved it. */
+  readonly unproven?: true;
 }
 
 /** What a chain of requirements ends in. Later releases may add kinds. */

@@ -42,6 +42,8 @@ export interface Validation {
   readonly unitCount: number;
   /** Those that the repository ships for come first. */
   readonly platforms: readonly PlatformVerdict[];
+  /** From `validateAgainst`: the verdict on each release by itself. */
+  readonly against?: readonly (Pick<Validation, "status" | "platforms"> & { readonly name: string })[];
   /** What to try next, if the findings suggest anything. */
   readonly hint?: string;
 }

@@ -4,7 +4,7 @@ import type { PlatformVerdict, Validation } from "@wadkit/solver";
 import { counted } from "../../terminal/quantities.ts";
 import { style } from "./html-style.ts";
 import { html, type Markup } from "./markup.ts";
-import { byRule, factLines, linesOf, placeOf, type Report, verdict } from "./report.ts";
+import { byRule, factLines, linesOf, placeOf, type Report, releaseMatrix, verdict } from "./report.ts";
 import { ruleSummaries } from "./rules.ts";
 
 /** Up to this many of a thing are shown unfolded. */
@@ -39,7 +39,7 @@ export function formatHtml({ validation, warnings, judged }: Report): string {
 <p class="verdict ${status}">${verdict(validation)}</p>
 </header>
 <main>
-${matrix(validation, anchors)}
+${releases(validation)}${matrix(validation, anchors)}
 ${section(
   "Errors",
   findings.filter(({ severity }) => severity === "error"),
@@ -54,6 +54,19 @@ ${warnings.length > 0 && html`<h2>While loading</h2><ul>${warnings.map(warningIt
 </body>
 </html>
 `.html;
+}
+
+function releases(validation: Validation): Markup | false {
+  const [titles, ...rows] = releaseMatrix(validation);
+  const cell = (text: string): Markup => html`<td class="${/fail/.test(text) ? "error" : "ok"}">${text}</td>`;
+  return (
+    titles !== undefined &&
+    html`<h2>Releases</h2>
+<div class="matrix" tabindex="0" role="region" aria-label="Verdicts by release"><table>
+<thead><tr>${titles.map((title) => html`<th scope="col">${title}</th>`)}</tr></thead>
+<tbody>${rows.map(([name, ...cells]) => html`<tr><th scope="row">${name}</th>${cells.map(cell)}</tr>\n`)}</tbody>
+</table></div>\n`
+  );
 }
 
 /** A column for each set of platforms that fare alike, and a row for each finding that depends on the platform. */

@@ -6,7 +6,7 @@ const mostNames = 50;
 
 /** A suite for each rule, with a test for each finding. Each platform with no failure is a test that passes. */
 export function formatJunit({ validation, failOn }: Report): string {
-  const { findings, accepted, platforms } = validation;
+  const { findings, accepted, platforms, against = [] } = validation;
   const failing = new Set(findings.filter(({ severity }) => severity === "error" || failOn === "warning"));
   const known = new Set(accepted);
 
@@ -28,14 +28,10 @@ export function formatJunit({ validation, failOn }: Report): string {
   }
 
   const faulted = new Set([...failing].flatMap((finding) => finding.platforms));
-  const passes = platforms
-    .filter(({ platform }) => !faulted.has(platform))
-    .map(
-      ({ platform }): Tag => ({
-        name: "testcase",
-        attributes: { classname: "wad.platforms", name: platform },
-      }),
-    );
+  const passes = [
+    ...platforms.map(({ platform }) => platform).filter((platform) => !faulted.has(platform)),
+    ...against.filter(({ status }) => status === "ok").map(({ name }) => `all, against ${name}`),
+  ].map((name): Tag => ({ name: "testcase", attributes: { classname: "wad.platforms", name } }));
   const suites = [...byRule([...findings, ...accepted])].map(([rule, group]) => ({
     name: "testsuite",
     attributes: totals(

@@ -27,6 +27,20 @@ export function verdict({ status, findings, accepted, unitCount, platforms }: Va
   return `${status === "ok" ? "Passed" : "Failed"}: ${found} in ${counted(unitCount, "unit")} on ${where}${known}.`;
 }
 
+/** For a validation against releases: a row of titles, and then a row for each release. */
+export function releaseMatrix({ against = [], platforms }: Validation): string[][] {
+  const rows = against.map(({ name, status, platforms: verdicts }) => [
+    name,
+    ...verdicts.map(({ applicable, uninstallable: { length } }) =>
+      length === 0 ? "ok" : `${length} of ${applicable} fail`,
+    ),
+    status === "ok" ? "passed" : "failed",
+  ]);
+  return rows.length > 0
+    ? [["Against", ...platforms.map(({ platform }) => platform), "Verdict"], ...rows]
+    : [];
+}
+
 /** A finding's first line, and its explanation. Paths in it are made relative. */
 export function linesOf({ message }: Finding): string[] {
   const folder = formatLocation({ url: workingFolder() });
@@ -35,7 +49,7 @@ export function linesOf({ message }: Finding): string[] {
 
 /** What a finding affects and where it is, with about `most` names in each line at most. */
 export function factLines(
-  { units, platforms, location }: Finding,
+  { units, platforms, location, against }: Finding,
   validation: Validation,
   most: number,
 ): string[] {
@@ -49,6 +63,7 @@ export function factLines(
     platforms.length > 0 &&
       checked > 1 &&
       `On ${platforms.length === checked ? `all ${checked} platforms` : some(platforms)}`,
+    against !== undefined && `Against ${some(against)}`,
     location !== undefined && `At ${placeOf(location)}`,
   ].filter((line) => line !== false);
 }

@@ -3,7 +3,7 @@ import type { Validation } from "@wadkit/solver";
 import type { Line } from "../../terminal/output.ts";
 import { counted } from "../../terminal/quantities.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { factLines, linesOf, type Report, verdict } from "./report.ts";
+import { factLines, linesOf, type Report, releaseMatrix, verdict } from "./report.ts";
 
 /** How many findings of one rule are explained, and how many are named at all. */
 const most = { error: { explained: 5, named: 15 }, warning: { explained: 2, named: 2 } };
@@ -36,10 +36,12 @@ export function reportLines({ validation }: Report, showsAll: boolean): Line[] {
     ),
     ...blocks("warning"),
     [
-      ...(named.length + rest.length > 0 ? [`--all explains every finding${rest.length > 0 ? `, with ${rest.join(", ")}` : ""}.`] : []),
+      ...(named.length + rest.length > 0
+        ? [`--all explains every finding${rest.length > 0 ? `, with ${rest.join(", ")}` : ""}.`]
+        : []),
       ...(validation.hint ? [validation.hint] : []),
     ],
-    platformLines(validation),
+    validation.against ? formatTable(releaseMatrix(validation)) : platformLines(validation),
     [{ text: verdict(validation), colour: validation.status === "ok" ? "green" : "red" }],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ["", ...lines] : lines));
