@@ -41,7 +41,7 @@ await build({
   entryPoints: { wad: "packages/cli/src/main.ts" },
   plugins: [keepApart],
   // It is under the LGPL, so it stays a package of its own, which a user can replace.
-  external: ["openpgp"],
+  external: [...shared.external, "openpgp"],
   banner: { js: '(function (require) { "use strict"; const module = {};' },
   footer: { js: "return module.exports; })" },
 });

@@ -8,6 +8,7 @@ import { defineKits } from "./commands/kits.ts";
 import { defineMirroring } from "./commands/mirroring.ts";
 import { definePlanning } from "./commands/planning.ts";
 import { definePublishing } from "./commands/publishing.ts";
+import { defineTargets } from "./commands/targets.ts";
 import { defineValidating } from "./commands/validating.ts";
 import { withDefaults } from "./options/defaults.ts";
 
@@ -20,6 +21,7 @@ const commands: readonly ((program: Command) => void)[] = [
   definePlanning,
   defineBrowsing,
   defineValidating,
+  defineTargets,
   definePublishing,
   defineMirroring,
   defineApplying,

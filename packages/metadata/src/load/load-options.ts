@@ -43,6 +43,11 @@ export interface LoadOptions {
   readonly trust?: Trust;
   /** Takes each stale checksum and each fault in a site's signature, and lets the load go on. @internal */
   readonly onSiteFault?: (fault: Warning) => void;
+  /** Gives the units of a location that is a `.target` file, as the solver's `targetUnits` does. */
+  readonly unitsOfTarget?: (
+    url: string,
+    options: LoadOptions,
+  ) => Promise<Pick<Repositories, "units" | "warnings">>;
 }
 
 /** How far a load has come. */
@@ -84,6 +89,7 @@ export function checkLoadArguments(locations: unknown, options: unknown): void {
     onBrokenPointer: callback,
     onDocument: callback,
     trust: trustKind,
+    unitsOfTarget: callback,
     offline: flag,
     credentials: list,
   });

@@ -28,5 +28,6 @@ export {
   groupDocument,
   publishFolder,
 } from "./publish.ts";
+export { loadProduct, loadTarget, loadUnits } from "./targets.ts";
 export { createNodeTransport } from "./transport/transport.ts";
 export { readTrustedKeys } from "./trust/trust.ts";
