@@ -2,9 +2,10 @@
 
 import { promises as fs } from "node:fs";
 import { ifPresent, unless } from "./files.ts";
+import { unshared } from "./open-files.ts";
 
 /** Whether any process holds a lock on one of these files, or nothing where the system does not tell. */
-export async function isAnyLocked(paths: readonly string[]): Promise<boolean | undefined> {
+async function isAnyLocked(paths: readonly string[]): Promise<boolean | undefined> {
   const table = await fs.readFile("/proc/locks", "utf8").catch(() => undefined);
   const inodes = await Promise.all(paths.map((path) => ifPresent(fs.stat(path, { bigint: true }))));
   return table === undefined
@@ -14,7 +15,7 @@ export async function isAnyLocked(paths: readonly string[]): Promise<boolean | u
 
 /** Asks for an exclusive lock as the file is opened, which Windows and macOS both hold against Java. */
 const exclusively: Readonly<Record<string, number>> = {
-  win32: 0x1000_0000,
+  win32: unshared,
   darwin: 0x20 | fs.constants.O_NONBLOCK,
 };
 const tryLock = 2;

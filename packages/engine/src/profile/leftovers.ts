@@ -5,15 +5,15 @@ import { promises as fs } from "node:fs";
 import { join } from "node:path";
 import { inParallel } from "@wadkit/metadata/internal";
 import { heldOrForbidden, namesIn, removeIfEmpty, statusAt, unless } from "../disk/files.ts";
+import { isAnyOpen } from "../disk/open-files.ts";
 import { foldersAbove } from "../disk/paths.ts";
-import { isAnyLocked } from "../disk/record-locks.ts";
 import type { Leftover, State } from "../state/state.ts";
 
-/** Equinox keeps a locked file for each instance. Where locks cannot be seen, the file has to do. */
+/** For as long as Equinox runs, Java has the framework's JAR open. */
 export async function isRunning(folder: string): Promise<boolean> {
-  const manager = join(folder, "configuration/org.eclipse.osgi/.manager");
-  const instances = (await namesIn(manager)).filter((name) => name.endsWith(".instance"));
-  return instances.length > 0 && ((await isAnyLocked(instances.map((name) => join(manager, name)))) ?? true);
+  const plugins = join(folder, "plugins");
+  const frameworks = (await namesIn(plugins)).filter((name) => /^org\.eclipse\.osgi_.*\.jar$/.test(name));
+  return isAnyOpen(frameworks.map((name) => join(plugins, name)));
 }
 
 /** Those of these files that are there, as they are now. */

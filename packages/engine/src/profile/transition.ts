@@ -64,7 +64,7 @@ export async function transition(
   const differing = (
     await withoutRespellings(folder, differences(folder, before, after, repairs, configured.scansPlugins))
   ).filter((change) => !(isRemoval(change) && isSpared(change)));
-  const isInUse = await isRunning(folder);
+  const isInUse = differing.some(isRemoval) && (await isRunning(folder));
   const changes = [...differing.filter((change) => !(isInUse && isRemoval(change))), ...configured.changes];
   const same = isDeepStrictEqual(essence(profile.installation, current), essence(installation, target));
   const needsProfile = share !== undefined && !share.newest;
