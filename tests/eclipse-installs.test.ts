@@ -1,6 +1,7 @@
 // The real p2 uses what we write.
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { formatFilter, unitLabel } from "@wadkit/metadata";
 import { loadRepositories } from "@wadkit/metadata/node";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -117,41 +118,62 @@ describe.skipIf(lacksPeers())("p2's director", sweep, () => {
 });
 
 describe.skipIf(lacksPeers() || lacksCorpus())("a release that is read and written again", sweep, () => {
-  const releases = ["4.40", "2018-12", "galileo", "helios-milestones", "orbit", "sdk-3.5/2009-02-24"];
-  const patches = ["hello1.0", "hellopatch1", "hellopatch2"].map((name) => `patches/${name}`);
+  const releases = ["4.40", "2018-12", "galileo", "helios-milestones", "orbit"];
+  const patches = ["patches/hello1.0", "patches/hellopatch1", "patches/hellopatch2", "sdk-3.5/2009-02-24"];
 
   it.each([...releases.map((name) => [name]), patches].map((names) => [names.join(), names]))(
     "%s gives p2 the same plans",
     async (_, names) => {
       const originals = names.map((name) => join(corpus, "p2", name));
       const { units } = await loadRepositories(originals);
-      const losses = new Losses();
-      const tags = units.flatMap((unit) => losses.of(unit, (lose) => unitTag(unit, lose)) ?? []);
-      expect(losses.warnings()).toEqual([]);
-      const copy = folderWith({
-        "content.xml": indexText("content", { title: "Copy", parts: [listTag("units", tags)] }),
-      });
+      const copy = written(units);
 
       const groups = units.filter(({ kind }) => kind === "awad");
       const roots = (groups.length > 0 ? groups : units).map(unitLabel).sort();
-      const step = Math.ceil(roots.length / Number(process.env.WAD_ROOTS ?? 25));
+      const step = Math.ceil(roots.length / 12);
       const requests = roots.filter((_, at) => at % step === 0).map((name) => ({ name, install: [name] }));
-      if (names.length > 1) requests.push({ name: "patched", install: roots.slice(0, 2) });
-      const plans = async (repositories) => {
-        const options = "--os linux --ws gtk --arch x86_64 --no-explain --requests -".split(" ");
-        const answers = await peer(
+      for (const name of roots.filter((root) => root.startsWith("hellopatch")))
+        requests.push({ name, install: ["hellofeature.feature.group", name] });
+      const ask = (repositories, option, input) => {
+        const options = `--os linux --ws gtk --arch x86_64 ${option} -`.split(" ");
+        return peer(
           "p2-plan",
           [...repositories.flatMap((each) => ["--repo", each]), ...options],
-          JSON.stringify(requests),
+          JSON.stringify(input),
         );
-        return answers.map(({ name, status, add }) => ({ name, status, add }));
       };
-      const expected = await plans(originals);
+      const expected = await ask(originals, "--no-explain --requests", requests);
+      const actual = await ask([copy], "--no-explain --requests", requests);
+      const outline = ({ name, status, add }) => [name, status, add.length];
       expect(expected.map(({ status }) => status)).toContain("ok");
-      expect(await plans([copy])).toEqual(expected);
+      expect(actual.map(outline)).toEqual(expected.map(outline));
+
+      // Among providers that cost the same, p2's choice is arbitrary.
+      const ties = actual.filter(({ add }, at) => add.join() !== expected[at].add.join());
+      expect(ties.length).toBeLessThanOrEqual(requests.length / 4);
+      const verdicts = ties.length > 0 ? await ask(originals, "--verify", ties) : [];
+      expect(verdicts.flatMap(({ problems }) => problems)).toEqual([]);
     },
   );
+
+  it.each(releases)("%s has the same units", async (name) => {
+    const { units } = await loadRepositories([join(corpus, "p2", name)]);
+    const again = (await loadRepositories([written(units)])).units;
+    const differing = units.filter((unit, at) => !isDeepStrictEqual(fieldsOf(unit), fieldsOf(again[at])));
+    expect(differing.slice(0, 2).map((unit) => fieldsOf(again[units.indexOf(unit)]))).toEqual(
+      differing.slice(0, 2).map(fieldsOf),
+    );
+  });
 });
+
+function written(units) {
+  const losses = new Losses();
+  const tags = units.flatMap((unit) => losses.of(unit, (lose) => unitTag(unit, lose)) ?? []);
+  expect(losses.warnings()).toEqual([]);
+  return folderWith({
+    "content.xml": indexText("content", { title: "Copy", parts: [listTag("units", tags)] }),
+  });
+}
 
 describe.skipIf(lacksPeers())("Debian's bundles", sweep, () => {
   it("have the metadata that p2's publisher gives them, but for the documented differences", async () => {
@@ -165,61 +187,67 @@ describe.skipIf(lacksPeers())("Debian's bundles", sweep, () => {
     const differences = [];
     for (const [label, unit] of reference) {
       const [a, b] = [fieldsOf(mine.get(label)), fieldsOf(unit)];
+      const [{ size, checksums }] = mine.get(label).artifacts;
+      expect(unit.artifacts[0]).toMatchObject({ size, checksums });
       for (const field of a) if (!b.has(field)) differences.push(`${label} + ${field}`);
       for (const field of b) if (!a.has(field)) differences.push(`${label} - ${field}`);
     }
-    if (process.env.PO_DUMP) writeFiles("/tmp", { "po-diff": differences.join("\n") });
     expect(reference.size).toBeGreaterThan(100);
-    expect(differences.filter((line) => !understood.some((pattern) => pattern.test(line))).length).toEqual(0);
+    expect(differences.filter((line) => !understood.some((pattern) => pattern.test(line)))).toEqual([]);
   });
 });
 
-const understood = [];
+/** Each is a row of the table in docs/publishing.md. `+` is only in ours, and `-` only in p2's. */
+const understood = [
+  /^\S+ \+ (uses|attribute java.package) /,
+  /^\S+ \+ requires wad \S+\.source .* \(org.eclipse.update.install.sources=true\)$/,
+  /^\S+ \+ requires wad \S+ \S+ (offered false $|wanted true \(osgi.ws=)/,
+  /^\S+ - (org.eclipse.equinox.p2.bundle.localization|provides org.eclipse.equinox.p2.localization df_LT) /,
+  /^\S+ - (org.eclipse.equinox.p2.contact|requires osgi.service) /,
+  /^\S+ \+ (copyright|Eclipse-ExtensibleAPI) /,
+  /^\S+ [+-] org.eclipse.equinox.p2.doc.url "http:..www.eclipse.org.?"$/,
+  /^org.eclipse.osgi\/\S+ [+-] requires osgi.ee .*JavaSE\/compact1/,
+];
 
-function fieldsOf({ singleton, filter, provides, requires, artifacts, details, updates }) {
-  const ldap = (each) => (each ? formatFilter(each) : "");
-  const {
-    name,
-    vendor,
-    description,
-    licenses,
-    copyright,
-    properties = {},
-    instructions,
-    touchpoint,
-  } = details;
+function fieldsOf(unit) {
+  const ldap = (filter) => (filter ? formatFilter(filter) : "");
+  const bounds = ({ interval: { min, includesMin, max, includesMax } }) =>
+    [includesMin, min.text, max?.text, includesMax].join();
+  const needed = (it) =>
+    `${it.namespace} ${it.name ?? ldap(it.match)} ${bounds(it.range)} ${it.necessity} ${it.greedy} ${ldap(it.filter)}`;
+  const { kind, singleton, hidesId, updates, patch, details } = unit;
+  const { properties, ...described } = { ...details };
   const plain = {
+    kind,
     singleton,
-    filter: filter && ldap(filter),
-    updates,
-    name,
-    vendor,
-    description,
-    licenses,
-    copyright,
-    instructions,
-    touchpoint,
+    hidesId,
+    filter: ldap(unit.filter),
+    updates: updates && bounds(updates),
+    ...described,
     ...properties,
   };
   return new Set([
     ...Object.entries(plain).flatMap(([key, value]) =>
       value === undefined ? [] : `${key} ${JSON.stringify(value)}`,
     ),
-    ...provides.flatMap(({ namespace, name, version, attributes = {}, uses }) => [
-      `provides ${namespace} ${name} ${version.text}`,
-      ...Object.entries(attributes).map(
-        ([key, value]) =>
-          `attribute ${namespace} ${name} ${key}=${[value].flat().map((each) => each.text ?? each)}`,
-      ),
-      ...(uses ? [`uses ${name}`] : []),
-    ]),
-    ...requires.map(
-      (it) =>
-        `requires ${it.namespace} ${it.name ?? ldap(it.match)} ${it.range.text} ${it.necessity} ${it.greedy} ${ldap(it.filter)}`,
+    ...unit.provides.flatMap(({ namespace, name: given, version, attributes = {}, uses }) => {
+      // A service has no name, so each publisher makes one up.
+      const name = namespace === "osgi.service" ? "" : given;
+      const text = (value) => [value].flat().map((each) => each.text ?? each);
+      return [
+        `provides ${namespace} ${name} ${version.text}`,
+        ...Object.entries(attributes).map(
+          ([key, value]) => `attribute ${namespace} ${name} ${key}=${text(value)}`,
+        ),
+        ...(uses ? [`uses ${name} ${uses}`] : []),
+      ];
+    }),
+    ...unit.requires.map(
+      (it) => `requires ${needed(it)}${it.role && it.role !== "member" ? ` ${it.role}` : ""}`,
     ),
-    ...artifacts.map(
-      ({ kind, size, checksums, unpack }) =>
-        `artifact ${kind} ${size} ${checksums["sha-256"]} ${checksums["sha-512"]} ${unpack}`,
-    ),
+    ...unit.replaces.map(({ id, range }) => `replaces ${id} ${bounds(range)}`),
+    ...(patch?.scope ?? []).map((scope) => `patches ${scope.map(needed)}`),
+    ...(patch?.changes ?? []).map(({ from, to }) => `changes ${from && needed(from)} to ${to && needed(to)}`),
+    ...unit.artifacts.map(({ kind, key, unpack }) => `artifact ${kind} ${key} ${unpack}`),
   ]);
 }

@@ -9,6 +9,7 @@ import {
 import { loadInstalled, loading } from "../inputs/load.ts";
 import { planOptionsOf, platformOf, type RequestOptions, requestOf } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
+import { reportFailure } from "../terminal/failure.ts";
 import { print, printJson, printWarnings } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { planLines } from "../views/plan-view.ts";
@@ -28,6 +29,7 @@ export async function mirror(options: MirroringOptions): Promise<void> {
   const { into, title, dryRun, prune, force } = options;
   const { installed = undefined, warnings: ofInstallation = [] } =
     options.installed === undefined ? {} : await loadInstalled(options.installed, options);
+  let isCopying = false;
   const result = await loading(options, (fetching, show) =>
     mirrorRepositories(options.repo ?? [], into, {
       ...fetching,
@@ -35,9 +37,17 @@ export async function mirror(options: MirroringOptions): Promise<void> {
       ...{ installed, title, dryRun, prune, force },
       request: requestOf(options),
       platforms: platformsOf(options, installed),
-      onCopy: (progress) => show(progressText(progress)),
+      onCopy: (progress) => {
+        isCopying = true;
+        show(progressText(progress));
+      },
     }),
-  );
+  ).catch((error: unknown) => {
+    if (!isCopying || !(error instanceof WadkitError)) throw error;
+    reportFailure(error, !!options.json);
+    process.exitCode = 1;
+  });
+  if (!result) return;
   const warnings = [...ofInstallation, ...result.warnings];
   process.exitCode = result.status === "ok" ? 0 : 1;
   if (options.json) return printJson({ ...result, warnings });

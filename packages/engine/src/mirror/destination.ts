@@ -21,6 +21,8 @@ export interface Destination {
   readonly folder: string;
   /** The index files of an earlier run, by name. */
   readonly indexes: ReadonlyMap<string, Uint8Array>;
+  /** The Atom id of its cwad. */
+  readonly id: string | undefined;
   /** The names of all the index files that are there, whoever wrote them. */
   readonly indexNames: readonly string[];
   /** The sizes of the files in an earlier zip. */
@@ -56,11 +58,10 @@ export async function openDestination(copying: Copying, into: string, force: boo
   }
 
   const others = kind === "file" && indexes.size === 0 ? [url] : [];
+  const start = new TextDecoder().decode(indexes.get(cwadName)?.subarray(0, 1000));
+  const id = new RegExp(`<id>(urn:${copying.copyIdKind}:\\w+)<`).exec(start)?.[1];
   for (const [name, bytes] of indexes) {
-    const isOurs =
-      name === cwadName
-        ? Buffer.from(bytes.subarray(0, 1000)).includes(`<id>urn:${copying.copyIdKind}:`)
-        : await copying.isWrittenBy("mirror", bytes, url);
+    const isOurs = name === cwadName ? id !== undefined : await copying.isWrittenBy("mirror", bytes, url);
     if (!isOurs) others.push(isZip ? url : pathToFileURL(join(path, name)).href);
   }
   if (others.length > 0 && !force) throw copying.othersIndex(others[0], "mirror");
@@ -71,6 +72,7 @@ export async function openDestination(copying: Copying, into: string, force: boo
     isZip,
     folder,
     indexes: isKept ? indexes : new Map(),
+    id,
     indexNames: [...indexes.keys()],
     zipped: isKept ? zipped : new Map(),
   };

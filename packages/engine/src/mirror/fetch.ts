@@ -92,6 +92,7 @@ export async function fetchFiles(
   }
 
   await fs.mkdir(join(folder, partsFolder), { recursive: true });
+  onCopy?.({ files: 0, bytes, total });
   // The largest go first, so that none is left to finish alone.
   const queue = missing.toSorted((a, b) => (b.size ?? 0) - (a.size ?? 0));
   await inParallel(queue, async (file) => failures.length < mostFailures && fetchFile(file), atOnce);

@@ -49,7 +49,6 @@ export async function mirror(
   if (units.length + plans.length === 0)
     throw new WadkitError("not-found", "the repositories have no unit to copy");
 
-  const title = options.title ?? sources.originals.title() ?? "Mirror";
   const twins = await sources.twins(
     locations,
     loaded.flatMap(({ documents }) => documents),
@@ -61,7 +60,8 @@ export async function mirror(
       units: chosen,
       offered,
       originals: sources.originals,
-      title,
+      title: options.title,
+      id: destination.id,
       digest: nodeDisk.sha256,
     });
   const offered = [...loaded.flatMap((each) => each.units), ...twins];

@@ -28,7 +28,10 @@ export interface CopyInput {
   /** Units that p2 indexes offer. The categories of `units` are found here, and the p2 form of those that have none. */
   readonly offered: readonly Unit[];
   readonly originals: Originals;
-  readonly title: string;
+  /** Without it, that of an earlier copy or of the source serves. */
+  readonly title: string | undefined;
+  /** The Atom id of an earlier copy's cwad. */
+  readonly id: string | undefined;
   readonly digest: (text: string) => string;
 }
 
@@ -43,7 +46,9 @@ export interface CopyDraft {
 /** The id of a copy's cwad starts with this. */
 export const copyIdKind = "wadkit:mirror";
 
-export function draftCopy({ units: given, offered, originals, title, digest }: CopyInput): CopyDraft {
+export function draftCopy(input: CopyInput): CopyDraft {
+  const { units: given, offered, originals, digest } = input;
+  const title = input.title ?? originals.title(`${copyAddress}content.jar`) ?? "Mirror";
   const copies = groupBy(
     given.filter((unit) => unit.id !== madeCategoryId),
     unitLabel,
@@ -111,7 +116,7 @@ export function draftCopy({ units: given, offered, originals, title, digest }: C
           }),
         ),
       );
-    const id = urn(copyIdKind, digest(placed.map(unitLabel).join()).slice(0, 32));
+    const id = input.id ?? urn(copyIdKind, digest(placed.map(unitLabel).join()).slice(0, 32));
     return writeCwad({ id, title, units: placed }, { relativeTo: copyAddress + cwadName });
   }
 

@@ -60,10 +60,11 @@ export class Originals {
     if (!kept?.has(url)) kept?.set(url, new IndexDocument(image, url, defaultLimits));
   };
 
-  /** The name of the repository, if only one was read. */
-  title(): string | undefined {
-    const [first] = [...this.contents.values()];
-    return this.contents.size === 1 ? first.image.attribute(first.image.root, "name") : undefined;
+  /** The name of the index at a URL or, failing that, of the only one that was read. */
+  title(url: string): string | undefined {
+    const [only] = this.contents.size === 1 ? this.contents.values() : [];
+    const image = (this.contents.get(url) ?? only)?.image;
+    return image?.attribute(image.root, "name");
   }
 
   holds({ origin }: Unit): boolean {
