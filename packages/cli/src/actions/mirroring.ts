@@ -60,8 +60,7 @@ function platformsOf(options: MirroringOptions, installed: Installation | undefi
   const { platform, os, ws, arch, nl, property } = options;
   if (!platform)
     return [os, ws, arch, nl, property].some(Boolean) ? [platformOf(options, installed)] : undefined;
-  if (os || ws || arch)
-    throw new WadkitError("usage", "give --platform, or --os, --ws and --arch, but not both");
+
   return platform.map((choice) => ({
     ...createPlatform({ ...choice, nl }),
     ...Object.fromEntries(property ?? []),

@@ -1,4 +1,5 @@
-import type { Command } from "commander";
+import type { PlatformChoice } from "@wadkit/metadata";
+import { type Command, Option } from "commander";
 import { addRequestOptions } from "../options/request-options.ts";
 import { addSourceOptions } from "../options/source-options.ts";
 import { platformChoices } from "../options/values.ts";
@@ -7,7 +8,11 @@ export function defineMirroring(program: Command): void {
   addRequestOptions(addSourceOptions(program.command("mirror")))
     .description("copy what a request needs, or everything, for p2 and Wadkit to use offline")
     .requiredOption("--into <folder|file.zip>", "where the copy goes")
-    .option("--platform <os/ws/arch>", "a platform to copy for (repeatable)", platformChoices)
+    .addOption(
+      new Option("--platform <os/ws/arch>", "a platform to copy for (repeatable)")
+        .argParser<PlatformChoice[]>(platformChoices)
+        .conflicts(["os", "ws", "arch"]),
+    )
     .option("--installed <path>", "the installation that the request is for; what it has is not copied")
     .option("--title <text>", "the name of the copy")
     .option("--dry-run", "show the size, and write nothing")

@@ -43,7 +43,7 @@ export function withDefaults(command: Command): void {
           if (name !== "ws" || !given.os) fill(name, value);
       }
       const installation =
-        project.installation === undefined || judges || command.name() === "list" || isNew
+        project.installation === undefined || judges || ["list", "mirror"].includes(command.name()) || isNew
           ? undefined
           : near(project.installation);
       if (own && (own.long === "--into" || existsSync(installation ?? "")))

@@ -55,7 +55,8 @@ export function filterText(filter: Filter): string {
 /** The `<filter>` of a unit or requirement. `false` if it holds nowhere that p2 knows of. */
 export function filterTag(filter: Filter | undefined, lose: Lose): Tag | undefined | false {
   if (!filter) return undefined;
-  if (dependsOnJava(filter)) lose("conditions on the release of Java");
+    if (dependsOnJava(filter)) lose("conditions on the release of Java");
+  else if (!/\([&|]\)/.test(formatFilter(filter))) return { name: "filter", content: filterText(filter) };
   const left = settleFilter(filter, (test) =>
     test.key === javaReleaseProperty ? appliesTo(test, baseJava) : undefined,
   );
