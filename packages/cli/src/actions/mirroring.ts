@@ -53,7 +53,13 @@ export async function mirror(options: MirroringOptions): Promise<void> {
   if (options.json) return printJson({ ...result, warnings });
   printWarnings(warnings);
   if (result.status === "ok") return print(summary(result, into));
-  print([...result.failures.flatMap((plan) => [...planLines(plan), ""]), "Nothing was copied."]);
+  print([
+    ...result.failures.flatMap((plan) => [
+      ...planLines(plan, { verbose: options.verbose, unitOf: () => undefined }),
+      "",
+    ]),
+    "Nothing was copied.",
+  ]);
 }
 
 function platformsOf(options: MirroringOptions, installed: Installation | undefined): Platform[] | undefined {
