@@ -3,6 +3,7 @@ import {
   compareVersions,
   exactly,
   inRange,
+  type LoadOptions,
   namespaces,
   type Platform,
   parseRange,
@@ -36,10 +37,11 @@ export async function select(
   locations: readonly string[],
   options: MirrorOptions,
 ): Promise<Selection> {
-  const { request = {}, installed, platforms = [] } = options;
+  const { request = {}, platforms = [], ...loading } = options;
+  const { installed } = options;
   const loaded: Repositories[] = [];
-  const load = async (more: object): Promise<Repositories> => {
-    loaded.push(await sources.load(locations, { ...options, ...more }));
+  const load = async (more: LoadOptions): Promise<Repositories> => {
+    loaded.push(await sources.load(locations, { ...loading, ...more }));
     return loaded[loaded.length - 1];
   };
   const units: Unit[][] = [];

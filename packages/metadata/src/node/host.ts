@@ -1,3 +1,4 @@
+import type { Means } from "../formats/format.ts";
 import type { InspectionHost } from "../inspect/inspection.ts";
 import type { NodeLoadOptions } from "../load/load-options.ts";
 import type { LocalHost } from "../load/local.ts";
@@ -7,8 +8,9 @@ import { diskImageCache } from "./image-cache.ts";
 import { createNodeTransport } from "./transport/transport.ts";
 
 /** This machine, with the transport that the options give or describe. */
-export function nodeHost(options: NodeLoadOptions): LocalHost {
+export function nodeHost(options: NodeLoadOptions & Pick<Means, "onIndex">): LocalHost {
   return {
+    onIndex: options.onIndex,
     transport: options.transport ?? createNodeTransport(options),
     disk: nodeDisk,
     codec: nodeCodec,
