@@ -111,7 +111,7 @@ function queried(query: XmlElement): Requirement {
 
 function address(element: XmlElement): string {
   const written = required(element, "location");
-  if (URL.canParse(written) && !written.includes("${")) return asIri(written);
+  if (URL.canParse(written, "https://site.invalid/") && !written.includes("${")) return asIri(written);
   throw new WadkitError(
     "malformed",
     `location=${quote(written)} is not a URL such as https://example.org/updates/`,
