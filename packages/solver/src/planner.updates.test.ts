@@ -148,10 +148,13 @@ describe("an update", () => {
     ]);
   });
 
-  it.each([/ide 2.*/, " p2"])("only offers the dependencies of an awad that stays, or is no product: %s", async (cut) => {
-    const { units, offers } = await retiring(product.replace(cut, "")).plan({ updateAll: true });
-    expect([brief(units)[0], offers[0].id]).toEqual(["icu 1", "icu"]);
-  });
+  it.each([/ide 2.*/, " p2"])(
+    "only offers the dependencies of an awad that stays, or is no product: %s",
+    async (cut) => {
+      const { units, offers } = await retiring(product.replace(cut, "")).plan({ updateAll: true });
+      expect([brief(units)[0], offers[0].id]).toEqual(["icu 1", "icu"]);
+    },
+  );
 
   it("tells once of all that one cause holds, with remedies that move them all", async () => {
     const text = `
