@@ -8,6 +8,12 @@ export { append, groupBy } from "./base/multimap.ts";
 export { inParallel } from "./base/parallel.ts";
 export { suggest } from "./base/suggest.ts";
 export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./base/urls.ts";
+// For the solver: the compiled index
+export { type CompiledIndex, CompiledUnit, mayHave } from "./compiled/compiled-index.ts";
+export { inCatalogOrder } from "./compiled/in-order.ts";
+export { Listings } from "./compiled/listing.ts";
+export { spaceOf, topicOf } from "./compiled/topics.ts";
+export { traits } from "./compiled/traits.ts";
 // For the engine: the formats that it carries out or writes, and how it finds artifacts
 export { parseBundlesInfo } from "./formats/bundles-info/bundles-info.ts";
 export { isBundle, isNative } from "./formats/instructions/attachment.ts";

@@ -11,6 +11,7 @@ export function loadOptionsOf(options: SourceOptions): NodeLoadOptions {
   const locations = [...(options.repo ?? []), ...(mirrors ?? []).map(({ to }) => to)];
   return {
     mirrors,
+    lazyUnits: true,
     unitsOfTarget: async (url, more) =>
       (await import("./targets.ts")).unitsOfTarget(url, options, more, false),
     followReferences: options.followReferences,

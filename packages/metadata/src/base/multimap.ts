@@ -11,3 +11,10 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   for (const item of items) append(groups, keyOf(item), item);
   return groups;
 }
+
+/** Lists end to end. For long lists this is many times quicker than `flat`. */
+export function joined<T>(lists: readonly (readonly T[])[]): T[] {
+  let all: T[] = [];
+  for (let at = 0; at < lists.length; at += 4096) all = all.concat(...lists.slice(at, at + 4096));
+  return all;
+}

@@ -11,6 +11,11 @@ export function parseUrl(text: string, base?: string): URL {
   }
 }
 
+/** Whether a relative link needs no parsing or escaping, so that it can simply follow the URL of a folder. */
+export function isPlainPath(link: string): boolean {
+  return /^[\w-][\w.-]*(?:\/[\w-][\w.-]*)*$/.test(link);
+}
+
 /** A URL less any user name and password. */
 export function withoutCredentials(url: string): string {
   return url.includes("@") ? url.replace(/^([a-z][\w+.-]*:\/\/)[^/?#]*@/i, "$1") : url;

@@ -29,6 +29,8 @@ export interface Means {
   /** A faster way to inflate. */
   readonly codec?: Codec;
   readonly cache?: ImageCache;
+  /** Of a document that was fetched. */
+  readonly sha256?: (bytes: Uint8Array) => string;
   /** Takes each p2 file as it is read, for whoever needs more of it than the model holds. */
   readonly onIndex?: (name: string, url: string, image: XmlImage) => void;
 }

@@ -17,6 +17,8 @@ export interface GetOptions {
   readonly maxExpandedBytes?: number;
   /** Only these bytes are needed, up to but not including `end`. A transport may give the whole instead. */
   readonly range?: { readonly start: number; readonly end?: number } | { readonly last: number };
+  /** What the document's SHA-256 is said to be. A copy that has it need not be checked with the server. */
+  readonly sha256?: string;
   /** How long a server may send nothing before the attempt is given up. */
   readonly stallSeconds?: number;
   /** Told how many bytes have come so far, and of how many if that is known. A retry starts again from 0. */
@@ -31,7 +33,7 @@ export interface Transport {
 
 /** How the Node transport reaches servers. */
 export interface NodeTransportOptions {
-  /** The folder for copies of what is fetched. Each is checked with its server before it is used. */
+  /** The folder for copies of what is fetched. Each is checked with its server, or against a checksum, before it is used. */
   readonly cache?: string;
   /** Use those copies unchecked, and never the network. */
   readonly offline?: boolean;

@@ -66,10 +66,14 @@ export async function crawl(
   }
 
   function absorb(source: Source, depth: number): void {
-    const { document, units } = source;
-    if (document && units.some((unit) => allRequirements(unit).some(({ href }) => href))) currentDemand();
+    const { document, routine } = source;
+    if (
+      document &&
+      (routine?.otherUnits ?? source.units).some((unit) => allRequirements(unit).some(({ href }) => href))
+    )
+      currentDemand();
     absorbed.add(source);
-    demand?.offer(units, wantsAll && document !== undefined);
+    demand?.offer(source, wantsAll && document !== undefined);
     for (const url of source.references ?? [])
       visit(url, depth + 1, ({ message }) =>
         fetcher.warn({
@@ -79,22 +83,27 @@ export async function crawl(
         }),
       );
     for (const page of document?.pages ?? []) visit(page.url, depth, (error) => broken(page, error));
-    for (const pointer of document?.pointers ?? []) {
-      let isOpen = false;
-      const follow = (): void => {
-        if (!isOpen) visit(pointer.url, depth + 1, (error) => broken(pointer, error));
-        isOpen = true;
-      };
-      if (wantsAll || !pointer.lists) follow();
-      else currentDemand().defer(pointer, follow);
+    const followed = new Set<Pointer>();
+    function follow(pointer: Pointer): void {
+      if (followed.has(pointer)) return;
+      followed.add(pointer);
+      if (pointer.sha256) fetcher.expect(pointer.url, pointer.sha256);
+      visit(pointer.url, depth + 1, (error) => broken(pointer, error));
     }
+    const listed = new Set(routine?.pointers);
+    for (const pointer of document?.pointers ?? []) {
+      if (wantsAll || !(listed.has(pointer) || pointer.lists)) follow(pointer);
+      else if (!listed.has(pointer)) currentDemand().defer(pointer, () => follow(pointer));
+    }
+    if (routine && listed.size > 0 && !wantsAll)
+      currentDemand().deferAll(routine.listing, (row) => follow(routine.pointers[row]));
   }
 
   /** Made only when a pointer or hint calls for it, since it reads fields that p2's units decode lazily. */
   function currentDemand(): Demand {
     if (demand) return demand;
     demand = createDemand(options, followHint);
-    for (const { units, document } of absorbed) demand.offer(units, wantsAll && document !== undefined);
+    for (const source of absorbed) demand.offer(source, wantsAll && source.document !== undefined);
     return demand;
   }
 

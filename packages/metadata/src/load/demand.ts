@@ -1,14 +1,25 @@
 /*
  * Which documents a request needs.
  *
- * A *topic* is a name in a namespace, such as the unit `jface` or the package `org.w3c.dom`. The
- * request wants some topics. A unit that supplies a wanted topic is *reached*, and wants the topics of
+ * The request wants some topics, such as the unit `jface` or the package `org.w3c.dom`. A unit that supplies a wanted topic is *reached*, and wants the topics of
  * its requirements in turn. A pointer that lists a wanted topic is opened, and brings more units and
  * pointers. So the loader fetches the closure of the request without knowing what the solver will
  * choose. Versions are not looked at, so that an explanation can say which ones exist.
  */
 
+import { hashText } from "../base/hash.ts";
 import { append } from "../base/multimap.ts";
+import { type ListingColumns, Listings, visitSpace, visitTopic } from "../compiled/listing.ts";
+import {
+  javaDescriptions,
+  replacing,
+  type Space,
+  spaceOf,
+  type Topic,
+  topicIn,
+  topicOf,
+  visitPointerTopics,
+} from "../compiled/topics.ts";
 import { namesOf } from "../formats/update-xml/pointer-index.ts";
 import type { Filter } from "../model/filter.ts";
 import { appliesTo, dependsOnJava } from "../model/platform.ts";
@@ -16,19 +27,31 @@ import type { Pointer } from "../model/pointer.ts";
 import { isIdNamespace, namespaces, type Requirement } from "../model/requirement.ts";
 import { allRequirements, type Unit, unitMeets } from "../model/unit.ts";
 import type { LoadOptions } from "./load-options.ts";
+import type { Source } from "./source.ts";
 
 export interface Demand {
   /** Adds units that have been read. With `reached`, they count whether or not they are wanted. */
-  offer(units: readonly Unit[], reached: boolean): void;
+  offer(source: Pick<Source, "units" | "routine">, reached: boolean): void;
   /** Calls `open` once the pointer is needed, which may be at once, or never. */
   defer(pointer: Pointer, open: () => void): void;
+  /** The same for the pointers of a listing, which `open` takes by row. */
+  deferAll(listing: ListingColumns, open: (row: number) => void): void;
   /** Opens the pointers that have no index if a capability is lacking. Call it when all else is done. */
   fallBack(): void;
   isMet(requirement: Requirement): boolean;
 }
 
-/** Not a namespace of capabilities: it stands for being an update of an id. */
-const replacing = "replaces";
+/** The rows of a listing: units, or pointers. */
+interface Rows {
+  readonly units?: readonly Unit[];
+  /** Called for one that has a wanted topic. */
+  take(row: number): void;
+}
+
+/** A topic, or a whole namespace. */
+type Key = Topic | Space;
+
+const takeRow = (rows: Rows, row: number): void => rows.take(row);
 
 /** `onHint` is told of each requirement with an `href` among those of the reached units. */
 export function createDemand(
@@ -36,9 +59,12 @@ export function createDemand(
   onHint: (requirement: Requirement, unit: Unit) => void,
 ): Demand {
   const { needed = [], installed, platform } = options;
-  const wanted = new Set<string>();
-  const suppliers = new Map<string, Unit[]>();
-  const listeners = new Map<string, (() => void)[]>();
+  const wanted = new Set<Topic>();
+  const wantedSpaces = new Set<Space>();
+  const suppliers = new Map<Key, Unit[]>();
+  const listeners = new Map<Key, (() => void)[]>();
+  const listings = new Listings<Rows>();
+  const followed = new Set<Requirement>();
   const reached = new Set<Unit>();
   const agenda: Unit[] = [];
   const unindexed: (() => void)[] = [];
@@ -47,11 +73,30 @@ export function createDemand(
   const applies = (filter: Filter | undefined): boolean =>
     !platform || dependsOnJava(filter) || appliesTo(filter, platform);
 
-  function want(topic: string): void {
-    if (wanted.has(topic)) return;
-    wanted.add(topic);
-    for (const unit of suppliers.get(topic) ?? []) agenda.push(unit);
-    for (const open of listeners.get(topic) ?? []) open();
+  const isWanted = (key: Key): boolean => wanted.has(key) || wantedSpaces.has(key);
+
+  function want(namespace: string, name: string | undefined): void {
+    const hash = name === undefined ? undefined : hashText(name);
+    for (const space of spacesOf(namespace)) {
+      const key = hash === undefined ? space : topicIn(space, hash);
+      const known = hash === undefined ? wantedSpaces : wanted;
+      if (known.has(key)) continue;
+      known.add(key);
+      if (hash === undefined) listings.visitSpace(key, takeRow);
+      else listings.visitTopic(key, takeRow);
+      if (suppliers.size > 0) for (const unit of suppliers.get(key) ?? []) agenda.push(unit);
+      if (listeners.size > 0) for (const open of listeners.get(key) ?? []) open();
+    }
+  }
+
+  function listen(listing: ListingColumns, owner: Rows): void {
+    const { topics, rows } = listing;
+    listings.add(listing, owner);
+    for (const space of wantedSpaces) visitSpace(listing, space, owner, takeRow);
+    if (wanted.size < topics.length) for (const topic of wanted) visitTopic(listing, topic, owner, takeRow);
+    else
+      for (let entry = 0; entry < topics.length; entry++)
+        if (wanted.has(topics[entry])) owner.take(rows[entry]);
   }
 
   /** A list and not recursion, since a chain of dependencies can be longer than the stack is deep. */
@@ -61,49 +106,64 @@ export function createDemand(
       reached.add(unit);
       if (!applies(unit.filter)) continue;
       for (const requirement of allRequirements(unit)) {
-        if (!requirement.greedy || requirement.necessity === "forbidden" || !applies(requirement.filter))
+        if (!requirement.greedy || requirement.necessity === "forbidden" || followed.has(requirement))
           continue;
-        want(topicOf(requirement));
+        if (requirement.filter && !applies(requirement.filter)) continue;
+        want(requirement.namespace, nameIn(requirement));
         if (requirement.href !== undefined) onHint(requirement, unit);
+        else followed.add(requirement);
         if (mayNeedFallback(requirement)) unchecked.push(requirement);
       }
     }
   }
 
-  function offer(units: readonly Unit[], areReached: boolean): void {
-    for (const unit of units) {
-      const topics = topicsOfUnit(unit);
-      for (const topic of topics) append(suppliers, topic, unit);
-      if (areReached || topics.some((topic) => wanted.has(topic))) agenda.push(unit);
+  function offer({ units, routine }: Pick<Source, "units" | "routine">, areReached: boolean): void {
+    for (const unit of routine?.otherUnits ?? units) {
+      const keys = keysOfUnit(unit);
+      for (const key of keys) append(suppliers, key, unit);
+      if (areReached || keys.some(isWanted)) agenda.push(unit);
+    }
+    if (routine) {
+      const { columns, units: rows } = routine.index;
+      if (areReached) for (const unit of rows) agenda.push(unit);
+      listen(columns, { units: rows, take: (row) => agenda.push(rows[row]) });
     }
     propagate();
   }
 
   function isMet(requirement: Requirement): boolean {
-    const candidates = suppliers.get(topicOf(requirement)) ?? [];
+    const name = nameIn(requirement);
+    const key = name === undefined ? spaceOf(requirement.namespace) : topicOf(requirement.namespace, name);
+    const candidates = [...(suppliers.get(key) ?? [])];
+    listings[name === undefined ? "visitSpace" : "visitTopic"](
+      key,
+      ({ units }, row) => units && candidates.push(units[row]),
+    );
     return candidates.some((unit) => applies(unit.filter) && unitMeets(unit, requirement));
   }
 
+  want(javaDescriptions.namespace, javaDescriptions.name);
   // A request may name a feature without the suffix of its awad.
   const requested = needed.flatMap((id) => [id, `${id}.feature.group`]);
   for (const id of [...requested, ...(installed?.units.map((unit) => unit.id) ?? [])]) {
-    wanted.add(topic(namespaces.unit, id)).add(topic(replacing, id));
+    want(namespaces.unit, id);
+    want(replacing, id);
   }
-  offer(installed?.units ?? [], true);
+  offer({ units: installed?.units ?? [] }, true);
 
   return {
     offer,
     isMet,
     defer(pointer: Pointer, open: () => void): void {
-      const topics = topicsOfPointer(pointer);
-      // Whether a repository has any a.jre unit decides which Java the planner assumes.
-      const listsJava = pointer.lists?.some((id) => id.startsWith("a.jre"));
-      if (listsJava || topics.some((topic) => wanted.has(topic))) open();
+      const keys = new Set<Key>();
+      visitPointerTopics(pointer, (space, topic) => keys.add(space).add(topic));
+      if ([...keys].some(isWanted)) open();
       else {
-        for (const topic of topics) append(listeners, topic, open);
+        for (const key of keys) append(listeners, key, open);
         if (!pointer.index) unindexed.push(open);
       }
     },
+    deferAll: (listing, open) => listen(listing, { take: open }),
     fallBack(): void {
       if (unindexed.length === 0) return;
       unchecked = unchecked.filter((requirement) => !isMet(requirement));
@@ -112,31 +172,28 @@ export function createDemand(
   };
 }
 
-/** With no name, it is the topic of everything in the namespace. Ids and bundle names share their topics. */
-function topic(namespace: string, name?: string): string {
-  const space = isIdNamespace(namespace) ? namespaces.unit : namespace;
-  return name === undefined ? space : `${space}\n${name}`;
+const idSpaces = /* @__PURE__ */ [namespaces.unit, namespaces.bundle].map(spaceOf);
+
+/** A pointer lists ids, and leaves out the bundles of the same names. So to want one is to want the other. */
+function spacesOf(namespace: string): readonly Space[] {
+  return isIdNamespace(namespace) ? idSpaces : [spaceOf(namespace)];
 }
 
-function topicOf({ namespace, name, match }: Requirement): string {
+/** With none, it is about the whole namespace. */
+function nameIn({ namespace, name, match }: Requirement): string | undefined {
+  if (name !== undefined) return name;
   const tests = match?.op === "&" ? match.operands : [match];
-  const [named] = tests.flatMap((test) => (test?.op === "=" && test.key === namespace ? [test.value] : []));
-  return topic(namespace, name ?? named);
+  return tests.flatMap((test) => (test?.op === "=" && test.key === namespace ? [test.value] : []))[0];
 }
 
-function topicsIn(namespace: string, names: readonly string[]): string[] {
-  return names.length === 0 ? [] : [topic(namespace), ...names.map((name) => topic(namespace, name))];
-}
-
-function topicsOfUnit({ id, provides, replaces }: Unit): string[] {
-  const provided = provides.flatMap((capability) => topicsIn(capability.namespace, namesOf(capability)));
-  const replaced = replaces.map((old) => topic(replacing, old.id));
-  return [...new Set([...topicsIn(namespaces.unit, [id]), ...provided, ...replaced])];
-}
-
-function topicsOfPointer({ lists = [], index }: Pointer): string[] {
-  const provided = [...(index?.provided ?? [])].flatMap(([namespace, names]) => topicsIn(namespace, names));
-  return [...topicsIn(namespaces.unit, lists), ...provided, ...topicsIn(replacing, index?.replaced ?? [])];
+function keysOfUnit({ id, provides, replaces }: Unit): Key[] {
+  const keys = new Set<Key>([idSpaces[0], topicOf(namespaces.unit, id)]);
+  for (const capability of provides) {
+    keys.add(spaceOf(capability.namespace));
+    for (const name of namesOf(capability)) keys.add(topicOf(capability.namespace, name));
+  }
+  for (const old of replaces) keys.add(topicOf(replacing, old.id));
+  return [...keys];
 }
 
 /** `lists` settles whether an id is behind a pointer, and what only Java provides is behind none. */

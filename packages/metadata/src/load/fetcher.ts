@@ -17,6 +17,8 @@ import type { LoadOptions } from "./load-options.ts";
 
 /** One load's way to the outside, and its record of what came back. */
 export interface Fetcher extends ReadContext {
+  /** Notes a document's checksum, so that a cached copy that has it serves with no request. */
+  expect(url: string, sha256: string): void;
   readonly fetched: ReadonlySet<string>;
   readonly warnings: readonly Warning[];
   readonly passedOver: ReadonlySet<string>;
@@ -50,6 +52,7 @@ export function createFetcher(
   const fetched = new Set<string>();
   const warnings: Warning[] = [];
   const passedOver = new Set<string>();
+  const checksums = new Map<string, string>();
   let bytes = 0;
 
   function withCredentials(target: string): string {
@@ -120,6 +123,7 @@ export function createFetcher(
       maxBytes,
       maxExpandedBytes,
       stallSeconds,
+      sha256: checksums.get(url),
       onProgress: count,
     }).catch((cause: unknown) => {
       throwIfAborted(signal);
@@ -151,6 +155,10 @@ export function createFetcher(
     get,
     ...createGuesser(get),
     archive: zipAt,
+    expect(url, sha256) {
+      // A validation is about the site as it is served now.
+      if (!options.onSiteFault) for (const each of alternatives(url)) checksums.set(each, sha256);
+    },
     warn: (warning) => void warnings.push(warning),
     passOver: (url) => void passedOver.add(withoutCredentials(url)),
     passedOver,

@@ -1,6 +1,6 @@
 import { fromJarUrl } from "../base/archive-urls.ts";
 import { formatLocation, throwIfAborted, WadkitError, type Warning } from "../base/error.ts";
-import { append } from "../base/multimap.ts";
+import { append, joined } from "../base/multimap.ts";
 import { parseUrl, withoutCredentials } from "../base/urls.ts";
 import type { Means, ReadOptions } from "../formats/format.ts";
 import { artifactsOnlyFormat } from "../formats/p2/format.ts";
@@ -8,12 +8,12 @@ import { createFetchTransport } from "../io/fetch-transport.ts";
 import type { Transport } from "../io/transport.ts";
 import { givenPlatform } from "../model/arguments.ts";
 import type { Installation } from "../model/installation.ts";
-import { copyUnit, type Unit } from "../model/unit.ts";
+import type { Unit } from "../model/unit.ts";
 import { inheritChannels } from "./channels.ts";
 import { type Crawl, crawl, type Start } from "./crawl.ts";
 import { createFetcher, type Fetcher } from "./fetcher.ts";
 import { checkLoadArguments, type LoadOptions, type Repositories } from "./load-options.ts";
-import { offeredUnit } from "./offered-unit.ts";
+import { offeredUnits } from "./offered-unit.ts";
 import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
 import { createOpener, type Source } from "./source.ts";
@@ -60,7 +60,7 @@ export async function loadWith(
   const { loadWhole } = await import("./whole-site.ts");
   const attempt = (own: LoadOptions): Promise<Load> => loadOnce(host, urls, own);
   const context = (): Fetcher => createFetcher(host.transport, urls, { ...options, onProgress: undefined });
-  return loadWhole({ attempt, context, disk: host.disk }, options);
+  return loadWhole({ attempt, context, sha256: host.sha256 }, options);
 }
 
 async function loadOnce(
@@ -81,9 +81,9 @@ async function loadOnce(
     });
     throwIfAborted(signal);
     const offered = gatherUnits(start, crawled, fetcher, options);
-    const units = [...offered.values()].flat();
+    const units = joined([...offered.values()]);
     const ranges = [...offered.keys()].flatMap(({ document }) => document?.semverRanges ?? []);
-    checkRangeSchemes(ranges, [...units, ...(options.installed?.units ?? [])]);
+    checkRangeSchemes(ranges, units.concat(options.installed?.units ?? []));
     const documents = [...fetcher.fetched].sort();
     if (units.length === 0 && [...offered.keys()].some(({ format }) => format === artifactsOnlyFormat.name))
       throw new WadkitError(
@@ -150,14 +150,13 @@ function gatherUnits(
   { sources, hinted }: Crawl,
   fetcher: Fetcher,
   options: LoadOptions,
-): Map<Source, Unit[]> {
+): Map<Source, readonly Unit[]> {
   const inherited = [...inheritChannels(start.urls, hinted, sources)];
   const superseded = supersededUnits(sources);
-  const unitsOf = (source: Source, channels: readonly string[]): Unit[] => {
-    const current = source.units.filter((unit) => !superseded.has(unit));
+  const unitsOf = ({ units }: Source, channels: readonly string[]): readonly Unit[] => {
+    const current = superseded.size > 0 ? units.filter((unit) => !superseded.has(unit)) : units;
     if (channels.length === 0 && !options.mirrors?.length) return current;
-    const offered = current.map((unit) => offeredUnit(unit, channels, fetcher.mirrored));
-    return source.document ? offered.map((unit) => copyUnit(unit)) : offered;
+    return offeredUnits(current, channels, fetcher.mirrored);
   };
   return new Map(inherited.map(([source, channels]) => [source, unitsOf(source, channels)]));
 }

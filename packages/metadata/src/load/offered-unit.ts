@@ -1,56 +1,29 @@
+import { memoised } from "../base/memoised.ts";
 import { withoutCredentials } from "../base/urls.ts";
-import type { Artifact, Unit } from "../model/unit.ts";
+import { CompiledIndex, CompiledUnit } from "../compiled/compiled-index.ts";
+import { type Artifact, copyUnit, type Unit } from "../model/unit.ts";
 
-/**
- * A unit as this load offers it: in the channels of its pointers, and with its artifacts at the mirrors.
- * Fields that a large repository decodes on demand are passed through unread.
- */
-export function offeredUnit(
-  unit: Unit,
+/** Units as this load offers them: in the channels of their pointers, and with their artifacts at the mirrors. */
+export function offeredUnits(
+  units: readonly Unit[],
   channels: readonly string[],
   mirrored: (url: string) => string,
-): Unit {
-  let artifacts: readonly Artifact[] | undefined;
+): Unit[] {
   const relocate = (artifact: Artifact): Artifact =>
     artifact.url === undefined ? artifact : { ...artifact, url: mirrored(withoutCredentials(artifact.url)) };
-  return {
-    kind: unit.kind,
-    id: unit.id,
-    version: unit.version,
-    singleton: unit.singleton,
-    filter: unit.filter,
-    ...(unit.partial && { partial: true }),
-    channels: unit.channels.length > 0 ? unit.channels : channels,
-    get provides() {
-      return unit.provides;
-    },
-    get requires() {
-      return unit.requires;
-    },
-    get replaces() {
-      return unit.replaces;
-    },
-    get updates() {
-      return unit.updates;
-    },
-    get hidesId() {
-      return unit.hidesId;
-    },
-    get patch() {
-      return unit.patch;
-    },
-    get unsupported() {
-      return unit.unsupported;
-    },
-    get details() {
-      return unit.details;
-    },
-    get origin() {
-      return unit.origin;
-    },
-    get artifacts() {
-      artifacts ??= unit.artifacts.map(relocate);
-      return artifacts;
-    },
-  };
+  const offered = memoised(
+    ({ columns, decoder, offer }: CompiledIndex) =>
+      new CompiledIndex(columns, decoder, {
+        channels: offer?.channels.length ? offer.channels : channels,
+        relocate: (artifact) => relocate(offer?.relocate(artifact) ?? artifact),
+      }),
+  );
+  return units.map((unit) =>
+    unit instanceof CompiledUnit
+      ? offered(unit.index).units[unit.row]
+      : copyUnit(unit, {
+          channels: unit.channels.length > 0 ? unit.channels : channels,
+          artifacts: unit.artifacts.map(relocate),
+        }),
+  );
 }

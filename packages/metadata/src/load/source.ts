@@ -2,11 +2,13 @@ import { archivePlace, archiveRoot } from "../base/archive-urls.ts";
 import { WadkitError } from "../base/error.ts";
 import type { Fetched, Means, ReadOptions, RepositoryFormat } from "../formats/format.ts";
 import { repositoryFormats } from "../formats/repository-formats.ts";
+import type { Routine } from "../formats/update-xml/compiled/read.ts";
 import type { UpdateDocument } from "../formats/update-xml/read.ts";
 import type { Unit } from "../model/unit.ts";
 import { isGzip } from "../syntax/archive/gzip.ts";
 import { isZip } from "../syntax/archive/zip.ts";
 import { rootTag } from "../syntax/text/sniff.ts";
+import { largeDocument, startsPlainly } from "../syntax/xml/document.ts";
 import type { Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
 
@@ -19,6 +21,8 @@ export interface Source {
   /** Those of `document`, for checksums and signatures. */
   readonly bytes?: Uint8Array;
   readonly document?: UpdateDocument;
+  /** The part of a large `document` that is compiled. */
+  readonly routine?: Routine;
   /** Other sites to read with it, of any format. */
   readonly references?: readonly string[];
 }
@@ -55,11 +59,23 @@ export function createOpener(
   }
 
   async function parse(bytes: Uint8Array, url: string): Promise<Source> {
-    const { readUpdateXml } = await import("../formats/update-xml/read.ts");
-    const read = await readUpdateXml(bytes, url, fetcher.limits);
+    const { limits, signal } = fetcher;
+    const isLarge =
+      bytes.length > largeDocument && bytes.length <= limits.expandedBytes && startsPlainly(bytes);
+    const large = isLarge
+      ? await (await import("../formats/update-xml/compiled/read.ts")).readLargeDocument(bytes, url, {
+          ...means,
+          limits,
+          signal,
+          lazyUnits: options.lazyUnits,
+        })
+      : undefined;
+    const read =
+      large?.document ??
+      (await (await import("../formats/update-xml/read.ts")).readUpdateXml(bytes, url, limits));
     for (const warning of read.warnings) fetcher.warn(warning);
     options.onDocument?.(read);
-    return { url, format: "update-xml", units: read.units, bytes, document: read };
+    return { url, format: "update-xml", units: read.units, bytes, document: read, routine: large?.routine };
   }
 
   async function readAs(

@@ -14,7 +14,7 @@ interface Loaded {
   readonly repositories: Repositories;
 }
 
-interface Attempting<L> extends Pick<Means, "disk"> {
+interface Attempting<L> extends Pick<Means, "sha256"> {
   attempt(options: LoadOptions): Promise<L>;
   /** A way to fetch signatures. */
   context(): ReadContext;
@@ -75,10 +75,7 @@ export async function loadWhole<L extends Loaded>(how: Attempting<L>, options: L
   }
 }
 
-async function stalePointers(
-  sources: Loaded["sources"],
-  { disk }: Pick<Means, "disk">,
-): Promise<SiteFault[]> {
+async function stalePointers(sources: Loaded["sources"], means: Pick<Means, "sha256">): Promise<SiteFault[]> {
   const faults: SiteFault[] = [];
   for (const { url: holder, document } of [...new Set(sources.values())].sort((a, b) =>
     a.url < b.url ? -1 : 1,
@@ -86,7 +83,7 @@ async function stalePointers(
     for (const { url, sha256, origin } of document?.pointers ?? []) {
       const target = sources.get(url);
       if (!sha256 || !target) continue;
-      const actual = target.bytes ? (disk?.sha256(target.bytes) ?? (await webSha256(target.bytes))) : "";
+      const actual = target.bytes ? (means.sha256?.(target.bytes) ?? (await webSha256(target.bytes))) : "";
       if (actual === undefined || actual === sha256) continue;
       const message = `${formatLocation({ url })} has changed since this pointer's checksum was written: the site must be published again`;
       faults.push({ code: "stale-checksum", message, location: origin ?? { url: holder }, mayPass: true });

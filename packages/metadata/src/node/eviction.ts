@@ -13,9 +13,9 @@ export function markUsed(path: string): void {
 
 /**
  * Past the total, removes the files that were used longest ago. This also clears away, in their turn, the
- * temporary files of processes that were killed.
+ * temporary files of processes that were killed. Gives the room that is left.
  */
-export function evict(folder: string, maxBytes: number): void {
+export function evict(folder: string, maxBytes: number): number {
   const files = (attempt(() => readdirSync(folder)) ?? [])
     .filter((name) => ownFile.test(name))
     .flatMap(
@@ -26,6 +26,7 @@ export function evict(folder: string, maxBytes: number): void {
     total += stats.size;
     if (total > maxBytes) attempt(() => rmSync(path));
   }
+  return Math.max(0, maxBytes - total);
 }
 
 /** The cache is never needed, so its failure is no failure. */

@@ -3,6 +3,7 @@ import type { InspectionHost } from "../inspect/inspection.ts";
 import type { NodeLoadOptions } from "../load/load-options.ts";
 import type { LocalHost } from "../load/local.ts";
 import { nodeCodec } from "./codec.ts";
+import { sha256Of } from "./digest.ts";
 import { nodeDisk } from "./disk.ts";
 import { diskImageCache } from "./image-cache.ts";
 import { createNodeTransport } from "./transport/transport.ts";
@@ -14,6 +15,7 @@ export function nodeHost(options: NodeLoadOptions & Pick<Means, "onIndex">): Loc
     transport: options.transport ?? createNodeTransport(options),
     disk: nodeDisk,
     codec: nodeCodec,
+    sha256: sha256Of,
     cache: options.cache === undefined ? undefined : diskImageCache(options.cache),
   };
 }

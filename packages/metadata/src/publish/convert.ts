@@ -2,7 +2,7 @@ import { WadkitError } from "../base/error.ts";
 import { urn } from "../formats/update-xml/atom.ts";
 import { cwadName, fileStem } from "../formats/update-xml/file-names.ts";
 import { readUpdateXml } from "../formats/update-xml/read.ts";
-import { type Cwad, writeCwad } from "../formats/update-xml/write.ts";
+import { writeCwad } from "../formats/update-xml/write.ts";
 import { type Disk, namesIn } from "../io/disk.ts";
 import type { NodeLoadOptions } from "../load/load-options.ts";
 import { type LocalHost, loadLocal } from "../load/local.ts";
@@ -37,11 +37,11 @@ export async function convertRepository(
   const files = new Map<string, string>();
 
   /** A part is named for its content, so a client that is part-way through an older tree never meets a newer one. */
-  function addPart(level: string, behind: readonly Unit[], content: Cwad): Pointer {
+  function addPart(behind: readonly Unit[]): Pointer {
     const title = `${behind[0].id} to ${behind[behind.length - 1].id}`;
-    const id = urn(idKind, level, behind[0].id);
+    const id = urn(idKind, "leaf", behind[0].id);
     const text = writeCwad(
-      { ...content, id, title },
+      { id, title, units: behind },
       { relativeTo: disk.toUrl(disk.join(partsPath, cwadName)) },
     );
     const sha256 = disk.sha256(text);
@@ -51,13 +51,7 @@ export async function convertRepository(
     return pointerTo({ id, title, url: disk.toUrl(path), sha256 }, { units: behind, open: false });
   }
 
-  const branches = partition(units);
-  const leafPointers = (leaves: readonly Unit[][]): Pointer[] =>
-    leaves.map((leaf) => addPart("leaf", leaf, { units: leaf }));
-  const pointers =
-    branches.length === 1
-      ? leafPointers(branches[0])
-      : branches.map((leaves) => addPart("branch", leaves.flat(), { pointers: leafPointers(leaves) }));
+  const pointers = partition(units).map(addPart);
   const { title = "Updates" } = options;
   files.set(
     rootPath,

@@ -1,5 +1,12 @@
-import type { Capability, CapabilityIndex, Unit } from "@wadkit/metadata";
-import { append } from "@wadkit/metadata/internal";
+import { type Capability, namespaces, type Unit } from "@wadkit/metadata";
+import {
+  append,
+  type CompiledIndex,
+  CompiledUnit,
+  Listings,
+  spaceOf,
+  topicOf,
+} from "@wadkit/metadata/internal";
 import type { UnitId } from "./unit-ids.ts";
 
 export interface Provided {
@@ -7,28 +14,38 @@ export interface Provided {
   readonly capability: Capability;
 }
 
+interface Numbered {
+  readonly index: CompiledIndex;
+  /** By row: the unit's number in the catalog, or -1. */
+  readonly numbers: Int32Array;
+}
+
 /** What the units of a catalog declare that they provide, by namespace and name. */
 export class Capabilities {
-  /** The indexes that some units bring with them, and the numbers of those units. */
-  private readonly indexes = new Set<CapabilityIndex>();
-  private readonly numbers = new Map<Unit, UnitId>();
-  /** The capabilities of the other units. */
+  private readonly compiled = new Listings<Numbered>();
+  /** The capabilities of the units that are in no compiled index. */
   private readonly plain = new Map<string, Map<string, Provided[]>>();
 
+  private readonly plainIds = new Map<string, UnitId>();
+  private readonly units: readonly Unit[];
+
   constructor(units: readonly Unit[]) {
-    let lastIndex: CapabilityIndex | undefined;
-    for (let unit = 0; unit < units.length; unit++) {
-      const { index } = units[unit];
-      if (index) {
-        if (index !== lastIndex) this.indexes.add(index);
-        lastIndex = index;
-        this.numbers.set(units[unit], unit);
+    this.units = units;
+    const known = new Map<CompiledIndex, Numbered>();
+    let last: Numbered | undefined;
+    for (let id = 0; id < units.length; id++) {
+      const unit = units[id];
+      if (unit instanceof CompiledUnit) {
+        const { index } = unit;
+        if (index !== last?.index) last = known.get(index) ?? this.adopt(index, known);
+        last.numbers[unit.row] = id;
         continue;
       }
-      for (const capability of units[unit].provides) {
+      this.plainIds.set(unit.id, id);
+      for (const capability of unit.provides) {
         const names = this.plain.get(capability.namespace) ?? new Map<string, Provided[]>();
         this.plain.set(capability.namespace, names);
-        append(names, capability.name, { unit, capability });
+        append(names, capability.name, { unit: id, capability });
       }
     }
   }
@@ -39,11 +56,28 @@ export class Capabilities {
     if (names)
       for (const each of name === undefined ? [...names.values()].flat() : (names.get(name) ?? []))
         found.push(each);
-    for (const index of this.indexes) {
-      for (const { unit: provider, capability } of index.find(namespace, name)) {
-        const unit = this.numbers.get(provider);
-        if (unit !== undefined) found.push({ unit, capability });
-      }
-    }
+    const add = ({ index, numbers }: Numbered, row: number, place: number): void => {
+      const capability = numbers[row] < 0 ? undefined : index.capability(place, namespace, name);
+      if (capability) found.push({ unit: numbers[row], capability });
+    };
+    if (name === undefined) this.compiled.visitSpace(spaceOf(namespace), add);
+    else this.compiled.visitTopic(topicOf(namespace, name), add);
+  }
+
+  /** Some version of an id. */
+  unitNamed(id: string): UnitId | undefined {
+    const { units } = this;
+    let found = this.plainIds.size > 0 ? this.plainIds.get(id) : undefined;
+    this.compiled.visitTopic(topicOf(namespaces.unit, id), ({ numbers }, row) => {
+      if (numbers[row] >= 0 && units[numbers[row]].id === id) found = numbers[row];
+    });
+    return found;
+  }
+
+  private adopt(index: CompiledIndex, known: Map<CompiledIndex, Numbered>): Numbered {
+    const numbered = { index, numbers: new Int32Array(index.units.length).fill(-1) };
+    known.set(index, numbered);
+    this.compiled.add(index.columns, numbered);
+    return numbered;
   }
 }

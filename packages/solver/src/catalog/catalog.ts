@@ -8,7 +8,16 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { append, groupBy, hostRequirement, meets, mergedChannels, passes } from "@wadkit/metadata/internal";
+import {
+  append,
+  hostRequirement,
+  inCatalogOrder,
+  mayHave,
+  meets,
+  mergedChannels,
+  passes,
+  traits,
+} from "@wadkit/metadata/internal";
 import { Capabilities, type Provided } from "./capabilities.ts";
 import { none, type UnitId } from "./unit-ids.ts";
 
@@ -17,14 +26,14 @@ export class Catalog {
   readonly units: Unit[] = [];
   /** By unit: the number of the newest version of its id, which so stands for the id. */
   readonly families: UnitId[] = [];
-  /** By unit: the channels of all its copies together. */
-  readonly channels: (readonly string[])[] = [];
+
   readonly installed: UnitId[] = [];
   readonly isInstalled: Uint8Array;
   readonly patches: UnitId[] = [];
   /** The installed units that no repository offers. */
   readonly retired = new Set<UnitId>();
-  private readonly familyById = new Map<string, UnitId>();
+  /** For a unit that several repositories offer: the channels of all its copies together. */
+  private readonly sharedChannels = new Map<UnitId, readonly string[]>();
   private readonly capabilities: Capabilities;
   private readonly capabilitiesByName = new Map<string, Map<string | undefined, Provided[]>>();
   private readonly matching = new Map<Requirement, readonly UnitId[]>();
@@ -38,8 +47,7 @@ export class Catalog {
 
   constructor(offered: readonly Unit[], installation?: Installation) {
     const installed = new Set(installation?.units);
-    const byId = groupBy([...installed, ...offered], (unit) => unit.id);
-    for (const id of [...byId.keys()].sort()) this.addFamily(id, byId.get(id) ?? [], installed);
+    this.number(inCatalogOrder(installed.size > 0 ? [...installed].concat(offered) : offered), installed);
     this.isInstalled = new Uint8Array(this.units.length);
     for (const unit of this.installed) this.isInstalled[unit] = 1;
     this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
@@ -59,8 +67,13 @@ export class Catalog {
     return this.labels[unit];
   }
 
+  channelsOf(unit: UnitId): readonly string[] {
+    return this.sharedChannels.get(unit) ?? this.units[unit].channels;
+  }
+
   /** Whether any of a unit's capabilities has `uses`. */
   hasUses(unit: UnitId): boolean {
+    if (!mayHave(this.units[unit], traits.uses)) return false;
     this.uses[unit] ??= this.units[unit].provides.some(({ uses }) => uses !== undefined && uses.length > 0);
     return this.uses[unit];
   }
@@ -82,8 +95,8 @@ export class Catalog {
 
   /** Newest first. */
   versionsOf(id: string): UnitId[] {
-    const family = this.familyById.get(id);
-    return family === undefined ? [] : this.siblingsOf(family);
+    const unit = this.capabilities.unitNamed(id);
+    return unit === undefined ? [] : this.siblingsOf(unit);
   }
 
   /** Every version of a unit's id, itself included, newest first. */
@@ -98,7 +111,9 @@ export class Catalog {
   replacementsOf(unit: UnitId): UnitId[] {
     if (!this.replacers) {
       this.replacers = new Map();
-      for (const [index, { replaces }] of this.units.entries()) {
+      for (let index = 0; index < this.size; index++) {
+        const { replaces } = this.units[index];
+        if (replaces.length === 0) continue;
         for (const id of new Set(replaces.map((replaced) => replaced.id))) append(this.replacers, id, index);
       }
     }
@@ -111,7 +126,7 @@ export class Catalog {
   }
 
   ids(): string[] {
-    return [...this.familyById.keys()];
+    return this.units.filter((_, unit) => this.families[unit] === unit).map(({ id }) => id);
   }
 
   /** Every capability of a name, or of a whole namespace, whatever its version, in the order of the units. */
@@ -182,23 +197,30 @@ export class Catalog {
     return units;
   }
 
-  private addFamily(id: string, versions: Unit[], installed: ReadonlySet<Unit>): void {
-    const family = this.units.length;
-    this.familyById.set(id, family);
-    if (versions.length > 1) versions.sort((a, b) => compareVersions(b.version, a.version));
-    for (let start = 0, end = 1; start < versions.length; start = end++) {
-      while (end < versions.length && compareVersions(versions[start].version, versions[end].version) === 0)
-        end++;
-      const copies = end - start > 1 ? versions.slice(start, end) : undefined;
-      const unit = copies ? bestCopy(copies, installed) : versions[start];
-      if (copies ? copies.some((copy) => installed.has(copy)) : installed.has(unit))
-        this.installed.push(this.size);
-      if (!copies && installed.has(unit)) this.retired.add(this.size);
-      if (unit.patch) this.patches.push(this.size);
-      this.channels.push(copies ? mergedChannels(copies) : unit.channels);
-      this.families.push(family);
-      this.units.push(unit);
+  private number(sorted: readonly Unit[], installed: ReadonlySet<Unit>): void {
+    const { units, families } = this;
+    for (let start = 0, end = 1, family = 0, isFirst = true; start < sorted.length; start = end++) {
+      let unit = sorted[start];
+      const { id } = unit;
+      if (isFirst) family = units.length;
+      isFirst = end === sorted.length || sorted[end].id !== id;
+      while (!isFirst && compareVersions(unit.version, sorted[end].version) === 0)
+        isFirst = ++end === sorted.length || sorted[end].id !== id;
+      if (end - start > 1) unit = this.oneOf(sorted.slice(start, end), installed);
+      else if (installed.size > 0 && installed.has(unit)) {
+        this.installed.push(units.length);
+        this.retired.add(units.length);
+      }
+      if (unit.patch) this.patches.push(units.length);
+      families.push(family);
+      units.push(unit);
     }
+  }
+
+  private oneOf(copies: readonly Unit[], installed: ReadonlySet<Unit>): Unit {
+    if (copies.some((copy) => installed.has(copy))) this.installed.push(this.size);
+    this.sharedChannels.set(this.size, mergedChannels(copies));
+    return bestCopy(copies, installed);
   }
 }
 

@@ -60,7 +60,7 @@ export class View {
   inChannel(unit: UnitId): boolean {
     const { channel } = this.options;
     if (channel === undefined || this.catalog.isInstalled[unit]) return true;
-    const channels = this.catalog.channels[unit];
+    const channels = this.catalog.channelsOf(unit);
     return channels.length === 0 || channels.includes(channel);
   }
 

@@ -24,7 +24,7 @@ export function diagnoseExcluded(view: View, units: readonly UnitId[]): Diagnosi
   const onlyWhere = (unit: UnitId): string => {
     const { filter } = catalog.units[unit];
     if (filter && !view.applies(filter)) return `for ${conditionOf(failingPart(view, filter))}`;
-    const channels = catalog.channels[unit];
+    const channels = catalog.channelsOf(unit);
     return `in ${channels.length > 1 ? "channels" : "channel"} ${listOf(channels)}`;
   };
   const excluded = units.filter((unit) => !view.admits(unit));

@@ -52,7 +52,7 @@ function otherChannel({ view: { catalog } }: Task, problems: readonly Problem[])
   const labels = problems
     .flatMap(({ steps }) => steps.filter(({ kind }) => kind === "channel"))
     .map(({ units }) => units[0]);
-  const channels = new Set(labels.flatMap((label) => catalog.channels[catalog.find(label) ?? 0]));
+  const channels = new Set(labels.flatMap((label) => catalog.channelsOf(catalog.find(label) ?? 0)));
   if (channels.size === 0) return [];
   const text = `take in channel ${listOf([...channels].sort())} by naming no channel`;
   return [correction(text, (edited) => ({ ...edited, channel: undefined }))];

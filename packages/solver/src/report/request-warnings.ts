@@ -20,7 +20,10 @@ export function requestWarnings(task: Task, best: Best | undefined): Warning[] {
 
 /** A misspelt channel would otherwise look like being up to date. */
 function unknownChannel({ view: { catalog }, request: { channel } }: Task): Warning[] {
-  const known = channel === undefined ? [] : [...new Set(catalog.channels.flat())].sort();
+  const known =
+    channel === undefined
+      ? []
+      : [...new Set(catalog.units.flatMap((_, unit) => catalog.channelsOf(unit)))].sort();
   if (known.length === 0 || known.some((each) => each === channel)) return [];
   return [
     {

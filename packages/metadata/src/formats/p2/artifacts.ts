@@ -1,9 +1,10 @@
 // An artifact index lists files by classifier, id and version, and its mapping rules turn those into URLs.
 
 import { locating } from "../../base/error.ts";
-import { groupBy } from "../../base/multimap.ts";
-import { isLocal, withoutCredentials } from "../../base/urls.ts";
-import type { Filter } from "../../model/filter.ts";
+import { hashText } from "../../base/hash.ts";
+import { isLocal, isPlainPath, withoutCredentials } from "../../base/urls.ts";
+import { ListingBuilder, type ListingColumns, visitTopic } from "../../compiled/listing.ts";
+import { type Filter, someTest } from "../../model/filter.ts";
 import { appliesTo } from "../../model/platform.ts";
 import type { Artifact, ChecksumAlgorithm } from "../../model/unit.ts";
 import { readOsgi } from "../../model/version.ts";
@@ -25,6 +26,8 @@ export type LocateArtifact = (key: ArtifactKey) => ArtifactSource | undefined;
 
 interface Rule {
   readonly filter: Filter;
+  /** The keys that the filter tests. */
+  readonly tested: readonly string[];
   readonly output: string;
 }
 
@@ -58,45 +61,49 @@ export interface ArtifactIndex {
   readonly properties: ReadonlyMap<string, string>;
 }
 
-export const artifactsFormat: IndexFormat<ArtifactIndex> = {
+export const artifactsFormat: IndexFormat<ArtifactIndex, ListingColumns> = {
   name: "artifacts",
   root: "repository",
   parts: ["properties", "mappings", "artifacts"],
-  check(document: IndexDocument): number[] {
-    for (const entry of entriesOf(document)) readArtifactKey(document, entry);
-    return [];
+  compile(document: IndexDocument): ListingColumns {
+    const listing = new ListingBuilder();
+    for (const entry of document.items(document.image.root, "artifacts", "artifact"))
+      listing.add(0, hashText(readArtifactKey(document, entry).id), 0, entry);
+    return listing.finish();
   },
-  open: (document) => ({
-    locate: readArtifactIndex(document),
+  open: (document, listing) => ({
+    locate: readArtifactIndex(document, listing),
     properties: document.properties(document.image.root),
   }),
 };
 
-function entriesOf(document: IndexDocument): ElementId[] {
-  return document.items(document.image.root, "artifacts", "artifact");
-}
-
-function readArtifactIndex(document: IndexDocument): LocateArtifact {
+function readArtifactIndex(document: IndexDocument, byId: ListingColumns): LocateArtifact {
   const { image } = document;
-  const rules = document.items(image.root, "mappings", "rule").map((rule) => ({
-    filter: locating(document.location(rule), () => document.filter(document.required(rule, "filter"))),
-    output: document.required(rule, "output"),
-  }));
+  const rules = document.items(image.root, "mappings", "rule").map((rule): Rule => {
+    const filter = locating(document.location(rule), () =>
+      document.filter(document.required(rule, "filter")),
+    );
+    const tested: string[] = [];
+    someTest(filter, ({ key }) => tested.push(key) < 0);
+    return { filter, tested, output: document.required(rule, "output") };
+  });
   const shared = document.properties(image.root);
-  let byId: Map<string, ElementId[]> | undefined;
+  const folder = new URL(".", document.url).href;
 
   return (key) => {
-    byId ??= groupBy(entriesOf(document), (entry) => document.required(entry, "id"));
-    for (const entry of byId.get(key.id) ?? []) {
-      const { classifier, version } = readArtifactKey(document, entry);
-      if (classifier !== key.classifier || canonical(version) !== canonical(key.version)) continue;
+    const entries: ElementId[] = [];
+    visitTopic(byId, hashText(key.id), entries, (found, _, entry) => found.push(entry));
+    for (const entry of entries) {
+      const { id, classifier, version } = readArtifactKey(document, entry);
+      if (id !== key.id || classifier !== key.classifier) continue;
+      if (version !== key.version && canonical(version) !== canonical(key.version)) continue;
       const properties = document.properties(entry);
       // Pack200 files and deltas need processing, and sit beside the plain file.
       const steps = image.children(image.child(entry, "processing"));
       if (properties.has("format") || steps.length > 0) continue;
       for (const own of image.children(image.child(entry, "repositoryProperties"), "property"))
         properties.set(image.attribute(own, "name") ?? "", image.attribute(own, "value") ?? "");
-      const url = mappedUrl(document.url, rules, key, properties);
+      const url = mappedUrl(folder, rules, key, properties);
       if (properties.get("artifact.folder")?.trim().toLowerCase() !== "true")
         return { ...describe(url, properties), ...pgpOf(properties, shared) };
       // A folder has no bytes of its own to measure.
@@ -113,29 +120,37 @@ function canonical(version: string): string {
 }
 
 function mappedUrl(
-  indexUrl: string,
+  folder: string,
   rules: readonly Rule[],
   key: ArtifactKey,
   properties: Map<string, string>,
 ): string | undefined {
-  const folder = new URL(".", indexUrl).href;
   const reference = properties.get("artifact.reference")?.trim();
   // Old repositories give a path here, and newer ones a URL.
   if (reference)
     return permitted(reference.replaceAll("\\", "/").replace(/^[a-z]:\//i, "file:///$&"), folder);
-  const known = { ...Object.fromEntries(properties), ...key, version: canonical(key.version) };
-  const rule = rules.find(({ filter }) => appliesTo(filter, { ...known, repoUrl: folder }));
+  const known = { ...key, version: canonical(key.version), repoUrl: folder };
+  // Rules test the classifier, and seldom one of the entry's many properties.
+  const valuesOf = (names: readonly string[]): Record<string, string> =>
+    names.every((name) => Object.hasOwn(known, name))
+      ? known
+      : { ...Object.fromEntries(properties), ...known };
+  const rule = rules.find(({ filter, tested }) => appliesTo(filter, valuesOf(tested)));
   if (!rule) return usualLocation(folder, key);
-  const values = new Map(Object.entries(known).map(([name, value]) => [name.toLowerCase(), asPath(value)]));
-  values.set("repourl", folder.slice(0, -1));
-  const written = rule.output.replace(
-    /\$\{([^{}]*)\}/g,
-    (_, name: string) => values.get(name.toLowerCase()) ?? "",
-  );
+  const written = rule.output.replace(/\$\{([^{}]*)\}/g, (_, name: string) => {
+    if (name.toLowerCase() === "repourl") return folder.slice(0, -1);
+    const values = valuesOf([name]);
+    const spelt =
+      values === known
+        ? name
+        : Object.keys(values).findLast((each) => each.toLowerCase() === name.toLowerCase());
+    return spelt === undefined ? "" : asPath(values[spelt]);
+  });
   return permitted(written, folder);
 }
 
 function permitted(written: string, folder: string): string | undefined {
+  if (written.startsWith(folder) && isPlainPath(written.slice(folder.length))) return written;
   if (!URL.canParse(written, folder)) return undefined;
   const url = withoutCredentials(new URL(written, folder).href);
   // A remote index may not make anyone read a local file.
@@ -143,21 +158,28 @@ function permitted(written: string, folder: string): string | undefined {
 }
 
 function asPath(value: string): string {
-  return value.split("/").map(encodeURIComponent).join("/");
+  return isPlainPath(value) ? value : value.split("/").map(encodeURIComponent).join("/");
 }
 
+const sizeNames = ["download.size", "artifact.size"];
+const checksumNames = /* @__PURE__ */ algorithms.map((algorithm) =>
+  ["download", "artifact"].flatMap((stage) => [`${stage}.checksum.${algorithm}`, `${stage}.${algorithm}`]),
+);
+
 function describe(url: string | undefined, properties: Map<string, string>): ArtifactSource {
-  const first = (...names: string[]): string | undefined =>
-    names.map((name) => properties.get(name)?.trim()).find(Boolean);
-  const size = first("download.size", "artifact.size") ?? "";
-  const checksums = algorithms.flatMap((algorithm) => {
-    const names = ["download", "artifact"].flatMap((stage) => [
-      `${stage}.checksum.${algorithm}`,
-      `${stage}.${algorithm}`,
-    ]);
-    const sum = first(...names);
-    return sum === undefined ? [] : [[algorithm, sum.toLowerCase()]];
-  });
+  function first(names: readonly string[]): string | undefined {
+    for (let i = 0; i < names.length; i++) {
+      const value = properties.get(names[i])?.trim();
+      if (value) return value;
+    }
+    return undefined;
+  }
+  const size = first(sizeNames) ?? "";
+  const checksums: [string, string][] = [];
+  for (let i = 0; i < algorithms.length; i++) {
+    const sum = first(checksumNames[i]);
+    if (sum !== undefined) checksums.push([algorithms[i], sum.toLowerCase()]);
+  }
   return {
     ...(url !== undefined && { url }),
     ...(/^\d+$/.test(size) && { size: Number(size) }),

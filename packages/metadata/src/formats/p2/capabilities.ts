@@ -10,15 +10,12 @@ import { readP2Version, Unsupported } from "./versions.ts";
 
 const usedNames = ["provides", "provided", "id", "namespace", "name", "version"] as const;
 
-/**
- * Reads `<provided>` elements and versions, each distinct one once. Every plan lists all of them,
- * so this goes by the numbers of names and values where other readers go by strings.
- */
+/** Reads `<provided>` elements and versions, each distinct one once, by the numbers of names and values. */
 export class CapabilityReader {
   private readonly document: IndexDocument;
   private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
   private readonly usual: (element: ElementId) => number;
-  private readonly capabilities: (Capability | Unsupported | undefined)[];
+  private readonly capabilities = new Map<ElementId, Capability | Unsupported>();
   /** Reused, so that each unit costs one array of just the right size. */
   private readonly found: Capability[] = [];
   private readonly versions = new Map<number, Version | Unsupported>();
@@ -31,7 +28,6 @@ export class CapabilityReader {
     const [provides, provided, id, namespace, name, version] = usedNames.map((used) => image.nameId(used));
     this.keys = { provides, provided, id, namespace, name, version };
     this.usual = image.shape("provided", ["namespace", "name", "version"]);
-    this.capabilities = new Array(image.root);
   }
 
   /** What a unit provides beside its own id. What cannot be evaluated is added to `skipped`. */
@@ -55,64 +51,31 @@ export class CapabilityReader {
     return found.slice(0, count);
   }
 
-  /** All that the units provide beside their own ids, by namespace, with nothing read but the namespaces. */
-  listAll(units: readonly ElementId[]): Map<string, Listing> {
+  capability(element: ElementId): Capability | Unsupported {
+    let capability = this.capabilities.get(element);
+    if (!capability) {
+      capability = this.readUsual(element) ?? this.read(element);
+      this.capabilities.set(element, capability);
+    }
+    return capability;
+  }
+
+  /** Whether a `<provided>` in the namespace of units is the unit's own id and version. */
+  isOwn(element: ElementId, unit: ElementId): boolean {
     const { keys } = this;
     const { image } = this.document;
-    const { records, bounds } = image;
-    const ids: Listing = { elements: [], positions: [] };
-    const listings = new Map<string, Listing>([[namespaces.unit, ids]]);
-    /** By the number of a namespace as it is written. */
-    const known = new Map<number, Listing>();
-    const open = (id: number): Listing => {
-      const opened = listings.get(this.namespace(id)) ?? { elements: [], positions: [] };
-      listings.set(this.namespace(id), opened);
-      known.set(id, opened);
-      return opened;
-    };
-    let lastId = -1;
-    let listing = ids;
-    for (let position = 0; position < units.length; position++) {
-      const unit = units[position];
-      for (let part = image.contentStart(unit), partsEnd = bounds[unit + 1] >> 2; part < partsEnd; part++) {
-        const list = records[part];
-        if (list < 0 || records[bounds[list] >> 2] !== keys.provides) continue;
-        for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
-          const element = records[at];
-          if (element < 0 || records[bounds[element] >> 2] !== keys.provided) continue;
-          const id = image.valueId(element, keys.namespace);
-          if (id !== lastId) {
-            listing = known.get(id) ?? open(id);
-            lastId = id;
-          }
-          if (listing === ids && this.isOwn(element, unit)) continue;
-          listing.elements.push(element);
-          listing.positions.push(position);
-        }
-      }
-    }
-    return listings;
+    const isUsual =
+      image.valueId(element, keys.name) === image.valueId(unit, keys.id) &&
+      image.valueId(element, keys.version) === image.valueId(unit, keys.version);
+    const capability = isUsual ? undefined : this.capability(element);
+    return !capability || (!(capability instanceof Unsupported) && this.isOwnId(capability, unit));
   }
 
-  capability(element: ElementId): Capability | Unsupported {
-    this.capabilities[element] ??= this.readUsual(element) ?? this.read(element);
-    return this.capabilities[element];
-  }
-
-  listsOwnId(unit: ElementId): boolean {
+  mayHaveUses(element: ElementId): boolean {
     const { image } = this.document;
-    const { records } = image;
-    const list = image.child(unit, "provides");
-    if (list === undefined) return false;
-    for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
-      if (records[at] < 0) continue;
-      const namespace = image.valueId(records[at], this.keys.namespace);
-      if (namespace < 0 || this.namespace(namespace) !== namespaces.unit) continue;
-      if (this.isOwn(records[at], unit)) return true;
-      const capability = this.capability(records[at]);
-      if (!(capability instanceof Unsupported) && this.isOwnId(capability, unit)) return true;
-    }
-    return false;
+    if (image.contentStart(element) === image.start(element + 1)) return false;
+    const properties = image.child(element, "properties");
+    return properties !== undefined && this.properties(properties).uses !== undefined;
   }
 
   /** The host that a unit says it is a fragment of. */
@@ -131,24 +94,13 @@ export class CapabilityReader {
 
   nameOf(element: ElementId): string {
     const { image } = this.document;
-    const id = image.valueId(element, this.keys.name);
-    return id & 1 ? image.value(id).trim() : image.value(id);
+    return image.trimmed(image.valueId(element, this.keys.name));
   }
 
   /** The `version` attribute of any element. */
   version(element: ElementId): Version | Unsupported {
     const id = this.valueId(element, this.keys.version, "version");
     return this.versions.get(id) ?? this.readVersion(element, id);
-  }
-
-  /** The usual way in which a unit provides its own id. */
-  private isOwn(element: ElementId, unit: ElementId): boolean {
-    const { keys } = this;
-    const { image } = this.document;
-    return (
-      image.valueId(element, keys.name) === image.valueId(unit, keys.id) &&
-      image.valueId(element, keys.version) === image.valueId(unit, keys.version)
-    );
   }
 
   private isOwnId({ name, version }: Capability, unit: ElementId): boolean {
@@ -170,7 +122,7 @@ export class CapabilityReader {
     const version = this.versions.get(records[at + 4]) ?? this.readVersion(element, records[at + 4]);
     return version instanceof Unsupported
       ? version
-      : { namespace, name: image.value(records[at + 2]).trim(), version };
+      : { namespace, name: image.trimmed(records[at + 2]), version };
   }
 
   private readVersion(element: ElementId, id: number): Version | Unsupported {
@@ -249,10 +201,4 @@ function scalar(text: string, type: string | undefined): string | number | Versi
   const isNumber =
     /^(?:Integer|Long|Short|Byte|Float|Double)$/.test(type ?? "") && Number.isFinite(Number(text));
   return isNumber ? Number(text) : text;
-}
-
-/** The `<provided>` elements of one namespace, and the position of the unit that has each. */
-export interface Listing {
-  readonly elements: ElementId[];
-  readonly positions: number[];
 }

@@ -12,12 +12,12 @@ const usualTouchpoints = ["null", `${prefix}osgi`];
 /** Reads what people see of a unit, in their language where the repository has it. */
 export class DetailsReader {
   private readonly document: IndexDocument;
-  private readonly units: readonly ElementId[];
+  private readonly units: Iterable<ElementId>;
   /** The best first: `de_CH`, `de`, and then the default. */
   private readonly languages: readonly string[];
   private languagePacks: Map<string, ElementId[]> | undefined;
 
-  constructor(document: IndexDocument, units: readonly ElementId[], locale = "") {
+  constructor(document: IndexDocument, units: Iterable<ElementId>, locale = "") {
     const parts = locale.split(/[-_]/).filter(Boolean);
     this.document = document;
     this.units = units;

@@ -4,48 +4,54 @@ import type { Chunks, ExpandOptions } from "../../syntax/archive/expansion.ts";
 import { expandGzip, isGzip } from "../../syntax/archive/gzip.ts";
 import { expandXz, isXz } from "../../syntax/archive/xz.ts";
 import { isZip, openZip } from "../../syntax/archive/zip.ts";
-import type { CheckedImage } from "../../syntax/xml/cache/image-cache.ts";
+import type { CompiledImage, Numbers } from "../../syntax/xml/cache/image-cache.ts";
 import { XmlImage } from "../../syntax/xml/scanner/image.ts";
 import { scanXml } from "../../syntax/xml/scanner/scan.ts";
 import type { Means, ReadContext } from "../format.ts";
 import { IndexDocument } from "./index-document.ts";
 
 /** A kind of p2 file, and how to read it. */
-export interface IndexFormat<Content> {
+export interface IndexFormat<Content, Compiled = object> {
   /** Its name less any extension, which is also the name of the entry if it is in a JAR. */
   readonly name: string;
   readonly root: string;
   /** The children that the root may have. */
   readonly parts: readonly string[];
   /** Throws if any part that `open` leaves for later is malformed. The cache remembers its result. */
-  check?(document: IndexDocument): number[];
-  open(document: IndexDocument, flagged: readonly number[]): Content;
+  compile?(document: IndexDocument): Compiled;
+  open(document: IndexDocument, compiled: Compiled): Content;
 }
 
-/** Expands, scans and checks a file, unless the cache has seen the same bytes before. */
-export async function readIndexFile<Content>(
+/** Expands, scans and compiles a file, unless the cache has seen the same bytes before. */
+export async function readIndexFile<Content, Compiled extends Numbers<Compiled>>(
   resource: Resource,
-  format: IndexFormat<Content>,
+  format: IndexFormat<Content, Compiled>,
   { limits, signal }: Pick<ReadContext, "limits" | "signal">,
   { codec, cache, onIndex }: Means,
 ): Promise<Content> {
   const { url, bytes } = resource;
   let scanned: IndexDocument | undefined;
 
-  async function scan(): Promise<CheckedImage> {
+  async function scan(): Promise<CompiledImage<Compiled>> {
     const chunks = await expand(bytes, format.name, { url, codec, maxBytes: limits.expandedBytes });
     const image = await scanXml(chunks, { url, limits, signal });
     scanned = new IndexDocument(image, url, limits);
     checkKind(scanned, format);
-    return { parts: image.parts, flagged: format.check?.(scanned) ?? [] };
+    return { parts: image.parts, compiled: format.compile?.(scanned) ?? ({} as Compiled) };
   }
 
   // A file that passed under one set of limits may not under another.
-  const variant = [format.name, limits.expandedBytes, limits.xmlDepth, limits.filterDepth].join();
-  const { parts, flagged } = await (cache ? cache.through(bytes, variant, scan) : scan());
+  const variant = [
+    format.name,
+    !format.compile,
+    limits.expandedBytes,
+    limits.xmlDepth,
+    limits.filterDepth,
+  ].join();
+  const { parts, compiled } = await (cache ? cache.through(bytes, variant, scan) : scan());
   const document = scanned ?? new IndexDocument(new XmlImage(parts), url, limits);
   onIndex?.(format.name, url, document.image);
-  return format.open(document, flagged);
+  return format.open(document, compiled);
 }
 
 /** Goes by the bytes and not by the file's name, since servers expand some files and misname others. */
@@ -59,7 +65,7 @@ async function expand(bytes: Uint8Array, name: string, options: ExpandOptions): 
   return zip.stream(entry);
 }
 
-function checkKind(document: IndexDocument, { name, root, parts }: IndexFormat<unknown>): void {
+function checkKind(document: IndexDocument, { name, root, parts }: IndexFormat<unknown, unknown>): void {
   const { image, url } = document;
   for (const [target, body] of image.parts.prolog) {
     const major = /\bversion\s*=\s*["'](\d+)/.exec(body)?.[1];

@@ -3,9 +3,10 @@ import { locating } from "../../base/error.ts";
 import type { Installation, Root } from "../../model/installation.ts";
 import type { Platform } from "../../model/platform.ts";
 import { type Unit, unitLabel } from "../../model/unit.ts";
+import { type CompiledUnits, compileUnits } from "./compile.ts";
 import type { IndexDocument } from "./index-document.ts";
 import type { IndexFormat } from "./index-file.ts";
-import { checkUnits, readUnits } from "./units.ts";
+import { readUnits } from "./units.ts";
 import { readP2Version, standInVersion, Unsupported } from "./versions.ts";
 
 const prefix = "org.eclipse.equinox.p2.";
@@ -13,14 +14,14 @@ const prefix = "org.eclipse.equinox.p2.";
 const bookkeeping =
   /^org\.eclipse\.equinox\.p2\.(?:cache|installFolder|configurationFolder|launcherConfiguration|environments|\w+Repositories)/;
 
-export function profileFormat(locale?: string): IndexFormat<Installation> {
+export function profileFormat(locale?: string): IndexFormat<Installation, CompiledUnits> {
   return {
     name: "profile",
     root: "profile",
     parts: ["properties", "units", "iusProperties"],
-    check: checkUnits,
-    open(document: IndexDocument, flagged: readonly number[]): Installation {
-      const units = readUnits(document, flagged, () => undefined, locale);
+    compile: (document) => compileUnits(document, "fail"),
+    open(document: IndexDocument, compiled: CompiledUnits): Installation {
+      const { units } = readUnits(document, compiled, () => undefined, locale);
       const roots = readRoots(document, units);
       return { units, ...(roots.length > 0 && { roots }), platform: readPlatform(document) };
     },

@@ -1,12 +1,14 @@
+import { joined } from "../../base/multimap.ts";
 import { withoutCredentials } from "../../base/urls.ts";
 import type { Unit } from "../../model/unit.ts";
 import type { ReadContext, ReadOptions } from "../format.ts";
 import { ArtifactSites } from "./artifact-sites.ts";
+import { type CompiledUnits, compileUnits } from "./compile.ts";
 import { childrenOf, gather, type Link, readReferences, type Skipped, startAt } from "./composite.ts";
 import { folderOf, indexFinder, indexNames, type Side } from "./discovery.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { type IndexFormat, readIndexFile } from "./index-file.ts";
-import { checkIndexUnits, readUnits, unsupportedWarning } from "./units.ts";
+import { readUnits, unsupportedWarning } from "./units.ts";
 
 interface MetadataSite {
   readonly links: readonly Link[];
@@ -44,18 +46,18 @@ export async function readP2Repository(
         flagged: [],
       };
     }
-    const format: IndexFormat<MetadataSite> = {
+    const format: IndexFormat<MetadataSite, CompiledUnits> = {
       name: indexNames.metadata.simple,
       root: "repository",
       parts: ["properties", "references", "units"],
-      check: checkIndexUnits,
-      open(document: IndexDocument, flagged: readonly number[]): MetadataSite {
+      compile: (document) => compileUnits(document, "set aside"),
+      open(document: IndexDocument, compiled: CompiledUnits): MetadataSite {
         const references = (side: Side): Link[] =>
           options.followReferences ? readReferences(document, side) : [];
         const finalFolder = new URL(".", document.url).href;
-        const units = readUnits(
+        const { units, flagged } = readUnits(
           document,
-          flagged,
+          compiled,
           (key) => artifactSites.locate(key, folder, finalFolder),
           context.locale,
         );
@@ -65,7 +67,7 @@ export async function readP2Repository(
           artifactLinks: references("artifact"),
           unfollowed: options.followReferences ? [] : readReferences(document, "metadata"),
           units,
-          flagged: flagged.map((position) => units[position]),
+          flagged,
         };
       },
     };
@@ -88,7 +90,7 @@ export async function readP2Repository(
   for (const { target, location } of metadata.sites.flatMap((site) => site.unfollowed ?? []))
     if (URL.canParse(target, location.url)) context.passOver(new URL(target, location.url).href);
   for (const unit of metadata.sites.flatMap((site) => site.flagged)) context.warn(unsupportedWarning(unit));
-  return metadata.sites.flatMap((site) => site.units);
+  return joined(metadata.sites.map((site) => site.units));
 }
 
 /** No units, if there is an artifact repository at a URL. */

@@ -20,7 +20,7 @@ const usualCardinality: Cardinality = {};
 export class RequirementReader {
   private readonly document: IndexDocument;
   private readonly usual: (element: ElementId) => number;
-  private readonly requirements: (Requirement | Unsupported | undefined)[];
+  private readonly requirements = new Map<ElementId, Requirement | Unsupported>();
   /** By the number of the value. */
   private readonly namespaces = new Map<number, string>();
   private readonly rangesByValue = new Map<number, VersionRange | Unsupported>();
@@ -30,16 +30,16 @@ export class RequirementReader {
 
   constructor(document: IndexDocument) {
     this.document = document;
-    this.requirements = new Array(document.image.root);
+
     this.usual = document.image.shape("required", ["namespace", "name", "range"]);
   }
 
   requirement(element: ElementId): Requirement | Unsupported {
-    let requirement = this.requirements[element];
+    let requirement = this.requirements.get(element);
     if (!requirement) {
       requirement =
         this.readUsual(element) ?? locating(this.document.location(element), () => this.read(element));
-      this.requirements[element] = requirement;
+      this.requirements.set(element, requirement);
     }
     return requirement;
   }
@@ -73,10 +73,7 @@ export class RequirementReader {
     const range = this.rangesByValue.get(records[at + 4]) ?? this.rangeAt(element, records[at + 4]);
     if (range instanceof Unsupported) return range;
     const namespace = this.namespaces.get(records[at]) ?? this.namespaceAt(records[at]);
-    return requirementFromP2(
-      { namespace, name: image.value(records[at + 2]).trim(), range },
-      usualCardinality,
-    );
+    return requirementFromP2({ namespace, name: image.trimmed(records[at + 2]), range }, usualCardinality);
   }
 
   private rangeAt(element: ElementId, value: number): VersionRange | Unsupported {

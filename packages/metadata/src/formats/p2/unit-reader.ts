@@ -2,13 +2,14 @@ import { locating } from "../../base/error.ts";
 import { anyVersion, type VersionRange } from "../../model/range.ts";
 import { namespaces, type Requirement } from "../../model/requirement.ts";
 import type { Patch, Replaced, Unit } from "../../model/unit.ts";
+import type { Version } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
 import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
 import { CapabilityReader } from "./capabilities.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { namesMember, ownUpdateRange, replacedByQuery } from "./mapping.ts";
 import { RequirementReader } from "./requirements.ts";
-import { Unsupported } from "./versions.ts";
+import { standInVersion, Unsupported } from "./versions.ts";
 
 const unitParts = /* @__PURE__ */ new Set([
   ...["provides", "requires", "hostRequirements", "metaRequirements", "filter", "update"],
@@ -26,6 +27,13 @@ export class UnitReader {
     this.document = document;
     this.capabilities = new CapabilityReader(document);
     this.requirements = new RequirementReader(document);
+  }
+
+  version(element: ElementId): Version {
+    const version = this.capabilities.version(element);
+    return version instanceof Unsupported
+      ? standInVersion(this.document.required(element, "version"))
+      : version;
   }
 
   requires(element: ElementId, unit: Pick<Unit, "kind">): Requirement[] {

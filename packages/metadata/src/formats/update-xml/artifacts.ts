@@ -8,7 +8,7 @@ import { type Linker, tag, unless } from "./tag.ts";
 /** What an artifact is unless it says otherwise. */
 export type ArtifactDefaults = Pick<Artifact, "kind" | "unpack">;
 
-const checksums = [
+export const checksums = [
   { algorithm: "sha-256", name: "u:sha256", digits: 64 },
   { algorithm: "sha-512", name: "u:sha512", digits: 128 },
   { algorithm: "sha-1", name: "u:sha1", digits: 40 },

@@ -28,8 +28,17 @@ export function readCapabilities(parts: readonly Cursor[], unit: Identity, isBun
   const written = parts
     .filter(({ tag }) => tag === "u:exports" || tag === "u:provides")
     .map((part) => readShared(part, readCapability));
-  if (!isBundle || written.some((capability) => isOwnBundle(capability, unit))) return written;
-  return [{ namespace: namespaces.bundle, name: unit.id, version: unit.version }, ...written];
+  return isBundle ? withOwnBundle(written, unit) : written;
+}
+
+export function withOwnBundle(written: Capability[], unit: Identity): Capability[] {
+  return written.some((capability) => isOwnBundle(capability, unit))
+    ? written
+    : [ownBundle(unit), ...written];
+}
+
+export function ownBundle({ id: name, version }: Identity): Capability {
+  return { namespace: namespaces.bundle, name, version };
 }
 
 export function writeCapabilities(unit: Unit): Tag[] {
@@ -45,7 +54,7 @@ export function writeCapabilities(unit: Unit): Tag[] {
   return (goesWithoutSaying ? rest : unit.provides).map((each) => writeCapability(each, unit));
 }
 
-export function isOwnBundle({ namespace, name }: Capability, { id }: Identity): boolean {
+export function isOwnBundle({ namespace, name }: Capability, { id }: Pick<Unit, "id">): boolean {
   return namespace === namespaces.bundle && name === id;
 }
 
@@ -53,12 +62,9 @@ export function readVersion(cursor: Cursor, text: string): Version {
   return parseVersion(text, oneOf(cursor, "scheme", ["osgi", "semver"]));
 }
 
-function readCapability(cursor: Cursor): Capability {
+export function readCapability(cursor: Cursor): Capability {
   const isExport = cursor.tag === "u:exports";
-  const attributes = tagged(children(cursor), "u:attribute").map((part) => [
-    required(part, "name"),
-    readValue(part),
-  ]);
+  const attributes = tagged(children(cursor), "u:attribute").map(readAttribute);
   return compact<Capability>({
     namespace: isExport ? namespaces.package : required(cursor, "namespace"),
     name: required(cursor, isExport ? "package" : "name"),
@@ -67,6 +73,10 @@ function readCapability(cursor: Cursor): Capability {
     mandatory: splitWords(attribute(cursor, "mandatory") ?? attribute(cursor, "x:mandatory")),
     uses: splitWords(attribute(cursor, "uses") ?? attribute(cursor, "x:uses")),
   });
+}
+
+export function readAttribute(cursor: Cursor): [string, AttributeValue] {
+  return [required(cursor, "name"), readValue(cursor)];
 }
 
 function readValue(cursor: Cursor): AttributeValue {

@@ -23,6 +23,10 @@ export interface Reading {
   readonly made: Map<XmlElement, unknown>;
 }
 
+export function startReading(url: string, limits: Limits): Reading {
+  return { url, limits, warnings: [], semverRanges: [], made: new Map() };
+}
+
 /** An element, with all that is needed to read its values and to blame it. */
 export interface Cursor {
   /** Its name in the vocabulary. Empty for another's extension. */

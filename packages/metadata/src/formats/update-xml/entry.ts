@@ -74,10 +74,14 @@ export function readEntry(entry: Entry, payload: Cursor): Unit {
         .filter((part) => !isWhereGuard(part))
         .map((part) => text(part) ?? "an unnamed construct"),
       artifacts: readArtifacts(entry.parts, artifactDefaults(kind, flag(payload, "unpack") ?? false)),
-      details: compact({ ...readDescription(entry), ...readInstalling(payload, parts) }),
+      details: readDetails(entry, payload, parts),
       origin,
     });
   });
+}
+
+export function readDetails(entry: Entry, payload: Cursor, parts: readonly Cursor[]): UnitDetails {
+  return compact({ ...readDescription(entry), ...readInstalling(payload, parts) });
 }
 
 function readDescription({ parts, heading, rights }: Entry): UnitDetails {

@@ -17,8 +17,6 @@ import { type Linker, tag } from "./tag.ts";
 import { joinWords, splitWords } from "./words.ts";
 
 export function readPointer({ parts, heading, channels }: Entry, content: Cursor, url: string): Pointer {
-  const lists = tagged(parts, "u:lists");
-  const index = single(parts, "u:index");
   const [summary] = tagged(parts, "summary");
   return {
     ...compact({
@@ -26,12 +24,18 @@ export function readPointer({ parts, heading, channels }: Entry, content: Cursor
       summary: summary && plainText(summary),
       channels,
       sha256: attribute(content, "x:sha256")?.toLowerCase(),
-      index: index && readIndex(index),
     }),
-    ...(lists.length > 0 ? { lists: wordsIn(lists) } : {}),
+    ...readNames(parts),
     url,
     origin: placeOf(content),
   };
+}
+
+/** What a pointer's entry says is behind it. */
+export function readNames(parts: readonly Cursor[]): Pick<Pointer, "lists" | "index"> {
+  const lists = tagged(parts, "u:lists");
+  const index = single(parts, "u:index");
+  return { ...(index && { index: readIndex(index) }), ...(lists.length > 0 && { lists: wordsIn(lists) }) };
 }
 
 function readIndex(cursor: Cursor): PointerIndex {

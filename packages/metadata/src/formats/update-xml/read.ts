@@ -17,8 +17,8 @@ import {
   link,
   type PlacedRequirement,
   placeOf,
-  type Reading,
   single,
+  startReading,
   tagged,
   warn,
 } from "./cursor.ts";
@@ -105,24 +105,36 @@ export function toInstallation(
 
 /** The same as `readUpdateXml`, for a document that is already parsed. */
 export function readUpdateTree(element: XmlElement, url: string, limits: Limits): UpdateDocument {
-  const reading: Reading = { url, limits, warnings: [], semverRanges: [], made: new Map() };
+  const document = openDocument(element, url, limits);
+  return document.close(document.entries.map(document.read));
+}
+
+/** A document whose spelling has been checked, and whose entries are yet to be read. */
+export interface OpenDocument {
+  /** What entries take from their feed. */
+  readonly feed: Entry;
+  readonly entries: readonly Cursor[];
+  /** Gives nothing for an entry that is passed over. */
+  read(entry: Cursor): Unit | Pointer | undefined;
+  /** Takes what came of every entry, in order. */
+  close(found: readonly (Unit | Pointer | undefined)[]): UpdateDocument;
+}
+
+export function openDocument(element: XmlElement, url: string, limits: Limits): OpenDocument {
+  const reading = startReading(url, limits);
   const root = locating({ url, line: element.line }, () => cursorAt(element, reading));
   const kind = kindOf(root);
   checkSpelling(element, url);
   const parts = kind === "feed" ? children(root) : [];
   const feed = openEntry(parts);
   const entries = kind === "feed" ? tagged(parts, "entry") : [root];
-  const units: Unit[] = [];
-  const pointers: Pointer[] = [];
   const missing = kind === "feed" ? lacking(root, parts, ["id", "title", "updated"]) : [];
   const hasAuthor = tagged(parts, "author").length > 0;
 
-  for (const cursor of entries) {
+  function read(cursor: Cursor): Unit | Pointer | undefined {
     const entry = openEntry(children(cursor), feed);
     const found = readContent(cursor, entry);
     const unit = found && "kind" in found ? found : undefined;
-    if (unit) units.push(unit);
-    if (found && "url" in found) pointers.push(found);
     const demanded = [
       "id",
       "title",
@@ -131,25 +143,34 @@ export function readUpdateTree(element: XmlElement, url: string, limits: Limits)
       ...(found && "url" in found ? ["summary"] : []),
     ];
     missing.push(...lacking(cursor, entry.parts, demanded).map((lack) => ({ ...lack, unit })));
+    return found;
   }
-  if (entries.length > 0 && units.length + pointers.length === 0) {
-    fail(
-      entries[0],
-      "no entry holds a <u:wad> or <u:awad>, or points at a document: this is an ordinary feed, not UPDATE.XML",
-    );
+
+  function close(found: readonly (Unit | Pointer | undefined)[]): UpdateDocument {
+    const units = found.filter((each) => each !== undefined && "kind" in each);
+    const pointers =
+      units.length < found.length ? found.filter((each) => each !== undefined && "url" in each) : [];
+    if (found.length > 0 && units.length + pointers.length === 0) {
+      fail(
+        entries[0],
+        "no entry holds a <u:wad> or <u:awad>, or points at a document: this is an ordinary feed, not UPDATE.XML",
+      );
+    }
+    return {
+      ...compact({ ...feed.heading, self: readLink(parts, "self") }),
+      ...readInstallationRecord(parts),
+      url,
+      kind,
+      units,
+      pointers,
+      pages: readPages(parts),
+      missing,
+      semverRanges: reading.semverRanges,
+      warnings: reading.warnings,
+    };
   }
-  return {
-    ...compact({ ...feed.heading, self: readLink(parts, "self") }),
-    ...readInstallationRecord(parts),
-    url,
-    kind,
-    units,
-    pointers,
-    pages: readPages(parts),
-    missing,
-    semverRanges: reading.semverRanges,
-    warnings: reading.warnings,
-  };
+
+  return { feed, entries, read, close };
 }
 
 function kindOf(root: Cursor): UpdateDocument["kind"] {
@@ -163,7 +184,7 @@ function kindOf(root: Cursor): UpdateDocument["kind"] {
     : fail(root, `<${name}> must be in Atom's namespace: xmlns="${atomNamespace}"`);
 }
 
-function openEntry(parts: readonly Cursor[], feed?: Entry): Entry {
+export function openEntry(parts: readonly Cursor[], feed?: Entry): Entry {
   checkLinks(parts);
   const heading = readHeading(parts);
   const { channels } = readCategories(parts);

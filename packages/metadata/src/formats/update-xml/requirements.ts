@@ -31,7 +31,7 @@ import { type Attributes, type Linker, tag, unless } from "./tag.ts";
 import { readWhere, writeWhere } from "./unit-tests.ts";
 
 /** Every requirement takes the same attributes. The name of its element only sets their defaults. */
-const roleOfTag = new Map<string, RequirementRole | undefined>([
+export const roleOfTag = new Map<string, RequirementRole | undefined>([
   ["u:member", "member"],
   ["u:host", "host"],
   ["u:configures", "configures"],
@@ -47,7 +47,7 @@ export function readRequirements(parts: readonly Cursor[]): Requirement[] {
   return parts.filter((part) => roleOfTag.has(part.tag)).map((part) => readShared(part, readRequirement));
 }
 
-function readRequirement(cursor: Cursor): Requirement {
+export function readRequirement(cursor: Cursor): Requirement {
   const requirement = compact<Requirement>({
     ...readTarget(cursor),
     range:

@@ -6,5 +6,6 @@ export function joinWords(names: readonly string[], separator: " " | ","): strin
 /** The names in a list that is separated by spaces or commas. */
 export function splitWords(text: string | undefined): string[] {
   const words = text?.match(/[^ \t\n\r,]+/g) ?? [];
+  if (!text?.includes("%")) return words;
   return words.map((word) => word.replace(/%(20|09|0A|0D|2C|25)/g, decodeURIComponent));
 }

@@ -14,6 +14,7 @@ import {
 import { partOf, rangeHeader } from "../../io/ranges.ts";
 import type { GetOptions, NodeTransportOptions, Resource, Transport } from "../../io/transport.ts";
 import { isWebPage, mayBeMetadata } from "../../syntax/text/sniff.ts";
+import { sha256Of } from "../digest.ts";
 import { undoEncoding } from "./content-encoding.ts";
 import { createExchange, type Exchange, type Reply } from "./exchange.ts";
 import { type Copy, diskHttpCache } from "./http-cache.ts";
@@ -78,7 +79,12 @@ export function createHttpTransport(settings: NodeTransportOptions): Transport {
       const url = withoutCredentials(written).replace(/#.*/s, "");
       const key = options.range ? `${url} ${rangeHeader(options.range)}` : url;
       const cached = await cache?.read(key);
-      const copy = offline ? cached : await fetchCopy(written, url, key, cached, options);
+      const isVouchedFor =
+        options.sha256 !== undefined &&
+        cached?.bytes &&
+        !cached.partial &&
+        sha256Of(cached.bytes) === options.sha256;
+      const copy = offline || isVouchedFor ? cached : await fetchCopy(written, url, key, cached, options);
       if (!copy) throw new WadkitError("io", "there is no copy in the cache, and we are offline", { url });
       if (copy === cached) checkSize(copy.bytes?.length ?? 0, url, options);
       if (copy.refused) throw statusError(copy.refused, url, undefined, false);

@@ -5,13 +5,20 @@ export const webPage =
 
 /** The start tag of an XML document's root, in whatever encoding, or nothing. */
 export function rootTag(bytes: Uint8Array): string {
+  return startTagIn(bytes.subarray(0, 512), true) ?? startTagIn(bytes.subarray(0, 16_384), false) ?? "";
+}
+
+function startTagIn(bytes: Uint8Array, mustEnd: boolean): string | undefined {
   // Dropping zeros and byte-order marks makes the markup of any encoding legible.
-  const start = String.fromCharCode(...bytes.subarray(0, 16_384).filter((byte) => byte > 0 && byte < 128));
+  const start = String.fromCharCode
+    .apply(undefined, bytes as unknown as number[])
+    .replace(/[^\p{ASCII}]|\0/gu, "");
   const bare = start.replace(
     /<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!DOCTYPE(?!\s+html)[^[>]*(?:\[.*?(?:\]\s*>|$)|>|$)/gis,
     "",
   );
-  return /^\s*(<[^>]*)/.exec(bare)?.[1] ?? "";
+  if (/^\s*[^\s<]/.test(bare)) return "";
+  return (mustEnd ? /^\s*(<[^>]*)>/ : /^\s*(<[^>]*)/).exec(bare)?.[1];
 }
 
 export function isWebPage(bytes: Uint8Array): boolean {

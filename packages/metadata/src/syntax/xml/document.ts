@@ -4,10 +4,10 @@ import { decodeText } from "../text/decode.ts";
 import { bodyOf } from "./document-prolog.ts";
 import type { XmlElement } from "./element.ts";
 
-/** Past this many characters the scanner builds the tree too, since fast-xml-parser needs twenty times the text in memory. */
-const largeDocument = 2 ** 15;
+/** Past this many bytes, equal elements are one object, with the line of the first. */
+export const largeDocument = 2 ** 15;
 
-/** Reads a document, as bytes or as text, and gives its root. The scanner alone judges whether it is well formed. */
+/** Reads a document, as bytes or as text, and gives its root. */
 export async function parseXml(
   source: Uint8Array | string,
   url: string,
@@ -18,9 +18,16 @@ export async function parseXml(
       url,
     });
   }
-  const { scanDocument, treeOf } = await import("./document-scanned.ts");
-  if (typeof source !== "string" && source.length > largeDocument && startsPlainly(source))
-    return treeOf(await scanDocument(source, url, limits), url);
+  const { scanDocument } = await import("./document-scanned.ts");
+  if (typeof source !== "string" && startsPlainly(source)) {
+    const tree = await scanDocument(source, url, limits, source.length <= largeDocument).catch(
+      (error: unknown) => {
+        // Decoding it first may mend it, or word the fault better.
+        if (!(error instanceof WadkitError) || error.code !== "malformed") throw error;
+      },
+    );
+    if (tree) return tree;
+  }
   const { text: written, doctype } = bodyOf(
     typeof source === "string" ? source : decodeText(source, { url, xml: true }),
     url,
@@ -28,19 +35,15 @@ export async function parseXml(
   const text = doctype.includes("<!ENTITY")
     ? (await import("./document-entities.ts")).withEntitiesExpanded(written, doctype, url)
     : written;
-  const image = await scanDocument(new TextEncoder().encode(text), url, limits);
-  // Unlike the scanner's tree, this one gives each of several equal elements its own line.
-  const tree =
-    text.length > largeDocument
-      ? undefined
-      : (await import("./document-tree.ts")).buildTree(text, url, limits.xmlDepth);
-  return tree ?? treeOf(image, url);
+  return scanDocument(new TextEncoder().encode(text), url, limits, text.length <= largeDocument);
 }
 
 /** A document that starts as ours do has no prolog to skip, so it need never be in memory as text. */
-function startsPlainly(bytes: Uint8Array): boolean {
+export function startsPlainly(bytes: Uint8Array): boolean {
   const start = String.fromCharCode(...bytes.subarray(0, 64));
-  return /^<\?xml version="1\.0" encoding="UTF-8"\?>\r?\n<(?!html|head|body)[a-z]/.test(start);
+  return /^(?:<\?xml version="1\.0" encoding="(?:UTF|utf)-8"\?>\r?\n)?<(?!html|head|body)[a-z]{2}/.test(
+    start,
+  );
 }
 
 /** The elements directly within one, or only those of one local name. */

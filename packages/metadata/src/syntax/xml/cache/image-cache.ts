@@ -1,10 +1,12 @@
 import type { ImageParts } from "../scanner/image.ts";
 
-/** An index that was scanned and found well formed. */
-export interface CheckedImage {
+/** Named arrays of numbers, whose meaning is up to the format. */
+export type Numbers<T> = { readonly [Name in keyof T]: Int32Array };
+
+/** A document that was scanned and found well formed, with what its format compiled from it. */
+export interface CompiledImage<Compiled extends Numbers<Compiled>> {
   readonly parts: ImageParts;
-  /** The positions of the units to warn about, which would otherwise take a look at every unit. */
-  readonly flagged: readonly number[];
+  readonly compiled: Compiled;
 }
 
 /** Remembers what came of reading a file, by the file's content. */
@@ -13,5 +15,9 @@ export interface ImageCache {
    * What `make` gave before for the same `source` and `variant`, or else what it gives now.
    * It fails only if `make` does.
    */
-  through(source: Uint8Array, variant: string, make: () => Promise<CheckedImage>): Promise<CheckedImage>;
+  through<Compiled extends Numbers<Compiled>>(
+    source: Uint8Array,
+    variant: string,
+    make: () => Promise<CompiledImage<Compiled>>,
+  ): Promise<CompiledImage<Compiled>>;
 }

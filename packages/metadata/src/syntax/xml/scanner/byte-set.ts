@@ -52,7 +52,8 @@ export class ByteSet {
     };
   }
 
-  private append(source: DataView, start: number, end: number): number {
+  /** Gives a string the next number, whether or not it has one. `intern` will not find it. */
+  append(source: DataView, start: number, end: number): number {
     let own = this.bounds[this.size];
     if (own + end - start > this.bytes.length) this.growBytes(own + end - start);
     const { view } = this;

@@ -13,6 +13,12 @@ export class ElementStack {
   private readonly lines: number[] = [];
   private readonly seed = hashSeed();
 
+  private readonly keepsApart: boolean;
+
+  constructor(keepsApart: boolean) {
+    this.keepsApart = keepsApart;
+  }
+
   /** Whether the root has been closed. */
   get isComplete(): boolean {
     return this.depth === 0 && this.top > 0;
@@ -49,7 +55,9 @@ export class ElementStack {
     const start = this.starts[--this.depth];
     let hash = this.seed;
     for (let at = start; at < top; at++) hash = mix(hash, records[at]);
-    const element = this.elements.intern(this.view, 4 * start, 4 * top, hash);
+    const element = this.keepsApart
+      ? this.elements.append(this.view, 4 * start, 4 * top)
+      : this.elements.intern(this.view, 4 * start, 4 * top, hash);
     if (element === this.lines.length) this.lines.push(this.openLines[this.depth]);
     records[start] = element;
     this.top = start + 1;

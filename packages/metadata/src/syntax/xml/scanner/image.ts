@@ -10,6 +10,7 @@
 //
 // Nothing is decoded until it is read, work on an element can be remembered by its number, and the
 // arrays can be saved and loaded as they are.
+import { hashAscii, hashText } from "../../../base/hash.ts";
 import { decodeContent } from "./characters.ts";
 
 /** Byte strings end to end. String `n` runs from `bounds[n]` to `bounds[n + 1]`. */
@@ -49,7 +50,7 @@ export class XmlImage {
   private readonly nameIds: Map<string, number>;
   /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
   private readonly allWords: string;
-  private readonly words: (string | undefined)[];
+
   private readonly phrases = new Map<number, string>();
   private readonly texts = new Map<number, string>();
 
@@ -61,7 +62,6 @@ export class XmlImage {
     this.bounds = bounds;
     this.nameIds = new Map(parts.names.map((name, id) => [name, id]));
     this.allWords = utf8.decode(parts.words.bytes);
-    this.words = new Array(parts.words.bounds.length);
   }
 
   name(element: ElementId): string {
@@ -95,8 +95,19 @@ export class XmlImage {
     const index = id >> 1;
     if (id & 1) return decoded(this.parts.phrases, index, this.phrases, "attribute");
     const { bounds } = this.parts.words;
-    this.words[index] ??= this.allWords.slice(bounds[index], bounds[index + 1]);
-    return this.words[index];
+    return this.allWords.slice(bounds[index], bounds[index + 1]);
+  }
+
+  /** A value less any outer spaces, which a word never has. */
+  trimmed(id: number): string {
+    return id & 1 ? this.value(id).trim() : this.value(id);
+  }
+
+  /** The `hashText` of a trimmed value. */
+  hash(id: number): number {
+    if (id & 1) return hashText(this.trimmed(id));
+    const { bytes, bounds } = this.parts.words;
+    return hashAscii(bytes, bounds[id >> 1], bounds[(id >> 1) + 1]);
   }
 
   /** The child elements, or only those of one name. */
@@ -126,9 +137,14 @@ export class XmlImage {
     const found: (ElementId | string)[] = [];
     for (let at = this.contentStart(element), end = this.start(element + 1); at < end; at++) {
       const child = this.records[at];
-      found.push(child >= 0 ? child : decoded(this.parts.texts, ~child, this.texts, "text"));
+      found.push(child >= 0 ? child : this.textAt(~child));
     }
     return found;
+  }
+
+  /** The text of a number. */
+  textAt(id: number): string {
+    return decoded(this.parts.texts, id, this.texts, "text");
   }
 
   /** The first child of a name. */
@@ -140,6 +156,17 @@ export class XmlImage {
       if (records[at] >= 0 && records[bounds[records[at]] >> 2] === wanted) return records[at];
     }
     return undefined;
+  }
+
+  /** How many children have a name. */
+  count(element: ElementId, name: string): number {
+    const { records, bounds } = this;
+    const wanted = this.nameIds.get(name);
+    let count = 0;
+    if (wanted === undefined) return count;
+    for (let at = this.contentStart(element), end = bounds[element + 1] >> 2; at < end; at++)
+      if (records[at] >= 0 && records[bounds[records[at]] >> 2] === wanted) count++;
+    return count;
   }
 
   /**
@@ -165,7 +192,7 @@ export class XmlImage {
   text(element: ElementId): string {
     let text = "";
     for (let at = this.contentStart(element); at < this.bounds[element + 1] >> 2; at++) {
-      if (this.records[at] < 0) text += decoded(this.parts.texts, ~this.records[at], this.texts, "text");
+      if (this.records[at] < 0) text += this.textAt(~this.records[at]);
     }
     return text.trim();
   }

@@ -15,6 +15,8 @@ export interface ScanOptions {
    * without its being unclear is let pass: `--` in a comment, `]]>` in text, and control characters.
    */
   readonly isDocument?: boolean;
+  /** Each of several equal elements gets its own number, and so its own line. */
+  readonly keepsApart?: boolean;
 }
 
 /** Enough to hold any XML declaration. */
@@ -25,9 +27,9 @@ const step = 2 ** 18;
 /** Reads a large XML document into an image as it arrives. Throws a `malformed` error with its line. */
 export async function scanXml(
   chunks: Chunks,
-  { url, limits, signal, isDocument }: ScanOptions,
+  { url, limits, signal, isDocument, keepsApart }: ScanOptions,
 ): Promise<XmlImage> {
-  const scanner = new Scanner(url, limits.xmlDepth, isDocument);
+  const scanner = new Scanner(url, limits.xmlDepth, isDocument, keepsApart);
   let window: Uint8Array = new Uint8Array(0);
   let filled = 0;
   let leftOver = 0;

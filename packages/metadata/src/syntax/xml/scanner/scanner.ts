@@ -12,7 +12,7 @@ const declaration =
 
 export class Scanner {
   private readonly cursor: Cursor;
-  private readonly stack = new ElementStack();
+  private readonly stack: ElementStack;
   private readonly maxDepth: number;
   private readonly isDocument: boolean;
   private readonly prolog: [string, string][] = [];
@@ -23,7 +23,8 @@ export class Scanner {
   private tags = 0;
   private isAtStart = true;
 
-  constructor(url: string, maxDepth: number, isDocument = false) {
+  constructor(url: string, maxDepth: number, isDocument = false, keepsApart = false) {
+    this.stack = new ElementStack(keepsApart);
     this.isDocument = isDocument;
     this.cursor = new Cursor(url, isDocument);
     this.maxDepth = maxDepth;

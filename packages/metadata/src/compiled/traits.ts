@@ -1,0 +1,19 @@
+/** What a compiled index knows of a unit without decoding it. Each is one bit. */
+export const traits = {
+  // These four are exact.
+  awad: 1,
+  singleton: 2,
+  partial: 4,
+  hidesId: 8,
+  // A unit without one of these surely lacks the thing. One with it may have it.
+  filter: 16,
+  patch: 32,
+  replaces: 64,
+  channels: 128,
+  uses: 256,
+  category: 512,
+  licenses: 1024,
+  instructions: 2048,
+  releaseNotes: 4096,
+  properties: 8192,
+} as const;

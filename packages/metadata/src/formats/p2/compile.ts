@@ -1,0 +1,169 @@
+// One pass over the units of a p2 index, by the numbers of its image, which makes no object for a routine unit.
+import { WadkitError } from "../../base/error.ts";
+import { type Columns, ColumnsBuilder } from "../../compiled/columns.ts";
+import { type Space, spaceOf, topicIn } from "../../compiled/topics.ts";
+import { traits } from "../../compiled/traits.ts";
+import { namespaces } from "../../model/requirement.ts";
+import { findRoutine } from "../../syntax/xml/forms.ts";
+import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import type { IndexDocument } from "./index-document.ts";
+import { namespaceFromP2 } from "./mapping.ts";
+import { routineForms } from "./routine.ts";
+import { UnitReader } from "./unit-reader.ts";
+
+export interface CompiledUnits extends Columns {
+  /** The positions, among the `<unit>` elements, of those to warn about. One that is malformed has no row. */
+  readonly flagged: Int32Array;
+}
+
+export function unitElements(document: IndexDocument): ElementId[] {
+  return document.items(document.image.root, "units", "unit");
+}
+
+/** What a unit has that cannot be evaluated, or why it cannot be read at all. */
+export function faultsOf(reader: UnitReader, element: ElementId): string[] | WadkitError {
+  try {
+    if (reader.document.required(element, "id") === "") reader.document.missing(element, "id");
+    return reader.check(element);
+  } catch (error) {
+    if (error instanceof WadkitError && error.code === "malformed") return error;
+    throw error;
+  }
+}
+
+export function compileUnits(document: IndexDocument, onMalformed: "fail" | "set aside"): CompiledUnits {
+  const routine = findRoutine(document.image, routineForms(document));
+  const reader = new UnitReader(document);
+  const rows = new Rows(reader);
+  const flagged: number[] = [];
+  for (const [position, element] of unitElements(document).entries()) {
+    const faults = routine[element] ? undefined : faultsOf(reader, element);
+    if (faults instanceof WadkitError && onMalformed === "fail") throw faults;
+    if (faults instanceof WadkitError || faults?.length) flagged.push(position);
+    if (!(faults instanceof WadkitError)) rows.add(element);
+  }
+  return { ...rows.finish(), flagged: new Int32Array(flagged) };
+}
+
+const type = "org.eclipse.equinox.p2.type.";
+const unitSpace = /* @__PURE__ */ spaceOf(namespaces.unit);
+
+class Rows {
+  private readonly reader: UnitReader;
+  private readonly columns = new ColumnsBuilder();
+  private readonly keys: Readonly<Record<string, number>>;
+  /** By the number of an element's name: what a unit that has one may have. */
+  private readonly partTraits: readonly number[];
+  /** By the number of a value. */
+  private readonly spaces = new Map<number, Space>();
+  private readonly propertyTraits = new Map<number, number>();
+  private listsIds = false;
+
+  constructor(reader: UnitReader) {
+    const { image } = reader.document;
+    const used = "id version name namespace key provides provided properties update touchpointData".split(
+      " ",
+    );
+    const byPart = new Map([
+      ["filter", traits.filter],
+      ["changes", traits.patch],
+      ["licenses", traits.licenses],
+    ]);
+    this.reader = reader;
+    this.keys = Object.fromEntries(used.map((name) => [name, image.nameId(name)]));
+    this.partTraits = image.parts.names.map((name) => byPart.get(name) ?? 0);
+  }
+
+  add(unit: ElementId): void {
+    const { keys, columns } = this;
+    const { document } = this.reader;
+    const { image } = document;
+    const { records, bounds } = image;
+    const id = image.valueId(unit, keys.id);
+    let found = traits.partial | traits.hidesId;
+    if (document.flag(unit, "singleton") ?? true) found |= traits.singleton;
+    columns.listing.add(unitSpace, topicIn(unitSpace, image.hash(id)), columns.row, -1);
+    for (let at = image.contentStart(unit), end = bounds[unit + 1] >> 2; at < end; at++) {
+      const part = records[at];
+      if (part < 0) continue;
+      const name = records[bounds[part] >> 2];
+      if (name === keys.provides) found ^= this.list(part, unit, found);
+      else if (name === keys.properties) found |= this.ofProperties(part, unit);
+      else if (name === keys.update) found |= image.valueId(part, keys.id) === id ? 0 : traits.replaces;
+      else if (name === keys.touchpointData) found |= this.hasActions(part) ? traits.instructions : 0;
+      else found |= this.partTraits[name];
+    }
+    this.listsIds ||= (found & traits.hidesId) === 0;
+    columns.add(unit, id, found);
+  }
+
+  finish(): Columns {
+    const { reader } = this;
+    const columns = this.columns.finish(
+      (id) => reader.document.image.trimmed(id),
+      (unit) => reader.version(unit),
+    );
+    // An index in which no unit lists its own id was written by hand, and takes that for granted.
+    return this.listsIds
+      ? columns
+      : { ...columns, traits: columns.traits.map((each) => each & ~traits.hidesId) };
+  }
+
+  /** Lists what a unit provides beside its own id, and gives the traits that this changes. */
+  private list(provides: ElementId, unit: ElementId, before: number): number {
+    const { keys, columns } = this;
+    const { document, capabilities } = this.reader;
+    const { image } = document;
+    const { records, bounds } = image;
+    let after = before;
+    for (let at = image.contentStart(provides), end = bounds[provides + 1] >> 2; at < end; at++) {
+      const element = records[at];
+      if (element < 0 || records[bounds[element] >> 2] !== keys.provided) continue;
+      const space = this.spaceAt(image.valueId(element, keys.namespace));
+      if (space === unitSpace && capabilities.isOwn(element, unit)) {
+        after &= ~traits.hidesId;
+        continue;
+      }
+      const name = image.hash(image.valueId(element, keys.name));
+      columns.listing.add(space, topicIn(space, name), columns.row, element);
+      if (!(after & traits.uses) && capabilities.mayHaveUses(element)) after |= traits.uses;
+    }
+    return before ^ after;
+  }
+
+  private spaceAt(value: number): Space {
+    let space = this.spaces.get(value);
+    if (space === undefined) {
+      space = spaceOf(namespaceFromP2(this.reader.document.image.trimmed(value)));
+      this.spaces.set(value, space);
+    }
+    return space;
+  }
+
+  private ofProperties(list: ElementId, unit: ElementId): number {
+    const { document } = this.reader;
+    const { image } = document;
+    const { records } = image;
+    let found: number = traits.properties;
+    for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
+      const key = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.name);
+      if (key >= 0) found |= this.propertyTraits.get(key) ?? this.ofProperty(key);
+    }
+    return found & traits.awad && !document.isSet(unit, `${type}group`) ? found ^ traits.awad : found;
+  }
+
+  private ofProperty(key: number): number {
+    const name = this.reader.document.image.value(key);
+    const found = name === `${type}group` ? traits.awad : name === `${type}category` ? traits.category : 0;
+    this.propertyTraits.set(key, found);
+    return found;
+  }
+
+  /** Most bundles have no instruction but a copy of their manifest. */
+  private hasActions(touchpointData: ElementId): boolean {
+    const { image } = this.reader.document;
+    return image
+      .children(touchpointData)
+      .some((list) => image.children(list).some((each) => image.attribute(each, "key") !== "manifest"));
+  }
+}

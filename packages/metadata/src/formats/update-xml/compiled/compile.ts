@@ -1,0 +1,125 @@
+import { hashText } from "../../../base/hash.ts";
+import { type Columns, ColumnsBuilder } from "../../../compiled/columns.ts";
+import { ListingBuilder, type ListingColumns } from "../../../compiled/listing.ts";
+import { spaceOf, topicIn, visitPointerTopics } from "../../../compiled/topics.ts";
+import { traits } from "../../../compiled/traits.ts";
+import { namespaces } from "../../../model/requirement.ts";
+import { findRoutine } from "../../../syntax/xml/forms.ts";
+import type { ElementId } from "../../../syntax/xml/scanner/image.ts";
+import { isOwnBundle } from "../capabilities.ts";
+import { children } from "../cursor.ts";
+import { readNames } from "../pointer.ts";
+import type { FeedImage } from "./feed-image.ts";
+import type { PartReader } from "./parts.ts";
+import { capabilityTags, routineForms } from "./routine.ts";
+
+/** What is done with a child of the feed. */
+export const treatments = { ordinary: 0, unit: 1, pointer: 2 } as const;
+
+type PointerColumns = { readonly [Name in keyof ListingColumns as `pointer.${Name}`]: Int32Array };
+
+/** The rows are the routine units, whose place is their `<entry>`. The routine pointers have a listing of their own. */
+export interface CompiledFeed extends Columns, PointerColumns {
+  /** For each child element of the feed. */
+  readonly treatments: Int32Array;
+}
+
+export function pointerListing(compiled: CompiledFeed): ListingColumns {
+  const columns = Object.entries(compiled).flatMap(([key, column]) =>
+    key.startsWith("pointer.") ? [[key.slice("pointer.".length), column]] : [],
+  );
+  return Object.fromEntries(columns);
+}
+
+export function compileFeed(feed: FeedImage, parts: PartReader): CompiledFeed {
+  const { image } = feed;
+  const routine = feed.isUsual ? findRoutine(image, routineForms(feed, parts)) : undefined;
+  const units = new ColumnsBuilder();
+  const addUnit = unitAdder(feed, parts, units);
+  const pointers = new ListingBuilder();
+  let pointerCount = 0;
+  const treated = new Int32Array(image.children(image.root)).map((entry) => {
+    if (!routine?.[entry] || image.name(entry) !== "entry") return treatments.ordinary;
+    const payload = feed.payload(entry);
+    if (payload !== undefined) {
+      addUnit(entry, payload);
+      return treatments.unit;
+    }
+    const row = pointerCount++;
+    visitPointerTopics(readNames(children(feed.cursor(entry))), (space, topic) =>
+      pointers.add(space, topic, row, -1),
+    );
+    return treatments.pointer;
+  });
+  const versionKey = image.nameId("version");
+  const listed = Object.entries(pointers.finish()).map(([key, column]) => [`pointer.${key}`, column]);
+  return {
+    ...units.finish(
+      (id) => image.trimmed(id),
+      (entry) => parts.version(image.valueId(feed.payload(entry) as ElementId, versionKey)),
+    ),
+    ...(Object.fromEntries(listed) as PointerColumns),
+    treatments: treated,
+  };
+}
+
+function unitAdder(
+  feed: FeedImage,
+  parts: PartReader,
+  columns: ColumnsBuilder,
+): (entry: ElementId, payload: ElementId) => void {
+  const { image } = feed;
+  const { records, bounds } = image;
+  const { names } = image.parts;
+  const [unitSpace, bundleSpace] = [namespaces.unit, namespaces.bundle].map(spaceOf);
+  const [idKey, linkKey] = ["id", "link"].map((name) => image.nameId(name));
+  const byName = new Map([
+    ["category", traits.channels],
+    ["u:license", traits.licenses],
+    ["u:release-notes", traits.releaseNotes],
+    ["u:instructions", traits.instructions],
+    ["u:property", traits.properties | traits.category],
+  ]);
+  const partTraits = names.map((name) => byName.get(name) ?? 0);
+  const isCapability = names.map((name) => capabilityTags.includes(name));
+  const shared = image.child(image.root, "category") === undefined ? 0 : traits.channels;
+
+  return (entry, payload) => {
+    const { listing, row } = columns;
+    const id = image.valueId(payload, idKey);
+    const hash = image.hash(id);
+    let found: number = shared;
+    if (image.name(payload) === "u:awad") found |= traits.awad;
+    if (image.attribute(payload, "singleton") !== "false") found |= traits.singleton;
+    if (image.attribute(payload, "x:partial") === "true") found |= traits.partial;
+    if (image.attribute(payload, "x:hides-id") === "true") found |= traits.hidesId;
+    if (parts.hasFilter(payload)) found |= traits.filter;
+    for (let at = image.contentStart(entry), end = bounds[entry + 1] >> 2; at < end; at++) {
+      if (records[at] < 0) continue;
+      const name = records[bounds[records[at]] >> 2];
+      found |=
+        name === linkKey && image.attribute(records[at], "rel") === "license"
+          ? traits.licenses
+          : partTraits[name];
+    }
+    listing.add(unitSpace, topicIn(unitSpace, hash), row, -1);
+    const written: ElementId[] = [];
+    for (let at = image.contentStart(payload), end = bounds[payload + 1] >> 2; at < end; at++) {
+      if (records[at] < 0) continue;
+      const name = records[bounds[records[at]] >> 2];
+      if (isCapability[name]) written.push(records[at]);
+      else found |= partTraits[name];
+    }
+    const isOwn = (element: ElementId): boolean =>
+      isOwnBundle(parts.capability(element), { id: image.trimmed(id) });
+    if (feed.isBundle(payload) && !written.some(isOwn))
+      listing.add(bundleSpace, topicIn(bundleSpace, hash), row, payload);
+    for (const element of written) {
+      const { namespace, name, uses } = parts.capability(element);
+      const space = spaceOf(namespace);
+      listing.add(space, topicIn(space, hashText(name)), row, element);
+      if (uses) found |= traits.uses;
+    }
+    columns.add(entry, id, found);
+  };
+}

@@ -1,0 +1,124 @@
+// A large cwad is read as a p2 index is: scanned into an image, compiled, and cached. Only the entries that are
+// not routine go to the ordinary reader, so both ways give the same units, warnings and errors.
+import { WadkitError } from "../../../base/error.ts";
+import type { Limits } from "../../../base/limits.ts";
+import { CompiledIndex } from "../../../compiled/compiled-index.ts";
+import type { ListingColumns } from "../../../compiled/listing.ts";
+import type { Pointer } from "../../../model/pointer.ts";
+import type { Unit } from "../../../model/unit.ts";
+import type { CompiledImage } from "../../../syntax/xml/cache/image-cache.ts";
+import { outermostScope } from "../../../syntax/xml/document-names.ts";
+import { type ElementId, XmlImage } from "../../../syntax/xml/scanner/image.ts";
+import { scanXml } from "../../../syntax/xml/scanner/scan.ts";
+import type { Means } from "../../format.ts";
+import { children, cursorAt } from "../cursor.ts";
+import { prepareForHtml } from "../markup.ts";
+import { readNames } from "../pointer.ts";
+import { type OpenDocument, openDocument, type UpdateDocument } from "../read.ts";
+import { type CompiledFeed, compileFeed, pointerListing, treatments } from "./compile.ts";
+import { decoderOf } from "./decoder.ts";
+import { FeedImage } from "./feed-image.ts";
+import { PartReader } from "./parts.ts";
+
+/** The routine part of a document, and what is left. */
+export interface Routine {
+  readonly index: CompiledIndex;
+  readonly otherUnits: readonly Unit[];
+  /** By their rows in `listing`. */
+  readonly pointers: readonly Pointer[];
+  readonly listing: ListingColumns;
+}
+
+export interface FeedOptions extends Means {
+  readonly limits: Limits;
+  readonly signal?: AbortSignal;
+  /** Nobody will spread a unit, so its fields can stay on its prototype, which is much quicker to set up. */
+  readonly lazyUnits?: boolean;
+}
+
+/** Gives nothing for a document that is not well formed as UTF-8, which the ordinary reader may mend or explain. */
+export async function readLargeDocument(
+  bytes: Uint8Array,
+  url: string,
+  options: FeedOptions,
+): Promise<{ document: UpdateDocument; routine: Routine } | undefined> {
+  const { limits, signal, cache } = options;
+  let made: { feed: FeedImage; parts: PartReader } | undefined;
+  const open = (image: XmlImage): NonNullable<typeof made> => {
+    const feed = new FeedImage(image, url, limits);
+    return { feed, parts: new PartReader(feed) };
+  };
+
+  async function compile(): Promise<CompiledImage<CompiledFeed>> {
+    made = open(await scanXml([bytes], { url, limits, signal, isDocument: true }));
+    return { parts: made.feed.image.parts, compiled: compileFeed(made.feed, made.parts) };
+  }
+
+  const variant = ["UPDATE.XML", new URL(url).protocol, limits.xmlDepth, limits.filterDepth].join();
+  const stored = await (cache ? cache.through(bytes, variant, compile) : compile()).catch(
+    (error: unknown) => {
+      if (!(error instanceof WadkitError) || error.code !== "malformed") throw error;
+    },
+  );
+  if (!stored) return undefined;
+  const { feed, parts } = made ?? open(new XmlImage(stored.parts));
+  return assemble(feed, parts, stored.compiled, options);
+}
+
+async function assemble(
+  feed: FeedImage,
+  parts: PartReader,
+  compiled: CompiledFeed,
+  { lazyUnits }: FeedOptions,
+): Promise<{ document: UpdateDocument; routine: Routine }> {
+  const { image, tree } = feed;
+  let seen = 0;
+  const root = tree.altered(image.root, outermostScope(), (child) =>
+    compiled.treatments[seen++] === treatments.ordinary ? feed.element(child) : undefined,
+  );
+  await prepareForHtml(root);
+  const document = openDocument(root, feed.url, feed.limits);
+  const index = new CompiledIndex(compiled, {
+    ...decoderOf(feed, parts, document.feed),
+    ownFields: !lazyUnits,
+  });
+  const [otherUnits, pointers]: [Unit[], Pointer[]] = [[], []];
+  const found: (Unit | Pointer | undefined)[] = [];
+  const elements = image.children(image.root);
+  const { entries } = document;
+  for (let at = 0, row = 0, next = 0; at < elements.length || next < entries.length; at++) {
+    const treatment = compiled.treatments[at];
+    if (treatment === treatments.unit) found.push(index.units[row++]);
+    else if (treatment === treatments.pointer)
+      found.push(pointers[pointers.push(pointerAt(elements[at], feed, document)) - 1]);
+    else if (at >= elements.length || entries[next]?.element === feed.element(elements[at])) {
+      const read = document.read(entries[next++]);
+      if (read && "kind" in read) otherUnits.push(read);
+      found.push(read);
+    }
+  }
+  return {
+    document: document.close(found),
+    routine: { index, otherUnits, pointers, listing: pointerListing(compiled) },
+  };
+}
+
+const nameTags = /* @__PURE__ */ new Set(["u:lists", "u:index"]);
+
+/** Its names are most of a cwad of pointers, and the listing has them already, so they are read only if asked for. */
+function pointerAt(entry: ElementId, feed: FeedImage, document: OpenDocument): Pointer {
+  let names: Pick<Pointer, "lists" | "index"> | undefined;
+  const read = (): NonNullable<typeof names> => {
+    names ??= readNames(children(feed.cursor(entry)));
+    return names;
+  };
+  return {
+    ...(document.read(cursorAt(feed.without(entry, nameTags), feed.reading)) as Pointer),
+    get index() {
+      return read().index;
+    },
+    get lists() {
+      return read().lists;
+    },
+  };
+}
