@@ -12,8 +12,11 @@ export const traits = {
   channels: 128,
   uses: 256,
   category: 512,
+  /** In a cwad this is exact too. */
   licenses: 1024,
+  /** Instructions, or a touchpoint other than the usual one. */
   instructions: 2048,
+  packages: 16384,
   releaseNotes: 4096,
   properties: 8192,
 } as const;

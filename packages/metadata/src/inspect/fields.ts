@@ -1,5 +1,7 @@
 // A repository that lacks a field usually lacks it throughout, so each rule here gives one finding in all.
 
+import { CompiledUnit } from "../compiled/compiled-index.ts";
+import { traits } from "../compiled/traits.ts";
 import type { UpdateDocument } from "../formats/update-xml/read.ts";
 import type { Finding } from "../model/finding.ts";
 import type { Unit } from "../model/unit.ts";
@@ -33,7 +35,11 @@ export function missingFields(documents: readonly UpdateDocument[], nameOf: Name
 
 /** The solver judges the licences of awads, in whatever format they come. */
 export function missingLicenses(units: readonly Unit[]): Finding[] {
-  const unlicensed = units.filter(({ kind, details }) => kind === "wad" && !details.licenses?.length);
+  const unlicensed = units.filter(
+    (unit) =>
+      unit.kind === "wad" &&
+      !(unit instanceof CompiledUnit ? unit.has(traits.licenses) : unit.details.licenses?.length),
+  );
   const labels = labelsOf(unlicensed);
   if (labels.length === 0) return [];
   const headline = labels.length === 1 ? "1 wad names no licence." : `${labels.length} wads name no licence.`;

@@ -46,7 +46,8 @@ export function misnamedFiles(
   }
   for (const unit of units) {
     for (const artifact of unit.artifacts) {
-      if (artifact.url) check(artifact.url, [unit], [unit, identityOf(artifact, unit)], unit.origin);
+      if (artifact.url && /_\d+\.\d|%/.test(artifact.url))
+        check(artifact.url, [unit], [unit, identityOf(artifact, unit)], unit.origin);
     }
   }
   return [...findings.values()];

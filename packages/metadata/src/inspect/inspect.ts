@@ -1,4 +1,5 @@
 import { WadkitError, type Warning } from "../base/error.ts";
+import { joined } from "../base/multimap.ts";
 import { isLocal, withoutCredentials } from "../base/urls.ts";
 import { createFetcher } from "../load/fetcher.ts";
 import { loadWith } from "../load/load.ts";
@@ -44,7 +45,7 @@ export async function inspectWith(
   const own = sourcesBehind(tops, load.sources);
   const nameOf = createNamer(tops);
   const unitsIn = (isWanted: (source: Source) => boolean): Unit[] =>
-    [...load.offered].flatMap(([source, units]) => (isWanted(source) ? units : []));
+    joined([...load.offered].map(([source, units]) => (isWanted(source) ? units : [])));
   const ownUnitsIn = (...formats: Source["format"][]): Unit[] =>
     unitsIn((source) => own.has(source) && formats.includes(source.format));
 

@@ -23,3 +23,6 @@ export const identityNamespace = "osgi.identity";
 
 /** A bundle that has this attribute set to `never` takes no fragments. */
 export const attachmentAttribute = "fragment-attachment";
+
+/** Set on a unit that is only a heading to browse by. */
+export const categoryProperty = "org.eclipse.equinox.p2.type.category";

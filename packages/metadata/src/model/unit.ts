@@ -1,5 +1,5 @@
 import type { Location } from "../base/error.ts";
-import { identityNamespace, typeNamespace } from "./eclipse-names.ts";
+import { categoryProperty, identityNamespace, typeNamespace } from "./eclipse-names.ts";
 import type { Filter } from "./filter.ts";
 import { inRange, type VersionRange } from "./range.ts";
 import { type Capability, meets, namespaces, type Requirement, type UnitTest } from "./requirement.ts";
@@ -165,7 +165,7 @@ export function isCategory(unit: Unit): boolean {
   return (
     unit.requires.every(({ namespace }) => namespace === namespaces.unit) &&
     !unit.provides.some(({ namespace }) => namespace === typeNamespace) &&
-    unit.details.properties?.["org.eclipse.equinox.p2.type.category"]?.trim().toLowerCase() === "true"
+    unit.details.properties?.[categoryProperty]?.trim().toLowerCase() === "true"
   );
 }
 

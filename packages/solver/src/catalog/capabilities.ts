@@ -66,10 +66,21 @@ export class Capabilities {
 
   /** Some version of an id. */
   unitNamed(id: string): UnitId | undefined {
+    return this.lookUp(id).unit;
+  }
+
+  /** The same, but only if no unit has the id as a capability. */
+  soleOwnerOf(id: string): UnitId | undefined {
+    const { unit, isShared } = this.lookUp(id);
+    return isShared || this.plain.get(namespaces.unit)?.has(id) ? undefined : unit;
+  }
+
+  private lookUp(id: string): { unit: UnitId | undefined; isShared: boolean } {
     const { units } = this;
-    let found = this.plainIds.size > 0 ? this.plainIds.get(id) : undefined;
-    this.compiled.visitTopic(topicOf(namespaces.unit, id), ({ numbers }, row) => {
-      if (numbers[row] >= 0 && units[numbers[row]].id === id) found = numbers[row];
+    const found = { unit: this.plainIds.size > 0 ? this.plainIds.get(id) : undefined, isShared: false };
+    this.compiled.visitTopic(topicOf(namespaces.unit, id), ({ numbers }, row, place) => {
+      if (place >= 0) found.isShared = true;
+      else if (numbers[row] >= 0 && units[numbers[row]].id === id) found.unit = numbers[row];
     });
     return found;
   }

@@ -43,6 +43,7 @@ export class Catalog {
   private readonly installedFamilies: ReadonlySet<UnitId>;
   /** By their first unit. */
   private readonly lists: ((readonly UnitId[])[] | undefined)[];
+  private readonly singles: (readonly UnitId[] | undefined)[];
   private replacers: Map<string, UnitId[]> | undefined;
 
   constructor(offered: readonly Unit[], installation?: Installation) {
@@ -53,6 +54,7 @@ export class Catalog {
     this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
     this.capabilities = new Capabilities(this.units);
     this.lists = new Array(this.units.length);
+    this.singles = new Array(this.units.length);
     this.labels = new Array(this.units.length);
     this.uses = new Array(this.units.length);
     this.hosts = new Array(this.units.length);
@@ -65,6 +67,11 @@ export class Catalog {
   label(unit: UnitId): string {
     this.labels[unit] ??= unitLabel(this.units[unit]);
     return this.labels[unit];
+  }
+
+  /** Whether some unit was given more than once. */
+  get hasCopies(): boolean {
+    return this.sharedChannels.size > 0;
   }
 
   channelsOf(unit: UnitId): readonly string[] {
@@ -155,6 +162,15 @@ export class Catalog {
   providers(requirement: Requirement): readonly UnitId[] {
     const known = this.matching.get(requirement);
     if (known) return known;
+    const units = this.byIdAlone(requirement) ?? this.byCapability(requirement);
+    const providers = this.shared(
+      requirement.role === "host" ? units.filter((unit) => !this.hostOf(unit)) : units,
+    );
+    this.matching.set(requirement, providers);
+    return providers;
+  }
+
+  private byCapability(requirement: Requirement): UnitId[] {
     const provided = this.provided(requirement.namespace, requirement.name);
     const units: UnitId[] = [];
     for (let i = 0, last = -1; i < provided.length; i++) {
@@ -163,11 +179,19 @@ export class Catalog {
       units.push(unit);
       last = unit;
     }
-    const providers = this.shared(
-      requirement.role === "host" ? units.filter((unit) => !this.hostOf(unit)) : units,
-    );
-    this.matching.set(requirement, providers);
-    return providers;
+    return units;
+  }
+
+  /** A short cut for the commonest requirement: some versions of an id that no other unit provides. */
+  private byIdAlone({ namespace, name, range, match, where }: Requirement): UnitId[] | undefined {
+    if (namespace !== namespaces.unit || name === undefined || match || where) return undefined;
+    const some = this.capabilities.soleOwnerOf(name);
+    if (some === undefined) return undefined;
+    const { families, units } = this;
+    const found: UnitId[] = [];
+    for (let unit = families[some]; unit < units.length && families[unit] === families[some]; unit++)
+      if (inRange(units[unit].version, range) && !units[unit].hidesId) found.push(unit);
+    return found;
   }
 
   /** Whether a unit's capability of the right name meets a requirement, with a short cut for the usual case. */
@@ -187,6 +211,10 @@ export class Catalog {
   /** One array for all equal lists of units, so that work on a list can be remembered by its identity. */
   shared(units: readonly UnitId[]): readonly UnitId[] {
     if (units.length === 0) return none;
+    if (units.length === 1) {
+      this.singles[units[0]] ??= [units[0]];
+      return this.singles[units[0]] as readonly UnitId[];
+    }
     const known = this.lists[units[0]];
     if (!known) this.lists[units[0]] = [units];
     else {

@@ -1,4 +1,5 @@
 import type { Unit } from "@wadkit/metadata";
+import { mayHave, traits } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { Changes } from "../catalog/changes.ts";
 import { type Need, requirementOf } from "../catalog/need.ts";
@@ -45,13 +46,16 @@ function addition(
   old: UnitId | undefined,
   parent: Need | undefined,
 ): Operation {
-  const { id, version, details } = catalog.units[unit];
+  const { id, version } = catalog.units[unit];
+  const { releaseNotes } = mayHave(catalog.units[unit], traits.releaseNotes)
+    ? catalog.units[unit].details
+    : {};
   const size = sizeOf(catalog.units[unit]);
   const reason = reasonOf(catalog, parent, old !== undefined);
   const facts = {
     ...(size !== undefined && { size }),
     ...(parent && parent.reason.kind !== "goal" && { neededBy: catalog.label(parent.owner) }),
-    ...(details.releaseNotes && { releaseNotes: details.releaseNotes }),
+    ...(releaseNotes && { releaseNotes }),
   };
   if (old === undefined) return { kind: "install", id, to: version.text, reason, ...facts };
   const from = catalog.units[old].version.text;

@@ -15,6 +15,11 @@ import { Bundles } from "../wiring/bundles.ts";
 
 export function packagesTwice(view: View, { units, has }: Best, added: readonly UnitId[]): Warning[] {
   const { catalog } = view;
+  const shippedWith = shipments(view, units, has);
+  if (
+    shippedWith.some((all) => units.every((unit) => all.has(unit) || !catalog.units[unit].artifacts.length))
+  )
+    return [];
   const doubled = new Set(
     added
       .flatMap((unit) => rivalsOf(catalog, unit))
@@ -22,12 +27,7 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
       .map(({ name }) => name),
   );
   if (doubled.size === 0) return [];
-  const shippedWith = shipments(view, units, has);
   const isTogether = (a: UnitId, b: UnitId): boolean => shippedWith.some((all) => all.has(a) && all.has(b));
-  if (
-    shippedWith.some((all) => units.every((unit) => all.has(unit) || !catalog.units[unit].artifacts.length))
-  )
-    return [];
   const bundles = new Bundles(view, units, has);
   const sourcesOf = memoised((bundle: UnitId) =>
     memoised((name: string): UnitId[] => {

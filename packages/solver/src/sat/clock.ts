@@ -8,11 +8,14 @@ const turn = 20;
 /** A search's time limit and abort signal. Long loops await `tick` now and then. */
 export class Clock {
   private readonly options: SearchOptions;
-  private readonly start = performance.now();
-  private lastPause = this.start;
+  private readonly start: number;
+  private lastPause: number;
 
   constructor(options: SearchOptions = {}) {
     this.options = options;
+    // Node loads its timers on first use.
+    this.start = options.signal || options.timeLimit !== undefined ? performance.now() : 0;
+    this.lastPause = this.start;
   }
 
   /** Throws if the search must end. */

@@ -10,6 +10,7 @@ import { findingOn, nameOf } from "./metadata-rules.ts";
 
 /** What users of an earlier release would find gone, older or altered. */
 export function regressions(before: readonly Unit[], now: readonly Unit[]): Finding[] {
+  if (before.length === 0) return [];
   const current = groupBy(now, ({ id }) => id);
   const replaced = groupBy(
     now.flatMap(({ replaces }) => replaces),

@@ -1,4 +1,4 @@
-import type { UnitId } from "../catalog/unit-ids.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../sat/clock.ts";
 import { prove } from "../search/prove.ts";
@@ -6,10 +6,12 @@ import type { Slice } from "../search/slice.ts";
 import { rolesOf } from "../task/installed-roles.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { condition } from "../task/wish.ts";
+import { checkWiring } from "../wiring/check-wiring.ts";
+import { type Rules, rulesOf, Witness } from "./witness.ts";
 
 /** Which units can be installed on one platform, each into an empty installation. */
 export interface Installability {
-  /** The units tested and all that they can lead to, with what was learnt of them. */
+  /** The units that took a search and all that they can lead to, with what was learnt of them. */
   readonly slice: Slice;
   readonly failing: ReadonlySet<UnitId>;
 }
@@ -24,18 +26,61 @@ export async function installabilityOf(
   view: View,
   units: readonly UnitId[],
   clock: Clock,
+  rules: Rules = rulesOf(view),
 ): Promise<Installability> {
   const task = emptyTask(view);
   const failing = new Set<UnitId>();
+  const isJudged = new Uint8Array(view.catalog.size);
+  const witness = new Witness(view, rules);
   const test = async (some: readonly UnitId[]): Promise<Slice> => {
-    const conditions = some.map((unit) => condition({ present: [unit] }));
+    const doubtful = await withoutWitness(view, witness, some, isJudged, clock);
+    const conditions = doubtful.map((unit) => condition({ present: [unit] }));
     const { possible, slice } = await prove(task, conditions, clock);
-    for (let i = 0; i < conditions.length; i++) if (!possible.has(conditions[i])) failing.add(some[i]);
+    for (let i = 0; i < conditions.length; i++) if (!possible.has(conditions[i])) failing.add(doubtful[i]);
+    for (const unit of doubtful) isJudged[unit] = 1;
     return slice;
   };
   const slice = await test(units);
   // A fault may begin in a unit that was not asked about.
-  if (failing.size > 0 && slice.units.length > units.length)
-    await test(slice.units.filter((unit) => !slice.isSeed[unit]));
+  const others = failing.size > 0 ? slice.units.filter((unit) => isJudged[unit] === 0) : [];
+  if (others.length > 0) await test(others);
   return { slice, failing };
+}
+
+/** A unit that fits into none of this many witnesses is left to the search. */
+const chances = 3;
+
+/**
+ * Marks all that witnesses prove, and gives the rest of some units, in order. Singletons of one id need a witness
+ * each, so a round takes on one version of each id, beside the units that did not fit before.
+ */
+async function withoutWitness(
+  view: View,
+  witness: Witness,
+  units: readonly UnitId[],
+  isProven: UnitSet,
+  clock: Clock,
+): Promise<UnitId[]> {
+  const { catalog } = view;
+  const rounds: UnitId[][] = [[]];
+  for (let i = 0, round = 0; i < units.length; i++) {
+    const waits = i > 0 && catalog.families[units[i]] === catalog.families[units[i - 1]];
+    round = waits ? round + Number(catalog.units[units[i]].singleton) : 0;
+    if (round === rounds.length) rounds.push([]);
+    rounds[round].push(units[i]);
+  }
+  const failures = new Uint8Array(catalog.size);
+  let again: UnitId[] = [];
+  for (let round = 0; round < rounds.length || again.length > 0; round++) {
+    await clock.tick();
+    const tried = again.concat(rounds[round] ?? []);
+    again = tried.filter((unit) => isProven[unit] === 0 && !witness.add(unit) && ++failures[unit] < chances);
+    const taken = Array.from(Int32Array.from(witness.units).sort());
+    const obstacles = await checkWiring(view, taken, witness.has, clock);
+    witness.cutTo(0);
+    // The search learns from what cannot be wired, which a witness does not.
+    if (obstacles.length > 0) break;
+    for (let i = 0; i < taken.length; i++) isProven[taken[i]] = 1;
+  }
+  return units.filter((unit) => isProven[unit] === 0);
 }

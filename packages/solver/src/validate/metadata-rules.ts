@@ -1,6 +1,7 @@
 // The rules that need no search, and hold on every platform.
 
 import {
+  compareVersions,
   type Filter,
   type Finding,
   formatFilter,
@@ -9,7 +10,7 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { groupBy, memoised, rangesOverlap } from "@wadkit/metadata/internal";
+import { groupBy, memoised } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
 import { filtersOf } from "../catalog/unit-filters.ts";
@@ -36,11 +37,13 @@ export function findingOn(
 
 export function metadataFindings(catalog: Catalog, units: readonly Unit[]): Finding[] {
   const isPossible = memoised(canHold);
-  const findings = differingContent(units);
+  const findings = catalog.hasCopies ? differingContent(units) : [];
   for (const unit of units) {
     for (const filter of filtersOf(unit))
       if (!isPossible(filter)) findings.push(impossibleFilter(unit, filter));
-    for (const requirement of unit.requires) {
+    const { requires } = unit;
+    for (let i = 0; i < requires.length; i++) {
+      const requirement = requires[i];
       const isOptional = requirement.necessity === "wanted" || requirement.necessity === "offered";
       if (isEmpty(requirement)) findings.push(emptyRange(unit, requirement));
       else if (
@@ -70,7 +73,10 @@ export function metadataFindings(catalog: Catalog, units: readonly Unit[]): Find
 }
 
 export function isEmpty({ range }: Requirement): boolean {
-  return range.interval?.max !== undefined && !rangesOverlap(range, range);
+  const { interval } = range;
+  if (interval?.max === undefined) return false;
+  const order = compareVersions(interval.min, interval.max);
+  return order > 0 || (order === 0 && !(interval.includesMin && interval.includesMax));
 }
 
 export function emptyRange(unit: Unit, requirement: Requirement): Finding {

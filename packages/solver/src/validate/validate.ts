@@ -6,7 +6,7 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { givenPlatform, isCategory } from "@wadkit/metadata/internal";
+import { givenPlatform, isCategory, mayHave, traits } from "@wadkit/metadata/internal";
 import { Catalog } from "../catalog/catalog.ts";
 import { installedJava } from "../catalog/java.ts";
 import type { UnitId } from "../catalog/unit-ids.ts";
@@ -25,6 +25,7 @@ import { platformViews } from "./platform-views.ts";
 import { minorPlatforms, shippedPlatforms } from "./platforms.ts";
 import { rootCauses } from "./root-causes.ts";
 import { clashesAmong } from "./together.ts";
+import { rulesOf } from "./witness.ts";
 
 const hint =
   "If what is missing comes from another repository, such as Eclipse's own, name that with --with-repo.";
@@ -41,12 +42,13 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     ...(judgesInstallation ? [] : (input.installed?.units ?? [])),
   ];
   const { catalog, judged: listed } = catalogOf(units, others);
-  const categories = listed.filter((unit) => isCategory(catalog.units[unit]));
-  const judged = listed.filter((unit) => !categories.includes(unit));
+  const isHeading = (unit: Unit): boolean => mayHave(unit, traits.category) && isCategory(unit);
+  const categories = listed.filter((unit) => isHeading(catalog.units[unit]));
+  const judged = categories.length > 0 ? listed.filter((unit) => !isHeading(catalog.units[unit])) : listed;
   const isJudged = new Uint8Array(catalog.size);
   for (const unit of judged) isJudged[unit] = 1;
 
-  const installs = categories.length > 0 ? units.filter((unit) => !isCategory(unit)) : units;
+  const installs = categories.length > 0 ? units.filter((unit) => !isHeading(unit)) : units;
   const named = platformsOf(input, installs, judgesInstallation);
   const minor = input.platforms?.length ? new Set<Platform>() : minorPlatforms(installs, named);
   const platforms = named.toSorted((a, b) => Number(minor.has(a)) - Number(minor.has(b)));
@@ -69,10 +71,11 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     ),
     judgesInstallation ? [] : categoryFindings(catalog, categories, judged),
   ];
+  const rules = rulesOf(views[0]);
   const verdicts: PlatformVerdict[] = [];
   for (const [i, view] of views.entries()) {
     const applicable = judged.filter((unit) => view.admits(unit));
-    const installability = await installabilityOf(view, applicable, clock);
+    const installability = await installabilityOf(view, applicable, clock, rules);
     const { failing } = installability;
     found.push(await rootCauses(installability, isJudged, clock), missingFragments(view, fragments, failing));
     if (judgesInstallation || input.together) {

@@ -1,4 +1,4 @@
-import { fragmentNamespace } from "@wadkit/metadata/internal";
+import { fragmentNamespace, mayHave, traits } from "@wadkit/metadata/internal";
 import { createNeed, type Need } from "../catalog/need.ts";
 import { ascending, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
@@ -30,7 +30,9 @@ export async function checkWiring(
     (unit, i) => families[unit] === families[units[i - 1]] && catalog.hostOf(unit),
   );
   // p2's metadata from before 2025 shows too little of the class spaces to be worth the time.
-  const isInformed = units.some((unit) => !catalog.units[unit].partial || catalog.hasUses(unit));
+  const isInformed =
+    units.some((unit) => !catalog.units[unit].partial || catalog.hasUses(unit)) &&
+    units.some((unit) => mayHave(catalog.units[unit], traits.packages));
   if (!isDoubled && !isInformed) return [];
   const bundles = new Bundles(view, units, has);
   const displaced = isDoubled ? units.flatMap((unit) => displacement(bundles, has, unit) ?? []) : [];

@@ -5,6 +5,8 @@
 
 import type { Warning } from "../../base/error.ts";
 import { groupBy } from "../../base/multimap.ts";
+import { mayHave } from "../../compiled/compiled-index.ts";
+import { traits } from "../../compiled/traits.ts";
 import { nativeTouchpointId, typeNamespace } from "../../model/eclipse-names.ts";
 import { type Capability, meets, namespaces, type Requirement } from "../../model/requirement.ts";
 import { compareUnits, type Unit, unitLabel } from "../../model/unit.ts";
@@ -27,7 +29,9 @@ export function isConfigurationUnit(unit: Unit): boolean {
 }
 
 /** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
-export function isNative({ details, provides }: Unit): boolean {
+export function isNative(unit: Unit): boolean {
+  if (!mayHave(unit, traits.instructions)) return false;
+  const { details, provides } = unit;
   const usesArchive =
     details.touchpoint === nativeTouchpointId ||
     !!details.instructions?.some(({ actions }) =>

@@ -8,6 +8,8 @@
 //   5. any awad that starts it, as a kit does.
 
 import { WadkitError, type Warning } from "../../base/error.ts";
+import { mayHave } from "../../compiled/compiled-index.ts";
+import { traits } from "../../compiled/traits.ts";
 import { simpleConfigurator } from "../../model/eclipse-names.ts";
 import type { Installation, StartSetting } from "../../model/installation.ts";
 import { type Unit, unitLabel } from "../../model/unit.ts";
@@ -77,7 +79,7 @@ function settingStatements({ level, started }: StartSetting): Statement[] {
 
 /** Start settings written under `install` wait for `configure`, or a weaker source would undo them there. */
 function written(unit: Unit, phase: string): Statement[] {
-  if (!unit.details.instructions) return [];
+  if (!mayHave(unit, traits.instructions) || !unit.details.instructions) return [];
   if (phase === "install") return parsed(unit, phase).filter((statement) => !startField(statement));
   const early = phase === "configure" ? parsed(unit, "install").filter(startField) : [];
   return [...early, ...parsed(unit, phase)];

@@ -10,12 +10,22 @@
 // It is the fragment that keeps away from older hosts, and not the host from newer fragments, because what
 // has been published must not change when the next release joins it.
 
+import { memoised } from "../../base/memoised.ts";
 import { groupBy } from "../../base/multimap.ts";
 import type { Filter } from "../../model/filter.ts";
 import { exactly, parseRange, type VersionRange } from "../../model/range.ts";
 import { createRequirement, type Requirement } from "../../model/requirement.ts";
-import { compareUnits, hostRequirement, needsFragment, type Unit, unitMeets } from "../../model/unit.ts";
+import {
+  compareUnits,
+  hostRequirement,
+  isFragment,
+  needsFragment,
+  type Unit,
+  unitLabel,
+  unitMeets,
+} from "../../model/unit.ts";
 import { compareVersions, parseVersion, type Version, zeroVersion } from "../../model/version.ts";
+import { Builds } from "./builds.ts";
 
 /** A source bundle, and the bundle whose source it is. */
 export interface Source {
@@ -29,45 +39,58 @@ export function findCompanions(
   sources: readonly Source[],
 ): (host: Unit) => Requirement[] {
   const sorted = units.toSorted(compareUnits);
-  const versionsOf = groupBy(sorted, (unit) => unit.id);
-  const fragmentsOf = groupBy(sorted, (unit) => hostRequirement(unit)?.name);
-  const sourcesOf = groupBy(sources, (source) => source.of.id);
-  const hostsOf = (fragment: Unit): Unit[] =>
-    (versionsOf.get(hostRequirement(fragment)?.name ?? "") ?? []).filter((host) => attaches(fragment, host));
+  const byId = groupBy(sorted, (unit) => unit.id);
+  const byHost = groupBy(sorted, (unit) => hostRequirement(unit)?.name);
+  const sourcesOf = groupBy(sources, (source) => unitLabel(source.of));
+  const hostsNamed = memoised((id: string) => new Builds(byId.get(id) ?? []));
+  const hostsOf = (fragment: Unit): Builds => hostsNamed(hostRequirement(fragment)?.name ?? "");
+  const fragmentsOf = memoised((id: string): Builds[] =>
+    [...groupBy(byHost.get(id) ?? [], (unit) => unit.id).values()].map(
+      (versions) => new Builds(versions, (a, b) => compareVersions(oldestAsked(b), oldestAsked(a))),
+    ),
+  );
+  /** Fragment 3.2.1 is made for hosts from 3.2.0 on, if the host whose version is most like its own is a 3.2. */
+  const oldestHost = memoised((fragment: Unit): Version => {
+    const { version } = fragment;
+    return leadingParts(
+      version,
+      hostsOf(fragment).mostLike(version, (host) => attaches(fragment, host))?.likeness ?? 0,
+    );
+  });
   const gainedAsHost = (host: Unit): Requirement[] => {
-    const fragments = groupBy(fragmentsOf.get(host.id) ?? [], (unit) => unit.id);
     const suits = (fragment: Unit): boolean =>
-      attaches(fragment, host) && compareVersions(host.version, oldestHost(fragment, hostsOf(fragment))) >= 0;
+      attaches(fragment, host) && compareVersions(host.version, oldestHost(fragment)) >= 0;
     return [
-      ...[...fragments.values()].flatMap((versions) => requireFragment(host, versions, suits)),
-      ...(sourcesOf.get(host.id) ?? [])
-        .filter((source) => compareVersions(source.of.version, host.version) === 0)
-        .map(({ unit }) =>
-          createRequirement({ name: unit.id, range: exactly(unit.version), necessity: "offered" }),
-        ),
+      ...fragmentsOf(host.id).flatMap((versions) => requireFragment(host, versions, suits)),
+      ...(sourcesOf.get(unitLabel(host)) ?? []).map(({ unit }) =>
+        createRequirement({ name: unit.id, range: exactly(unit.version), necessity: "offered" }),
+      ),
     ];
   };
   return (unit) => {
     const named = new Set(unit.requires.map(({ name }) => name));
     return [
       ...gainedAsHost(unit).filter(({ name }) => !named.has(name)),
-      ...shunOlderHosts(unit, hostsOf(unit)),
+      ...(isFragment(unit) && isPlatformFragment(unit)
+        ? shunOlderHosts(unit, hostsOf(unit), oldestHost(unit))
+        : []),
     ];
   };
 }
 
-/** `versions` are those of one fragment, oldest first. */
-function requireFragment(
-  host: Unit,
-  versions: readonly Unit[],
-  suits: (fragment: Unit) => boolean,
-): Requirement[] {
-  const first = madeFor(host, versions.filter(suits));
+/**
+ * Fragment-Host ranges are usually wide, so several `versions` may attach. The one that was made for this
+ * host is the one whose version is most like the host's, then the one that asks most of it, then the oldest.
+ */
+function requireFragment(host: Unit, versions: Builds, suits: (fragment: Unit) => boolean): Requirement[] {
+  const first = versions.mostLike(host.version, suits)?.unit;
   if (!first) return [];
   const isForPlatform = isPlatformFragment(first);
   // The framework resolves a host whose fragment fails, so only a host that is empty without it may fail too.
   const isMandatory = isForPlatform && (needsFragment(host) || !canFail(first));
-  const unsuited = versions.find((fragment) => compareUnits(fragment, first) > 0 && !suits(fragment));
+  const unsuited = isForPlatform
+    ? undefined
+    : versions.firstFrom(first.version, (each) => compareUnits(each, first) > 0 && !suits(each));
   const nextMajor = keepsMajorsApart(first, host) ? parseVersion(String(first.version.major + 1)) : undefined;
   const { id, filter } = first;
   const requirement = createRequirement({
@@ -83,12 +106,11 @@ function requireFragment(
   return lingers ? [requirement, { ...requirement, range: older, necessity: "forbidden" }] : [requirement];
 }
 
-/** `hosts` are those that it attaches to, oldest first. */
-function shunOlderHosts(fragment: Unit, hosts: readonly Unit[]): Requirement[] {
-  const host = hosts.find(({ version }) => compareVersions(version, oldestHost(fragment, hosts)) >= 0);
-  if (!host || !isPlatformFragment(fragment)) return [];
-  const [oldest, asked] = [oldestHost(fragment, hosts), oldestAsked(fragment)];
+function shunOlderHosts(fragment: Unit, hosts: Builds, oldest: Version): Requirement[] {
+  const asked = oldestAsked(fragment);
   const isStricter = compareVersions(oldest, asked) > 0;
+  const host = hosts.firstFrom(isStricter ? oldest : asked, (each) => attaches(fragment, each));
+  if (!host) return [];
   // Fragment-Host rules out an older singleton by itself.
   if (host.singleton && !isStricter) return [];
   const start = keepsMajorsApart(fragment, host) ? leadingParts(fragment.version, 1) : zeroVersion;
@@ -105,11 +127,6 @@ function keepsMajorsApart(fragment: Unit, host: Unit): boolean {
   return !host.singleton && fragment.version.major === host.version.major;
 }
 
-/** Fragment 3.2.1 is made for hosts from 3.2.0 on, if the host whose version is most like its own is a 3.2. */
-function oldestHost({ version }: Unit, hosts: readonly Unit[]): Version {
-  return leadingParts(version, Math.max(0, ...hosts.map((host) => likeness(version, host.version))));
-}
-
 function oldestAsked(fragment: Unit): Version {
   return hostRequirement(fragment)?.range.interval?.min ?? zeroVersion;
 }
@@ -117,24 +134,6 @@ function oldestAsked(fragment: Unit): Version {
 function leadingParts(version: Version, count: number): Version {
   const { major, minor, micro } = version;
   return count > 3 ? version : parseVersion([major, minor, micro].slice(0, count).join(".") || "0");
-}
-
-/**
- * Fragment-Host ranges are usually wide, so several versions may attach. The one that was made for this
- * host is the one whose version is most like the host's, then the one that asks most of it, then the oldest.
- */
-function madeFor(host: Unit, versions: readonly Unit[]): Unit | undefined {
-  const better = (a: Unit, b: Unit): number =>
-    likeness(b.version, host.version) - likeness(a.version, host.version) ||
-    compareVersions(oldestAsked(b), oldestAsked(a));
-  return versions.toSorted(better).at(0);
-}
-
-/** How many leading parts two versions share. */
-function likeness(a: Version, b: Version): number {
-  const parts = ["major", "minor", "micro", "qualifier"] as const;
-  const differing = parts.findIndex((part) => a[part] !== b[part]);
-  return differing < 0 ? parts.length : differing;
 }
 
 function between(min: Version, end: Version | undefined): VersionRange {

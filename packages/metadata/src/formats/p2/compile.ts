@@ -1,11 +1,13 @@
 // One pass over the units of a p2 index, by the numbers of its image, which makes no object for a routine unit.
 import { WadkitError } from "../../base/error.ts";
+import { memoised } from "../../base/memoised.ts";
 import { type Columns, ColumnsBuilder } from "../../compiled/columns.ts";
 import { type Space, spaceOf, topicIn } from "../../compiled/topics.ts";
 import { traits } from "../../compiled/traits.ts";
 import { namespaces } from "../../model/requirement.ts";
 import { findRoutine } from "../../syntax/xml/forms.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import { usualTouchpoints } from "./details.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { namespaceFromP2 } from "./mapping.ts";
 import { routineForms } from "./routine.ts";
@@ -47,6 +49,7 @@ export function compileUnits(document: IndexDocument, onMalformed: "fail" | "set
 
 const type = "org.eclipse.equinox.p2.type.";
 const unitSpace = /* @__PURE__ */ spaceOf(namespaces.unit);
+const packageSpace = /* @__PURE__ */ spaceOf(namespaces.package);
 
 class Rows {
   private readonly reader: UnitReader;
@@ -61,9 +64,10 @@ class Rows {
 
   constructor(reader: UnitReader) {
     const { image } = reader.document;
-    const used = "id version name namespace key provides provided properties update touchpointData".split(
-      " ",
-    );
+    const used =
+      "id version name namespace key provides provided properties update touchpoint touchpointData".split(
+        " ",
+      );
     const byPart = new Map([
       ["filter", traits.filter],
       ["changes", traits.patch],
@@ -91,6 +95,7 @@ class Rows {
       else if (name === keys.properties) found |= this.ofProperties(part, unit);
       else if (name === keys.update) found |= image.valueId(part, keys.id) === id ? 0 : traits.replaces;
       else if (name === keys.touchpointData) found |= this.hasActions(part) ? traits.instructions : 0;
+      else if (name === keys.touchpoint) found |= this.isUsualTouchpoint(part) ? 0 : traits.instructions;
       else found |= this.partTraits[name];
     }
     this.listsIds ||= (found & traits.hidesId) === 0;
@@ -126,6 +131,7 @@ class Rows {
       }
       const name = image.hash(image.valueId(element, keys.name));
       columns.listing.add(space, topicIn(space, name), columns.row, element);
+      if (space === packageSpace) after |= traits.packages;
       if (!(after & traits.uses) && capabilities.mayHaveUses(element)) after |= traits.uses;
     }
     return before ^ after;
@@ -158,6 +164,10 @@ class Rows {
     this.propertyTraits.set(key, found);
     return found;
   }
+
+  private readonly isUsualTouchpoint = memoised((element: ElementId): boolean =>
+    usualTouchpoints.includes(this.reader.document.image.attribute(element, "id") ?? "null"),
+  );
 
   /** Most bundles have no instruction but a copy of their manifest. */
   private hasActions(touchpointData: ElementId): boolean {

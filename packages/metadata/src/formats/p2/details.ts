@@ -7,7 +7,7 @@ const ownFields = ["name", "provider", "description", "description.url"].map((ke
 /** Such as `df_LT.license` or `de_CH.name`. `df_LT` is p2's name for the default language. */
 const defaultLanguage = "df_LT";
 const localization = `${prefix}localization`;
-const usualTouchpoints = ["null", `${prefix}osgi`];
+export const usualTouchpoints = ["null", `${prefix}osgi`];
 
 /** Reads what people see of a unit, in their language where the repository has it. */
 export class DetailsReader {

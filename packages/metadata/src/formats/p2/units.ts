@@ -1,5 +1,6 @@
 import { type Location, WadkitError, type Warning } from "../../base/error.ts";
-import { CompiledIndex, type Decoder } from "../../compiled/compiled-index.ts";
+import { CompiledIndex, type Decoder, mayHave } from "../../compiled/compiled-index.ts";
+import { traits } from "../../compiled/traits.ts";
 import { createUnit, type Unit, unitLabel } from "../../model/unit.ts";
 import { readOsgi } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
@@ -76,7 +77,7 @@ function decoderOf(
         kind: artifactKind(key),
         ...((key.id !== unit.id || key.version !== unit.version.text) && { key: `${key.id}/${key.version}` }),
         ...locate(key),
-        unpack: details.isUnpacked(element),
+        unpack: mayHave(unit, traits.instructions) && details.isUnpacked(element),
       })),
     details: (element) => details.details(element),
     origin: (element): Location => document.location(element),

@@ -3,6 +3,7 @@ import { type Columns, ColumnsBuilder } from "../../../compiled/columns.ts";
 import { ListingBuilder, type ListingColumns } from "../../../compiled/listing.ts";
 import { spaceOf, topicIn, visitPointerTopics } from "../../../compiled/topics.ts";
 import { traits } from "../../../compiled/traits.ts";
+import { categoryProperty } from "../../../model/eclipse-names.ts";
 import { namespaces } from "../../../model/requirement.ts";
 import { findRoutine } from "../../../syntax/xml/forms.ts";
 import type { ElementId } from "../../../syntax/xml/scanner/image.ts";
@@ -72,13 +73,13 @@ function unitAdder(
   const { records, bounds } = image;
   const { names } = image.parts;
   const [unitSpace, bundleSpace] = [namespaces.unit, namespaces.bundle].map(spaceOf);
-  const [idKey, linkKey] = ["id", "link"].map((name) => image.nameId(name));
+  const [idKey, linkKey, propertyKey] = ["id", "link", "u:property"].map((name) => image.nameId(name));
   const byName = new Map([
     ["category", traits.channels],
     ["u:license", traits.licenses],
     ["u:release-notes", traits.releaseNotes],
     ["u:instructions", traits.instructions],
-    ["u:property", traits.properties | traits.category],
+    ["u:property", traits.properties],
   ]);
   const partTraits = names.map((name) => byName.get(name) ?? 0);
   const isCapability = names.map((name) => capabilityTags.includes(name));
@@ -93,6 +94,7 @@ function unitAdder(
     if (image.attribute(payload, "singleton") !== "false") found |= traits.singleton;
     if (image.attribute(payload, "x:partial") === "true") found |= traits.partial;
     if (image.attribute(payload, "x:hides-id") === "true") found |= traits.hidesId;
+    if (image.attribute(payload, "touchpoint") !== undefined) found |= traits.instructions;
     if (parts.hasFilter(payload)) found |= traits.filter;
     for (let at = image.contentStart(entry), end = bounds[entry + 1] >> 2; at < end; at++) {
       if (records[at] < 0) continue;
@@ -108,6 +110,8 @@ function unitAdder(
       if (records[at] < 0) continue;
       const name = records[bounds[records[at]] >> 2];
       if (isCapability[name]) written.push(records[at]);
+      else if (name === propertyKey && image.attribute(records[at], "name")?.trim() === categoryProperty)
+        found |= traits.category | traits.properties;
       else found |= partTraits[name];
     }
     const isOwn = (element: ElementId): boolean =>
@@ -118,6 +122,7 @@ function unitAdder(
       const { namespace, name, uses } = parts.capability(element);
       const space = spaceOf(namespace);
       listing.add(space, topicIn(space, hashText(name)), row, element);
+      if (namespace === namespaces.package) found |= traits.packages;
       if (uses) found |= traits.uses;
     }
     columns.add(entry, id, found);
