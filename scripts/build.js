@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+await import("./build-wasm.js");
+
 if (!process.argv.includes("--cli")) {
   for (const name of ["metadata", "solver", "engine"]) {
     rmSync(`packages/${name}/dist`, { recursive: true, force: true });

@@ -17,9 +17,10 @@ const mayImport = {
 
 /** For each package and each folder of folders, its parts from the top down. A part imports only from later ones. */
 const orders = {
-  metadata: "index.ts internal.ts node target publish inspect installation load formats io model syntax base",
+  metadata:
+    "index.ts internal.ts node target publish inspect installation load formats io compiled model syntax base",
   "metadata/formats": `repository-formats.ts pde maven site-xml osgi-index jars project saved-plan known-findings category p2-inf p2 update-xml feature bundle
-    bundles-info instructions format.ts`,
+    bundles-info instructions plain-values.ts format.ts`,
   "metadata/syntax": "xml text archive",
   solver: `index.ts load-planner.ts planner.ts resolve-bundles.ts targets.ts target validate remedy report explain search wiring
     task catalog sat types`,

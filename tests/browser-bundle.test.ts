@@ -86,12 +86,12 @@ describe.skipIf(lacksChromium())("the bundle in Chromium", () => {
     server?.close();
   });
 
-  const lazyLibraries = ["fast-xml-parser", "fflate", "logic-solver", "xz-decompress"];
+  const lazyLibraries = ["fflate", "logic-solver", "xz-decompress"];
 
   test.each([
     ["feed/", "builtin", []],
     ["feed/", "logic-solver", ["logic-solver"]],
-    ["entities/", "builtin", ["fast-xml-parser"]],
+    ["entities/", "builtin", []],
     ["jar/", "builtin", ["fflate"]],
     ["xz/", "builtin", ["xz-decompress"]],
   ])("plans from %s with the %s engine, and fetches only the libraries %j", async (site, engine, needed) => {

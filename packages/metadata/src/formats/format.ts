@@ -8,6 +8,7 @@ import type { Codec } from "../syntax/archive/codec.ts";
 import type { Zip } from "../syntax/archive/zip.ts";
 import type { ImageCache } from "../syntax/xml/cache/image-cache.ts";
 import type { XmlImage } from "../syntax/xml/scanner/image.ts";
+import type { QuickScanner } from "../syntax/xml/scanner/scanning.ts";
 
 /**
  * A kind of repository other than UPDATE.XML, whose pointers the loader follows itself. A format fetches only
@@ -29,6 +30,7 @@ export interface Means {
   /** A faster way to inflate. */
   readonly codec?: Codec;
   readonly cache?: ImageCache;
+  readonly quickScanner?: QuickScanner;
   /** Of a document that was fetched. */
   readonly sha256?: (bytes: Uint8Array) => string;
   /** Takes each p2 file as it is read, for whoever needs more of it than the model holds. */

@@ -6,6 +6,7 @@ import { nodeCodec } from "./codec.ts";
 import { sha256Of } from "./digest.ts";
 import { nodeDisk } from "./disk.ts";
 import { diskImageCache } from "./image-cache.ts";
+import { quickScanner } from "./scanner/quick-scanner.ts";
 import { createNodeTransport } from "./transport/transport.ts";
 
 /** This machine, with the transport that the options give or describe. */
@@ -15,6 +16,7 @@ export function nodeHost(options: NodeLoadOptions & Pick<Means, "onIndex">): Loc
     transport: options.transport ?? createNodeTransport(options),
     disk: nodeDisk,
     codec: nodeCodec,
+    quickScanner,
     sha256: sha256Of,
     cache: options.cache === undefined ? undefined : diskImageCache(options.cache),
   };

@@ -6,7 +6,7 @@ import { expandXz, isXz } from "../../syntax/archive/xz.ts";
 import { isZip, openZip } from "../../syntax/archive/zip.ts";
 import type { CompiledImage, Numbers } from "../../syntax/xml/cache/image-cache.ts";
 import { XmlImage } from "../../syntax/xml/scanner/image.ts";
-import { scanXml } from "../../syntax/xml/scanner/scan.ts";
+import { scanQuickly } from "../../syntax/xml/scanner/scan.ts";
 import type { Means, ReadContext } from "../format.ts";
 import { IndexDocument } from "./index-document.ts";
 
@@ -27,14 +27,14 @@ export async function readIndexFile<Content, Compiled extends Numbers<Compiled>>
   resource: Resource,
   format: IndexFormat<Content, Compiled>,
   { limits, signal }: Pick<ReadContext, "limits" | "signal">,
-  { codec, cache, onIndex }: Means,
+  { codec, cache, onIndex, quickScanner }: Means,
 ): Promise<Content> {
   const { url, bytes } = resource;
   let scanned: IndexDocument | undefined;
 
   async function scan(): Promise<CompiledImage<Compiled>> {
-    const chunks = await expand(bytes, format.name, { url, codec, maxBytes: limits.expandedBytes });
-    const image = await scanXml(chunks, { url, limits, signal });
+    const { open, size } = await expand(bytes, format.name, { url, codec, maxBytes: limits.expandedBytes });
+    const image = await scanQuickly(open, size, { url, limits, signal, quickScanner });
     scanned = new IndexDocument(image, url, limits);
     checkKind(scanned, format);
     return { parts: image.parts, compiled: format.compile?.(scanned) ?? ({} as Compiled) };
@@ -55,14 +55,19 @@ export async function readIndexFile<Content, Compiled extends Numbers<Compiled>>
 }
 
 /** Goes by the bytes and not by the file's name, since servers expand some files and misname others. */
-async function expand(bytes: Uint8Array, name: string, options: ExpandOptions): Promise<Chunks> {
-  if (isXz(bytes)) return expandXz(bytes, options);
-  if (isGzip(bytes)) return expandGzip(bytes, options);
-  if (!isZip(bytes)) return [bytes];
+async function expand(
+  bytes: Uint8Array,
+  name: string,
+  options: ExpandOptions,
+): Promise<{ open(): Chunks; size: number }> {
+  // The room that is made for an image suffices for a document several times as large as this guess.
+  if (isXz(bytes)) return { open: () => expandXz(bytes, options), size: 32 * bytes.length };
+  if (isGzip(bytes)) return { open: () => expandGzip(bytes, options), size: 16 * bytes.length };
+  if (!isZip(bytes)) return { open: () => [bytes], size: bytes.length };
   const zip = await openZip(bytes, options);
   const entry = zip.find(`${name}.xml`);
   if (!entry) throw new WadkitError("malformed", `the archive holds no ${name}.xml`, { url: options.url });
-  return zip.stream(entry);
+  return { open: () => zip.stream(entry), size: entry.size };
 }
 
 function checkKind(document: IndexDocument, { name, root, parts }: IndexFormat<unknown, unknown>): void {

@@ -9,7 +9,7 @@ import type { Unit } from "../../../model/unit.ts";
 import type { CompiledImage } from "../../../syntax/xml/cache/image-cache.ts";
 import { outermostScope } from "../../../syntax/xml/document-names.ts";
 import { type ElementId, XmlImage } from "../../../syntax/xml/scanner/image.ts";
-import { scanXml } from "../../../syntax/xml/scanner/scan.ts";
+import { scanQuickly } from "../../../syntax/xml/scanner/scan.ts";
 import type { Means } from "../../format.ts";
 import { children, cursorAt } from "../cursor.ts";
 import { prepareForHtml } from "../markup.ts";
@@ -42,7 +42,7 @@ export async function readLargeDocument(
   url: string,
   options: FeedOptions,
 ): Promise<{ document: UpdateDocument; routine: Routine } | undefined> {
-  const { limits, signal, cache } = options;
+  const { limits, signal, cache, quickScanner } = options;
   let made: { feed: FeedImage; parts: PartReader } | undefined;
   const open = (image: XmlImage): NonNullable<typeof made> => {
     const feed = new FeedImage(image, url, limits);
@@ -50,7 +50,9 @@ export async function readLargeDocument(
   };
 
   async function compile(): Promise<CompiledImage<CompiledFeed>> {
-    made = open(await scanXml([bytes], { url, limits, signal, isDocument: true }));
+    made = open(
+      await scanQuickly(() => [bytes], bytes.length, { url, limits, signal, quickScanner, isDocument: true }),
+    );
     return { parts: made.feed.image.parts, compiled: compileFeed(made.feed, made.parts) };
   }
 

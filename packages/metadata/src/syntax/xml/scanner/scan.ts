@@ -5,6 +5,7 @@ import { decodeText, isUtf8Xml } from "../../text/decode.ts";
 import { ascii } from "./cursor.ts";
 import type { XmlImage } from "./image.ts";
 import { Scanner } from "./scanner.ts";
+import { Declined, type QuickScanner, type Scanning } from "./scanning.ts";
 
 export interface ScanOptions {
   readonly url: string;
@@ -25,11 +26,27 @@ const headSize = 256;
 const step = 2 ** 18;
 
 /** Reads a large XML document into an image as it arrives. Throws a `malformed` error with its line. */
-export async function scanXml(
-  chunks: Chunks,
-  { url, limits, signal, isDocument, keepsApart }: ScanOptions,
+export function scanXml(chunks: Chunks, options: ScanOptions): Promise<XmlImage> {
+  const { url, limits, isDocument, keepsApart } = options;
+  return scanWith(new Scanner(url, limits.xmlDepth, isDocument, keepsApart), chunks, options);
+}
+
+/** The same with a quick scanner first. `open` gives the document from its start, and `size` is a guess at its length. */
+export async function scanQuickly(
+  open: () => Chunks,
+  size: number,
+  options: ScanOptions & { readonly quickScanner?: QuickScanner },
 ): Promise<XmlImage> {
-  const scanner = new Scanner(url, limits.xmlDepth, isDocument, keepsApart);
+  const quick = options.quickScanner?.(size, options.limits.xmlDepth, options.isDocument ?? false);
+  try {
+    if (quick) return await scanWith(quick, open(), options);
+  } catch (error) {
+    if (!(error instanceof Declined)) throw error;
+  }
+  return scanXml(open(), options);
+}
+
+async function scanWith(scanner: Scanning, chunks: Chunks, { url, signal }: ScanOptions): Promise<XmlImage> {
   let window: Uint8Array = new Uint8Array(0);
   let filled = 0;
   let leftOver = 0;
