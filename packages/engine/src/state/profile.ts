@@ -20,7 +20,8 @@ export interface Profile {
 }
 
 /** Throws the error coded `refused` for an installation that cannot be changed. */
-export function checkChangeable({ folder, refusal }: Profile): void {
+export function checkChangeable(profile: Profile): void {
+  const { folder, refusal } = profile;
   if (refusal === undefined) return;
   const reason = `${refusal}; it can still be planned against, with wad plan --installed`;
   throw new WadkitError("refused", reason, { url: pathToFileURL(folder).href });

@@ -65,11 +65,11 @@ export const trustKind: Kind = [
   (value) => (value as Trust | null)?.vouched instanceof Map,
 ];
 
-export function basisOf({ basis }: Trust): TrustRecord | undefined {
-  return basis;
+export function basisOf(trust: Trust): TrustRecord | undefined {
+  return trust.basis;
 }
 
 /** The units of one `ID/VERSION` in the signed documents that have been loaded. */
-export function signedUnits({ vouched }: Trust, label: string): Unit[] {
-  return vouched.get(label)?.map(({ unit }) => unit) ?? [];
+export function signedUnits(trust: Trust, label: string): Unit[] {
+  return trust.vouched.get(label)?.map(({ unit }) => unit) ?? [];
 }
