@@ -32,3 +32,6 @@ export const lacksPeers = () =>
     existsSync("/usr/share/java/equinox-p2-director.jar") && existsSync(debianBundles),
     "run bench/peers/install",
   );
+
+export const lacksBnd = () =>
+  lacks("bnd", existsSync("/usr/share/java/bndlib.jar"), "run bench/peers/install");

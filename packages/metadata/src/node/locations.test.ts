@@ -14,7 +14,7 @@ import { serve } from "../../../../testing/server.ts";
 import { composite, content, unit } from "../formats/p2/testing/site.ts";
 import { feed, wad } from "../formats/update-xml/testing/documents.ts";
 import { loadRepositories as loadAnywhere } from "../load/load.ts";
-import { unitLabel } from "../model/unit.ts";
+import { unitLabel, unitMeets } from "../model/unit.ts";
 import { loadRepositories, readInstallation } from "./load.ts";
 import { createNodeTransport } from "./transport/transport.ts";
 
@@ -170,6 +170,19 @@ describe("an OSGi index", () => {
         unpack: false,
       },
     ]);
+  });
+
+  it.each([
+    ["no import", "", true],
+    ["another import", needs("osgi.wiring.package", "(&(osgi.wiring.package=q)(part=split))"), false],
+  ])("where %s tests an attribute, allows for a lost mandatory one or not", async (_, other, meets) => {
+    const guarded = `${attribute("osgi.wiring.package", "p")}${attribute("common", "split")}<directive name="mandatory" value="common"/>`;
+    const text = index(
+      resource("app", needs("osgi.wiring.package", "(osgi.wiring.package=p)") + other),
+      resource("lib", `<capability namespace="osgi.wiring.package">${guarded}</capability>`),
+    );
+    const [app, lib] = (await load(folderWith({ "index.xml": text }))).units;
+    expect(unitMeets(lib, app.requires[0])).toBe(meets);
   });
 
   it("follows referrals as deep as they allow, and through cycles once", async () => {

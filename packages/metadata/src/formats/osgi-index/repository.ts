@@ -9,6 +9,7 @@ import { rootTag } from "../../syntax/text/sniff.ts";
 import { childElements, parseXml } from "../../syntax/xml/document.ts";
 import type { Fetched, ReadContext, ReadOptions } from "../format.ts";
 import { findCompanions } from "../jars/companions.ts";
+import { allowingForLostAttributes } from "./lost-attributes.ts";
 import { resourceUnit } from "./resource.ts";
 
 const namespace = /^http:\/\/www\.osgi\.org\/xmlns\/repository\/v1\./;
@@ -70,7 +71,8 @@ export async function readOsgiRepository(
     }
   }
   const companionsOf = findCompanions(units, []);
-  return units.map((unit) => copyUnit(unit, { requires: [...unit.requires, ...companionsOf(unit)] }));
+  const requirementsOf = allowingForLostAttributes(units);
+  return units.map((unit) => copyUnit(unit, { requires: [...requirementsOf(unit), ...companionsOf(unit)] }));
 }
 
 /** A redirect may lead to storage that has nothing beside it. */
