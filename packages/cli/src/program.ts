@@ -39,7 +39,7 @@ export function createProgram(args: readonly string[]): Command {
       `
 Examples:
   wad search git --repo https://example.org/updates
-  wad install org.eclipse.egit --repo https://example.org/updates --into ~/eclipse
+  wad install org.eclipse.egit.feature.group --repo https://example.org/updates --into ~/eclipse
   wad outdated --into ~/eclipse
   wad plan --help
 

@@ -35,6 +35,20 @@ it("installs, finds updates where it installed from, updates and uninstalls", as
   expect((await wad(["outdated", "--into", "home"], { cwd })).stdout).toBe("Everything is up to date.\n");
 });
 
+it("does not call an empty folder up to date", async () => {
+  const { cwd } = project();
+  mkdirSync(join(cwd, "home"));
+  const { stdout } = await wad(["outdated", "--into", "home", "--repo", "site"], { cwd });
+  expect(stdout).toBe("No updates were looked for.\n");
+});
+
+it("offers a version in full where the one asked for lacks only its qualifier", async () => {
+  const { cwd } = project();
+  writeBundle(join(cwd, "site"), "lib/1.0.0.v1");
+  const { stdout } = await wad(["plan", "--repo", "site", "--install", "lib/1.0.0"], { cwd });
+  expect(stdout).toContain("Install lib 1.0.0.v1 instead");
+});
+
 it("changes nothing where there is nobody to ask", async () => {
   const { cwd } = project();
   const result = await wad(["install", "app", "--repo", "site", "--into", "home"], { cwd });
@@ -111,6 +125,7 @@ describe.skipIf(lacksCorpus())("at the size of an Eclipse", () => {
 
   it.each([
     ["egit", "org.eclipse.egit.feature.group"],
+    ["git", "org.eclipse.egit.feature.group"],
     ["Eclipse SDK", "org.eclipse.sdk.ide"],
     ["c++ development tools", "org.eclipse.cdt.feature.group"],
   ])("a search for %s leads with %s", async (words, id) => {

@@ -11,11 +11,11 @@ const groups: Readonly<Record<string, string>> = {
 /** For the commands that do not give their own. */
 const examples: Readonly<Record<string, readonly string[]>> = {
   install: [
-    "org.eclipse.egit --repo https://example.org/updates --into ~/eclipse",
+    "org.eclipse.egit.feature.group --repo https://example.org/updates --into ~/eclipse",
     "app/2.1.0 --into app --dry-run",
   ],
-  update: ["--into ~/eclipse", "org.eclipse.egit --into ~/eclipse --yes"],
-  uninstall: ["org.eclipse.egit --into ~/eclipse"],
+  update: ["--into ~/eclipse", "org.eclipse.egit.feature.group --into ~/eclipse --yes"],
+  uninstall: ["org.eclipse.egit.feature.group --into ~/eclipse"],
   outdated: ["--into ~/eclipse --repo https://example.org/updates"],
   status: ["--into app", "--into app --java 21"],
   history: ["--into app"],

@@ -119,7 +119,7 @@ export function heldLines({ held }: Plan, context: PlanContext, most: number): L
       ...firstOf(rest, 2 * most, "held update", (others) =>
         others.map((other) => `    For the same cause, ${stop(other)}.`),
       ),
-      ...remedyLines(first.remedies ?? [], "    "),
+      ...remedyLines(first.remedies ?? [], `${first.version} ${first.newest}`, "    "),
     ]),
   );
   return lines.length > 0 ? [bold("Held back:"), ...lines] : [];
@@ -160,10 +160,11 @@ export function licenseLines({ licenses }: Plan, most: number): Line[] {
 /** The arguments of a request for hundreds of units would bury the rest. They are in the JSON. */
 const longestArguments = 160;
 
-export function remedyLines(remedies: readonly Remedy[], margin = ""): Line[] {
+/** `failure` is the headline of what they remedy, whose versions they must not seem to repeat. */
+export function remedyLines(remedies: readonly Remedy[], failure: string, margin = ""): Line[] {
   const lines = remedies.flatMap((remedy, i) => {
     const args = requestArguments(remedy.request).map(shellQuoted).join(" ");
-    const text = `${margin}  ${i + 1}. ${withoutQualifiers([remedy.message])[0]} (${effectOf(remedy)})`;
+    const text = `${margin}  ${i + 1}. ${withoutQualifiers([remedy.message, failure])[0]} (${effectOf(remedy)})`;
     if (args.length > longestArguments) return [text];
     return text.length + args.length + 3 > width
       ? [`${text}:`, `${margin}       ${args}`]

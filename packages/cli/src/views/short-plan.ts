@@ -77,7 +77,7 @@ export function outdatedLines(
   context: PlanContext,
   next: readonly string[],
 ): Line[] {
-  const looked = !plan.warnings.some(({ code }) => code === "no-repository");
+  const looked = plan.roots.length > 0 && !plan.warnings.some(({ code }) => code === "no-repository");
   const none =
     plan.held.length > 0
       ? "Nothing can be updated."

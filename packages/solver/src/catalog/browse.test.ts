@@ -37,6 +37,14 @@ it("ranks features first, and then by how little else a name or an id holds", ()
   expect(searchUnits(units, " - ")).toEqual([]);
 });
 
+it("puts a name that starts with the words before one that only ends with them", () => {
+  const rivals = named("org.x.egit 1 awad\norg.x.setup.git 1 awad", {
+    "org.x.egit": "Git integration for Eclipse",
+    "org.x.setup.git": "Setup Git",
+  });
+  expect(ids(searchUnits(rivals, "git"))).toEqual(["org.x.egit", "org.x.setup.git"]);
+});
+
 it("suggests from the same ranking", async () => {
   const { problems, remedies } = await createPlanner({ units, platform: {} }).plan({
     install: ["git integration"],
@@ -76,4 +84,16 @@ it("explains with names, and with only the qualifiers that are the difference", 
   expect((await plan(text, { install: ["a.group", "b", "fine"] })).summary).toMatch(
     /^Cannot install a.group and b on/,
   );
+});
+
+it.each([
+  ["lib/1.0.0", "only at 1.0.0.v1"],
+  ["lib/1.0.0.v2", "only at 1.0.0.v1"],
+  ["exact", "only at 1.0.0.v1"],
+  ["ranged", /only at 1\.0\.0$/],
+])("keeps the qualifier if it is all that fails %s", async (wanted, cause) => {
+  const text = "lib 1.0.0.v1\nexact 1: lib [1.0.0,1.0.0]\nranged 1: lib [2.0.0,3.0.0)";
+  const planner = createPlanner({ units: named(text, {}), platform: {} });
+  const { problems } = await planner.plan({ install: [wanted] });
+  expect(readableProblem(problems[0], planner.unit).message).toMatch(cause);
 });

@@ -41,7 +41,9 @@ export function rankByWords<T extends Searchable>(items: readonly T[], text: str
   const ranked = items.flatMap((item) => {
     const [name, id] = [wordsOf(item.name ?? ""), wordsOf(item.id)];
     const [byName, byId] = [distance(name, () => false), distance(id, isFiller)];
-    const near = Math.min(byName, byId, 1 + distance([...name, ...id], isFiller));
+    // "Git integration" is about Git, more than "Setup for Git" is.
+    const leads = words.every((word, i) => name[i] === word);
+    const near = Math.min(leads ? byName / 4 : byName, byId, 1 + distance([...name, ...id], isFiller));
     const far = Number.isFinite(near)
       ? 0
       : distance([...name, ...id, ...wordsOf(item.summary ?? "")], () => true);

@@ -6,19 +6,13 @@ import { renderSteps } from "./render.ts";
 /** An OSGi version that has a qualifier. */
 const qualified = /(?<![\w.])(\d+\.\d+\.\d+)\.[\w-]+/g;
 
+/** A version with or without one, but not the bound of a range, nor the start of "1.0.0 or newer". */
+const exact = /(?<![\w.])(\d+\.\d+\.\d+)(?:\.[\w-]+|(?!\d|,\d|[\])]| or newer))/g;
+
 /** Texts that are read together, less each qualifier that is not the difference between two of their versions. */
 export function withoutQualifiers(texts: readonly string[]): string[] {
-  const seen = groupBy(
-    [...texts.join(" ").matchAll(/(?<![\w.])(\d+\.\d+\.\d+)(?:\.[\w-]+)?/g)],
-    ([, base]) => base,
-  );
-  const differs = (base: string): boolean =>
-    new Set(
-      seen
-        .get(base)
-        ?.map(([whole]) => whole)
-        .filter((whole) => whole !== base),
-    ).size > 1;
+  const seen = groupBy([...texts.join(" ").matchAll(exact)], ([, base]) => base);
+  const differs = (base: string): boolean => new Set(seen.get(base)?.map(([whole]) => whole)).size > 1;
   return texts.map((text) => text.replace(qualified, (whole, base) => (differs(base) ? whole : base)));
 }
 
@@ -59,8 +53,11 @@ export function readableProblem(problem: Problem, unitOf: (label: string) => Uni
     ...problem.steps.filter(isCause).map(({ text }) => text),
   ];
   const steps = problem.steps.map((step, i) => {
+    // The version that was asked for is in no step, so it may differ from these in the qualifier alone.
+    if (step.kind === "version" && step.depth === 0) return step;
     const shortened = brief[i].replace(mentions, (_, id, versions) => {
-      const rivals = [...(versionsOf.get(id) ?? []), ...(problem.subject.endsWith(id) ? ofSubject : [])];
+      const isOfSubject = isCause(step) || problem.subject.endsWith(id);
+      const rivals = [...(versionsOf.get(id) ?? []), ...(isOfSubject ? ofSubject : [])];
       return `${names.get(id) ?? id} ${withoutQualifiers([versions, ...rivals])[0]}`;
     });
     return {

@@ -6,7 +6,7 @@ import { formatTable } from "../../terminal/table.ts";
 import { factLines, linesOf, type Report, releaseMatrix, verdict } from "./report.ts";
 
 /** How many findings of one rule are explained, and how many are named at all. */
-const most = { error: { explained: 5, named: 15 }, warning: { explained: 2, named: 2 } };
+const most = { error: { explained: 5, named: 12 }, warning: { explained: 2, named: 2 } };
 const mostNames = 3;
 
 /** A report for people. The findings that affect the most come first, and the verdict last. */

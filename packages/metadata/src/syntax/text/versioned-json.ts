@@ -16,7 +16,9 @@ export function parseVersionedJson<T extends { readonly format: 1 }>(
   const format = typeof value === "object" && value !== null && "format" in value ? value.format : undefined;
   if (format === 1) return value as T;
   if (typeof format !== "number")
-    throw new WadkitError("malformed", `this is not ${what}: it has no format number`, { url });
+    throw new WadkitError("malformed", `this is not ${what}: it has no format number, as in "format": 1`, {
+      url,
+    });
   throw new WadkitError("unsupported", `this is ${what} in format ${format}, which needs a newer Wadkit`, {
     url,
   });
