@@ -54,7 +54,7 @@ describe.skipIf(lacksChromium())("the update manager", () => {
     expect(await rows()).toEqual(["Charts", "Example Studio", "Report Designer", "Version Control"]);
     expect(await summary()).toBe("4 to update on linux/gtk/x86_64. Download: 4.4 MB.");
     expect(await box("Update Report Designer").isChecked()).toBe(false);
-    expect((await texts(".row .notice"))[0]).toMatch(/2\.0\.0 is held back.*com\.example\.invoices/);
+    expect((await texts(".row .notice"))[0]).toMatch(/2\.0\.0 is held back.*Invoices 1\.2\.0 \(installed\)/);
   });
 
   test("shows the release notes of every version that an update passes", async () => {
@@ -94,13 +94,13 @@ describe.skipIf(lacksChromium())("the update manager", () => {
   test("explains a conflict, and ticks the boxes of the remedy that is clicked", async () => {
     const { page, summary, box, tab, texts } = await open(await demo());
     await box("Update Report Designer").check();
-    expect(await summary()).toMatch(/^Cannot install com\.example\.reports 2\.0\.0/);
+    expect(await summary()).toMatch(/^Cannot install Report Designer 2\.0\.0/);
     expect((await texts(".plan .problems"))[0]).toContain("only one version of com.example.pdf");
     expect(await page.getByRole("button", { name: "Save plan" }).count()).toBe(0);
     await page.getByRole("button", { name: /1\.8\.0 instead/ }).click();
     expect(await summary()).toMatch(/^4 to update/);
     await box("Update Report Designer").check();
-    await page.getByRole("button", { name: "Uninstall com.example.invoices" }).click();
+    await page.getByRole("button", { name: "Uninstall Invoices 1.2.0" }).click();
     expect(await summary()).toMatch(/^6 to update and 1 to uninstall/);
     expect(await texts(".row .notice")).toEqual([]);
     await tab("Installed");
@@ -170,6 +170,15 @@ describe.skipIf(lacksChromium())("the update manager", () => {
     });
     expect(await rows()).toEqual(["graphs"]);
     expect(await summary()).toMatch(/^1 to install and 1 to uninstall/);
+  });
+
+  test("shows the date of a build only where it is the difference", async () => {
+    const folder = writeFiles(scratchFolder(), {
+      "UPDATE.XML": feed(entry("a/2.0.0.v20240202"), entry("b/1.0.0.v20240202")),
+      "installed.xml": feed(entry("a/1.0.0.v20240101"), entry("b/1.0.0.v20240101")),
+    });
+    const { texts } = await open({ repositories: [folder], installed: join(folder, "installed.xml") });
+    expect(await texts(".row .version")).toEqual([" 1.0.0 → 2.0.0", " 1.0.0.v20240101 → 1.0.0.v20240202"]);
   });
 
   test("shows repository text as text, and links only to the web", async () => {

@@ -9,6 +9,7 @@ import { Offers } from "./offers.tsx";
 import { Paged } from "./paged.tsx";
 import { formatCount, formatDownload, formatSize } from "./quantities.ts";
 import { SaveForm } from "./save-form.tsx";
+import { shortVersions } from "./versions.ts";
 
 interface PlanPanelProps {
   readonly overview: Overview;
@@ -49,30 +50,31 @@ export function PlanPanel({ overview, query, planned, onRequest }: PlanPanelProp
 
 const labelOf = ({ id, from, to }: Operation): string => `${id}/${to ?? from}`;
 
-/** What is lost comes first, then what was asked for, so that neither hides behind hundreds of dependencies. */
+/** What is lost comes first, then what was asked for and the features, so that none hides behind hundreds of dependencies. */
 function Changes({ named: { plan, names } }: { named: NamedPlan }): JSX.Element {
-  const rank = ({ kind, downgrade, neededBy }: Operation): number =>
-    kind === "uninstall" || downgrade ? 0 : neededBy === undefined ? 1 : 2;
+  const rank = ({ id, kind, downgrade, neededBy }: Operation): number =>
+    kind === "uninstall" || downgrade
+      ? 0
+      : neededBy === undefined
+        ? 1
+        : id.endsWith(".feature.group")
+          ? 2
+          : 3;
   const operations = plan.operations.toSorted((a, b) => rank(a) - rank(b));
   return (
     <section>
       <h3>Changes</h3>
       <Paged class="changes" items={operations} first={6} keyOf={labelOf}>
         {(operation) => {
-          const { from, to, size, reason, neededBy = "" } = operation;
-          const owner = names.get(neededBy);
+          const { from, to, size, reason } = operation;
           const kind = operation.downgrade ? "downgrade" : operation.kind;
           return (
             <>
               <span class={`tag ${kind}`}>{kind}</span>
               <span>
                 {names.get(labelOf(operation))}{" "}
-                <span class="quiet">{[from, to].filter(Boolean).join(" → ")}</span>
-                {reason !== "requested" && (
-                  <small>
-                    {owner ? reason.replace(neededBy.replace(/\/(?=[^/]*$)/, " "), () => owner) : reason}
-                  </small>
-                )}
+                <span class="quiet">{shortVersions(from, to).join(" → ")}</span>
+                {reason !== "requested" && <small>{reason}</small>}
               </span>
               <span class="quiet">{size ? formatSize(size) : ""}</span>
             </>

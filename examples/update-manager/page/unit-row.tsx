@@ -6,6 +6,7 @@ import { useWorker } from "./client.ts";
 import { Problems, Remedies } from "./conflict.tsx";
 import { LicenseView, ProseView } from "./prose.tsx";
 import { isWhollyHeld, type List } from "./ticks.ts";
+import { shortVersions } from "./versions.ts";
 
 const verbs: Record<List, string> = { updates: "Update", available: "Install", installed: "Uninstall" };
 
@@ -33,6 +34,7 @@ export function UnitRow({
   const [isOpen, setOpen] = useState(false);
   const isAsShown = isTicked && (operation?.to === row.version || operation?.kind === "uninstall");
   const held = operation?.to === row.held?.newest ? undefined : row.held;
+  const [version, from] = shortVersions(row.version, row.from);
   return (
     <div class={`row ${list}`}>
       <input
@@ -53,9 +55,9 @@ export function UnitRow({
             </span>
           ))}
         </div>
-        <span class="version" id={`${id}-version`}>
-          {held && <span class="tag warning">Held back</span>} {row.from && `${row.from} → `}
-          <b>{row.version}</b>
+        <span class="version" id={`${id}-version`} title={row.version}>
+          {held && <span class="tag warning">Held back</span>} {from && `${from} → `}
+          <b>{version}</b>
         </span>
       </div>
       {row.summary && row.summary !== row.name && <p class="summary">{row.summary}</p>}
@@ -63,7 +65,7 @@ export function UnitRow({
       {held && (
         <div class="notice warning">
           <p>
-            Version {held.newest} is held back.
+            Version {shortVersions(held.newest, held.version)[0]} is held back.
             {isWhollyHeld(row) && " Tick it to see what it would take."}
           </p>
           <Problems problems={held.problems} />
@@ -87,9 +89,10 @@ export function UnitRow({
 }
 
 function fateOf({ kind, from, to, downgrade, reason }: Operation): string {
-  if (kind === "uninstall") return `The plan uninstalls ${from}: ${reason}.`;
+  const [version] = shortVersions(to, from);
+  if (kind === "uninstall") return `The plan uninstalls ${version}: ${reason}.`;
   const verb = kind === "install" ? "installs" : `${downgrade ? "downgrades" : "updates"} it to`;
-  return `The plan ${verb} ${to}: ${reason}.`;
+  return `The plan ${verb} ${version}: ${reason}.`;
 }
 
 function About({ row: { unit, from, summary } }: { row: Row }): JSX.Element {

@@ -1,14 +1,16 @@
 import { type LoadProgress, type Platform, savePlan } from "@wadkit/metadata";
-import { createPlanner, type Plan, type Planner, readableProblem } from "@wadkit/solver";
+import { createPlanner, type Plan, type Planner } from "@wadkit/solver";
 import type { Service } from "../protocol.ts";
 import { channelsOf, platformsOf } from "./choices.ts";
 import { describe } from "./describe.ts";
 import { listingOf } from "./listing.ts";
 import { type Loaded, load } from "./load.ts";
+import { displayNames, inPlainWords } from "./wording.ts";
 
 /** Loads once, and keeps a planner until the platform changes, which is what makes a re-plan quick. */
 export function createService(onProgress: (progress: LoadProgress) => void): Service {
   let loaded: Loaded;
+  let names: ReadonlyMap<string, string>;
   let last: { readonly key: string; readonly planner: Planner } | undefined;
 
   function plannerFor(platform: Platform): Planner {
@@ -22,6 +24,7 @@ export function createService(onProgress: (progress: LoadProgress) => void): Ser
       loaded = await load({ signal, onProgress });
       const { installedPath, warnings, platform } = loaded.session;
       const { units } = loaded;
+      names = displayNames([...loaded.installed.units, ...units]);
       return {
         installedPath,
         warnings,
@@ -31,13 +34,13 @@ export function createService(onProgress: (progress: LoadProgress) => void): Ser
     },
     async list({ platform, channel, java }, signal) {
       const check = await plannerFor(platform).plan({ updateAll: true, channel, java }, { signal });
-      return listingOf(loaded, readable(check, plannerFor(platform)), channel);
+      return listingOf(loaded, inPlainWords(check, plannerFor(platform), names), channel);
     },
     describe: async (row) => describe(loaded, row),
     async plan({ platform, request }, signal) {
       const planner = plannerFor(platform);
       const plan = await planner.plan(request, { signal });
-      return { plan: readable(plan, planner), names: namesIn(plan, planner) };
+      return { plan: inPlainWords(plan, planner, names), names: namesIn(plan, planner) };
     },
     async save({ platform, request }, signal) {
       const plan = await plannerFor(platform).plan(request, { signal });
@@ -46,19 +49,9 @@ export function createService(onProgress: (progress: LoadProgress) => void): Ser
   };
 }
 
-function readable(plan: Plan, { unit }: Planner): Plan {
-  const told = (problems: Plan["problems"]): Plan["problems"] =>
-    problems.map((problem) => readableProblem(problem, unit));
-  return {
-    ...plan,
-    problems: told(plan.problems),
-    held: plan.held.map((held) => ({ ...held, problems: told(held.problems) })),
-  };
-}
-
 function namesIn({ operations, offers }: Plan, planner: Planner): Map<string, string> {
   const names = new Map<string, string>();
-  const changed = operations.flatMap(({ id, from, to, neededBy }) => [`${id}/${to ?? from}`, neededBy ?? ""]);
+  const changed = operations.map(({ id, from, to }) => `${id}/${to ?? from}`);
   for (const label of [...changed, ...offers.map(({ offeredBy }) => offeredBy)]) {
     const unit = planner.unit(label);
     if (unit) names.set(label, unit.details.name || unit.id);
