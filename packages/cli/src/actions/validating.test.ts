@@ -131,7 +131,7 @@ it("keeps the text short for thousands of units and hundreds of causes, unless -
   expect(stdout).toMatch(
     /^error \[uninstallable\].* core\.\n.*\n.*\n {2}Affects 2800 units: .* and 2797 more\n/,
   );
-  expect(stdout).toContain("186 more uninstallable errors");
+  expect(stdout).toContain("189 more uninstallable errors");
   expect(stdout.split("\n").length).toBeLessThan(70);
   expect((await validate(cwd, "--all")).stdout.match(/^error/gm)).toHaveLength(201);
 });

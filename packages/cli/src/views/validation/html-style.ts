@@ -38,7 +38,7 @@ tbody tr:last-child > * { border-bottom: 0; }
 thead { position: sticky; top: 0; z-index: 1; background: var(--panel); }
 thead th { min-width: 3.25rem; vertical-align: bottom; }
 thead span { display: block; font-weight: 600; line-height: 1.3; }
-thead .minor span { color: var(--faint); font-weight: 400; }
+thead .minor span { margin-top: .25rem; color: var(--faint); font-weight: 400; }
 td small { font-size: .7rem; }
 tbody th { min-width: min(20rem, 38vw); padding: .3rem .75rem; text-align: left; overflow-wrap: anywhere; background: var(--page); }
 tbody th, thead td { position: sticky; left: 0; }
@@ -47,7 +47,7 @@ thead td, tbody tr:hover th { background: var(--panel); }
 .narrow th, .narrow td { min-width: 1.75rem; }
 .narrow td:not(.rule) { padding-inline: .15rem; font-size: .7rem; }
 .narrow thead div { margin: auto; writing-mode: vertical-rl; rotate: 180deg; white-space: nowrap; }
-@media (max-width: 48rem) { .matrix .rule, .totals > :nth-child(2) { display: none; } }
+@media (max-width: 48rem) { .matrix[aria-label$=platform] tr > :is(:nth-child(2), :nth-child(3)) { display: none; } }
 .totals > * { font-weight: 600; }
 .totals th { white-space: normal; }
 

@@ -88,7 +88,7 @@ function matrix({ platforms: all, findings }: Validation, anchors: Anchors): Mar
   const totals = (title: string, cell: (verdict: PlatformVerdict) => Markup): Markup =>
     html`<tr class="totals"><th scope="row">${title}</th><td></td><td></td>${platforms.map(cell)}</tr>`;
   const heading = (verdict: PlatformVerdict): Markup =>
-    html`<th scope="col"${verdict.minor && html` class="minor" title="Little is shipped for it"`}><div>${namesOf(verdict).map((name) => html`<span>${name}</span> `)}</div></th>`;
+    html`<th scope="col"${verdict.minor && html` class="minor" title="Little is shipped for it"`}><div>${namesOf(verdict).map((name) => html`<span>${verdict.minor ? breakable(name, /(?<=\/)(?=[^/]*$)/) : name}</span> `)}</div></th>`;
   const row = (finding: Finding): Markup => {
     const { rule, severity, subject, units } = finding;
     const cell = (verdict: PlatformVerdict): Markup => {
@@ -99,7 +99,7 @@ function matrix({ platforms: all, findings }: Validation, anchors: Anchors): Mar
       if (hit.length === 0) return html`<td></td>`;
       return html`<td class="${severity}" title="${hit.join(", ")}: ${severity}">${severity === "error" ? "✕" : "!"}${share}</td>`;
     };
-    const link = html`<a href="#${anchors.get(finding)}" title="${linesOf(finding)[0]}">${subject}</a>`;
+    const link = html`<a href="#${anchors.get(finding)}" title="${linesOf(finding)[0]}">${breakable(subject, /(?=\.)/)}</a>`;
     return html`<tr><th scope="row">${link}</th><td class="rule">${rule}</td><td>${units.length}</td>${platforms.map(cell)}</tr>\n`;
   };
   const rows = findings.filter((finding) => finding.platforms.length > 0).map(row);
@@ -114,6 +114,11 @@ ${totals("Cannot be installed", ({ uninstallable: { length } }) => html`<td clas
 ${rows}
 </tbody>
 </table></div>`;
+}
+
+/** A name that may wrap at these places, so that a narrow column need not break it within a word. */
+function breakable(name: string, places: RegExp): Markup[] {
+  return name.split(places).map((part, i) => html`${i > 0 && html`<wbr>`}${part}`);
 }
 
 function ruleSection(
