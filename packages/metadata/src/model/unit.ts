@@ -163,6 +163,8 @@ export function isUpdateOf({ updates }: Unit, { version }: Unit): boolean {
 /** Whether a unit is one of p2's headings to browse by. Most are ruled out without reading their properties. */
 export function isCategory(unit: Unit): boolean {
   return (
+    // A few features call themselves categories too, and are still there to be installed.
+    !unit.id.endsWith(".feature.group") &&
     unit.requires.every(({ namespace }) => namespace === namespaces.unit) &&
     !unit.provides.some(({ namespace }) => namespace === typeNamespace) &&
     unit.details.properties?.["org.eclipse.equinox.p2.type.category"]?.trim().toLowerCase() === "true"

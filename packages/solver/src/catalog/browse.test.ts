@@ -97,3 +97,11 @@ it.each([
   const { problems } = await planner.plan({ install: [wanted] });
   expect(readableProblem(problems[0], planner.unit).message).toMatch(cause);
 });
+
+it("installs a feature that also calls itself a category", async () => {
+  const text = "tools.feature.group 1 awad category: member tool\ntool 1";
+  expect((await plan(text, { install: ["tools.feature.group"] })).units).toEqual([
+    "tool/1.0.0",
+    "tools.feature.group/1.0.0",
+  ]);
+});
