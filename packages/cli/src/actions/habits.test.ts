@@ -35,6 +35,21 @@ it("installs, finds updates where it installed from, updates and uninstalls", as
   expect((await wad(["outdated", "--into", "home"], { cwd })).stdout).toBe("Everything is up to date.\n");
 });
 
+it("gives remedies that the everyday verbs take", async () => {
+  const { cwd, json } = project();
+  writeBundle(join(cwd, "site"), "lib/1.0.0", { "Bundle-SymbolicName": "lib;singleton:=true" });
+  writeBundle(join(cwd, "site"), "lib/2.0.0", { "Bundle-SymbolicName": "lib;singleton:=true" });
+  writeBundle(join(cwd, "site"), "old/1.0.0", { "Require-Bundle": 'lib;bundle-version="[1,2)"' });
+  writeBundle(join(cwd, "site"), "new/1.0.0", { "Require-Bundle": 'lib;bundle-version="[2,3)"' });
+  await json("install old --repo site --into home -y");
+  const remedyFor = async (...args: string[]) =>
+    /wad (.*) …/.exec((await wad([...args, "--into", "home"], { cwd })).stdout)?.[1];
+  expect(await remedyFor("uninstall", "lib")).toBe("uninstall lib old");
+  const remedy = await remedyFor("install", "new");
+  expect(remedy).toBe("install new --uninstall old");
+  expect((await json(`${remedy} --into home -y`)).units).toEqual(["lib/2.0.0", "new/1.0.0"]);
+});
+
 it("does not call an empty folder up to date", async () => {
   const { cwd } = project();
   mkdirSync(join(cwd, "home"));

@@ -21,7 +21,7 @@ export async function change(
   options: HabitOptions,
 ): Promise<void> {
   if (verb !== "install") mustExist(options.into);
-  const request = units.length > 0 ? { [verb]: units } : { updateAll: true };
+  const request = units.length > 0 ? { [verb]: [...units, ...(options[verb] ?? [])] } : { updateAll: true };
   // To take a patch off needs the bundles that it displaced.
   const repo =
     options.repo ??

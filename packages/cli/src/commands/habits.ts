@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addChoiceOptions } from "../options/request-options.ts";
+import { addChoiceOptions, addRequestOptions } from "../options/request-options.ts";
 import { addSourceOptions } from "../options/source-options.ts";
 import { repeated, unitList } from "../options/values.ts";
 
@@ -7,8 +7,8 @@ const actions = (): Promise<typeof import("../actions/habits.ts")> => import("..
 
 /** The verbs that other package managers have taught people. */
 export function defineHabits(program: Command): void {
-  const onInstallation = (name: string, description: string): Command =>
-    addChoiceOptions(addSourceOptions(program.command(name).description(description)))
+  const onInstallation = (name: string, description: string, addOptions = addChoiceOptions): Command =>
+    addOptions(addSourceOptions(program.command(name).description(description)))
       .requiredOption("--into <folder>", "the installation")
       .option("--json", "print one JSON document");
   const changing = (
@@ -17,7 +17,7 @@ export function defineHabits(program: Command): void {
     units: string,
     meaning: string,
   ): Command =>
-    onInstallation(name, description)
+    onInstallation(name, description, addRequestOptions)
       .argument(units, meaning, unitList)
       .option("--live <host:port>", "have the running framework take the change, through its console")
       .option("-y, --yes", "do not ask first")

@@ -1,7 +1,9 @@
 // Commands for people to paste into a shell.
 
+import { type Request, requestArguments } from "@wadkit/solver";
+
 /** Ids come from the repository, and must not mean anything to the shell. */
-export function shellQuoted(argument: string): string {
+function shellQuoted(argument: string): string {
   return /^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
 }
 
@@ -12,6 +14,17 @@ export function commandLike(name: string): string[] {
     .filter((argument) => argument !== "--verbose" && argument !== "--dry-run")
     .map((argument) => argument.replace(/\/\/[^/?#]*@/g, "//").replace(/^--installed(?==|$)/, "--into"));
   return ["wad", name, ...args];
+}
+
+/** What to type for another request: options for `wad plan` and its like, and a new start for the everyday verbs. */
+export function requestText(request: Request): string {
+  const quoted = (words: readonly string[]): string => words.map(shellQuoted).join(" ");
+  const verbs = ["install", "update", "uninstall"] as const;
+  const verb = verbs.find((each) => request[each]?.length || (each === "update" && request.updateAll));
+  if (!verb || ![...verbs, "outdated"].includes(process.argv[2])) return quoted(requestArguments(request));
+  const units = request[verb] ?? [];
+  const rest = { ...request, [verb]: undefined, updateAll: request.updateAll && units.length > 0 };
+  return `${quoted(["wad", verb, ...units, ...requestArguments(rest)])} …`;
 }
 
 /** A command within a width, continued where it must be. */

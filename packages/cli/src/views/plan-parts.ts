@@ -11,13 +11,12 @@ import {
   type Problem,
   type Remedy,
   readableProblem,
-  requestArguments,
   withoutQualifiers,
 } from "@wadkit/solver";
 import type { Colour, Line } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
-import { shellQuoted } from "./commands.ts";
+import { requestText } from "./commands.ts";
 
 /** What a view needs beside the plan. */
 export interface PlanContext {
@@ -163,7 +162,7 @@ const longestArguments = 160;
 /** `failure` is the headline of what they remedy, whose versions they must not seem to repeat. */
 export function remedyLines(remedies: readonly Remedy[], failure: string, margin = ""): Line[] {
   const lines = remedies.flatMap((remedy, i) => {
-    const args = requestArguments(remedy.request).map(shellQuoted).join(" ");
+    const args = requestText(remedy.request);
     const text = `${margin}  ${i + 1}. ${withoutQualifiers([remedy.message, failure])[0]} (${effectOf(remedy)})`;
     if (args.length > longestArguments) return [text];
     return text.length + args.length + 3 > width
