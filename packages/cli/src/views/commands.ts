@@ -30,7 +30,19 @@ export function requestText(request: Request): string {
 /** A command within a width, continued where it must be. */
 export function commandLines(words: readonly string[], width: number): string[] {
   const lines = [""];
-  for (const word of words.map(shellQuoted)) {
+  const isOption = (word = ""): boolean => word.startsWith("-");
+  // An option stays on the line of its value.
+  const pieces = words.flatMap((word, i) => {
+    if (isOption(words[i - 1]) && !isOption(word)) return [];
+    const hasValue = isOption(word) && i + 1 < words.length && !isOption(words[i + 1]);
+    return [
+      words
+        .slice(i, hasValue ? i + 2 : i + 1)
+        .map(shellQuoted)
+        .join(" "),
+    ];
+  });
+  for (const word of pieces) {
     if (lines[lines.length - 1].length + word.length > width - 5 && lines[lines.length - 1].trim())
       lines.push("   ");
     lines[lines.length - 1] += ` ${word}`;
