@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import { formatFilter, unitLabel } from "@wadkit/metadata";
 import { loadRepositories } from "@wadkit/metadata/node";
 import { beforeAll, describe, expect, it } from "vitest";
+import { likeness } from "../bench/agreement.ts";
 import { indexText } from "../packages/metadata/src/formats/p2/write/index-files.ts";
 import { Losses } from "../packages/metadata/src/formats/p2/write/losses.ts";
 import { unitTag } from "../packages/metadata/src/formats/p2/write/unit.ts";
@@ -148,9 +149,9 @@ describe.skipIf(lacksPeers() || lacksCorpus())("a release that is read and writt
       expect(expected.map(({ status }) => status)).toContain("ok");
       expect(actual.map(outline)).toEqual(expected.map(outline));
 
-      // Among providers that cost the same, p2's choice is arbitrary.
+      // Among providers that cost the same, p2's choice is arbitrary, and the copy has no repeated requirements.
       const ties = actual.filter(({ add }, at) => add.join() !== expected[at].add.join());
-      expect(ties.length).toBeLessThanOrEqual(requests.length / 4);
+      expect(actual.filter(({ add }, at) => likeness(add, expected[at].add) === "different")).toEqual([]);
       const verdicts = ties.length > 0 ? await ask(originals, "--verify", ties) : [];
       expect(verdicts.flatMap(({ problems }) => problems)).toEqual([]);
     },
