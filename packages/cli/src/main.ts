@@ -11,8 +11,8 @@ export async function main(args: readonly string[]): Promise<void> {
   });
   try {
     const program = createProgram(args);
-    if (args[0] === "complete") (await import("@bomb.sh/tab/commander")).default(program);
-    await program.parseAsync(args, { from: "user" });
+    if (args[0] === "complete") await (await import("./commands/completion.ts")).complete(program, args);
+    else await program.parseAsync(args, { from: "user" });
   } catch (error) {
     const askedForHelp = error instanceof CommanderError && error.exitCode === 0;
     if (!askedForHelp) reportFailure(error, args.includes("--json"));

@@ -120,6 +120,18 @@ it("has every command in a group, with examples, and completes them", async () =
   expect((await wad(["complete", "--", "plan", "--update-a"])).stdout).toContain("--update-all");
 });
 
+it.each([
+  ["plan --into ec", true],
+  ["plan --repo a b", true],
+  ["target resolve --json a", true],
+  ["publish ", true],
+  ["plan --install a", false],
+  ["plan --into a --o", false],
+  ["pub", false],
+])("lets the shell complete a path after %j: %s", async (line, isPath) => {
+  expect((await wad(["complete", "--", ...line.split(" ")])).stdout === ":0\n").toBe(isPath);
+});
+
 describe.skipIf(lacksCorpus())("at the size of an Eclipse", () => {
   const run = (release, ...args) => wad([...args, "--repo", `${corpus}/p2/${release}`]);
 
