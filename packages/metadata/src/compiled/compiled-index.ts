@@ -126,12 +126,12 @@ export class CompiledUnit implements Unit {
     return this.has(traits.singleton);
   }
 
-  get partial(): boolean | undefined {
-    return this.has(traits.partial) || undefined;
+  get partial(): boolean {
+    return this.has(traits.partial);
   }
 
-  get hidesId(): boolean | undefined {
-    return this.has(traits.hidesId) || undefined;
+  get hidesId(): boolean {
+    return this.has(traits.hidesId);
   }
 
   get version(): Version {
@@ -206,7 +206,14 @@ export class CompiledUnit implements Unit {
 function fieldAccessors(): PropertyDescriptorMap {
   const all = Object.entries(Object.getOwnPropertyDescriptors(CompiledUnit.prototype));
   const fields = all.filter(([name, { get }]) => get && name !== "index" && name !== "row");
-  return Object.fromEntries(fields.map(([name, { get }]) => [name, { get, enumerable: true }]));
+  const accessors = Object.fromEntries(fields.map(([name, { get }]) => [name, { get, enumerable: true }]));
+  // Plain data leaves these out where they are false.
+  for (const name of ["partial", "hidesId"] as const) {
+    accessors[name].get = function (this: CompiledUnit): true | undefined {
+      return this.has(traits[name]) || undefined;
+    };
+  }
+  return accessors;
 }
 
 /** False if a unit is known to have none of these `traits`, which saves decoding it to find out. */

@@ -189,13 +189,17 @@ export class Walk implements Wishes {
   private consider(need: Need): void {
     const { candidates } = need;
     // Most needs have one candidate, which an earlier need has taken.
-    if (candidates.length === 1 && this.has[candidates[0]] === 1) return;
+    if (candidates.length === 1 && this.has[candidates[0]] === 1 && need.unless.length === 0) return;
     if (hasAny(this.has, need.unless)) return;
     if (this.hasInstalled && hasAny(this.kept, candidates) && keepsInstalled(need)) {
       for (const unit of candidates) if (this.kept[unit]) this.take(unit);
     }
     if (need.necessity === "mandatory") this.meet(need);
-    else if (candidates.length > 0 && this.slice.task.wants(need)) this.queues[WANTED].push(need);
+    else if (need.necessity === "forbidden" && need.unless.length > 0) {
+      // Whatever it forbids can be there only with a patch that lifts the ban.
+      const lifted: Need = { ...need, necessity: "mandatory", greedy: false, candidates: none };
+      for (const unit of candidates) this.waiting.push({ ...lifted, given: [unit] });
+    } else if (candidates.length > 0 && this.slice.task.wants(need)) this.queues[WANTED].push(need);
   }
 
   private meet(need: Need): void {
