@@ -17,6 +17,8 @@ const shared = {
   target: "node20",
   supported: { "dynamic-import": false },
   minifyWhitespace: true,
+  minifySyntax: true,
+  minifyIdentifiers: !process.env.WAD_PROFILING,
   legalComments: "external",
   logLevel: "warning",
 };

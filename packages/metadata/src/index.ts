@@ -68,12 +68,8 @@ export type { Finding, Severity } from "./model/finding.ts";
 
 export type { InstallationRecord } from "./formats/update-xml/installation-record.ts";
 export { summariseUnits } from "./formats/update-xml/pointer-index.ts";
-export {
-  readInstalledCwad,
-  readUnit,
-  readUpdateXml,
-  type UpdateDocument,
-} from "./formats/update-xml/read.ts";
+export type { UpdateDocument } from "./formats/update-xml/read.ts";
+export { readInstalledCwad, readUnit, readUpdateXml } from "./formats/update-xml/reading.ts";
 export {
   type Cwad,
   type WriteOptions,

@@ -48,4 +48,4 @@ export type {
   TargetUpdate,
 } from "./types/target.ts";
 export type { KnownFinding, PlatformVerdict, Validation, ValidationInput } from "./types/validation.ts";
-export { validate } from "./validate/validate.ts";
+export { validate } from "./validate/entry.ts";

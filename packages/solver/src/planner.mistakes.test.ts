@@ -161,12 +161,12 @@ describe("validation", () => {
 });
 
 it("lets a patch lift a ban only if the patch is in the plan", async () => {
-  const text = `host 1 root: !tool
+  const text = `app 1 root: !tool
     tool 1: lib
     lib 1
     lib 2: fix [1,1]
     fix 1: fix [2,2]
-    fix 2: patches host; swap tool [1,1]`;
+    fix 2: patches app; swap tool [1,1]`;
   expect((await plan(text, { install: ["tool"] })).status).toBe("unsatisfiable");
-  expect(await unitsOf(text, { install: ["tool", "fix"] })).toEqual(["fix 2", "host 1", "lib 1", "tool 1"]);
+  expect(await unitsOf(text, { install: ["tool", "fix"] })).toEqual(["app 1", "fix 2", "lib 1", "tool 1"]);
 });

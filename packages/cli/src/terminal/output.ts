@@ -33,7 +33,8 @@ export function print(lines: Line | readonly Line[], stream: NodeJS.WriteStream 
 }
 
 export function formatJson(value: unknown): string {
-  return `${JSON.stringify(value, undefined, 2).replace(unescapedByJson, escapeCharacter)}\n`;
+  const json = JSON.stringify(value, undefined, 2);
+  return `${json.search(unescapedByJson) < 0 ? json : json.replace(unescapedByJson, escapeCharacter)}\n`;
 }
 
 export function printJson(value: unknown): void {

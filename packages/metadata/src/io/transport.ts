@@ -4,8 +4,42 @@ import type { Credential } from "./credentials.ts";
 export interface Resource {
   readonly url: string;
   readonly bytes: Uint8Array;
+  /** Present for a file that is known from before, and has not been read. `bytes` reads it. @internal */
+  readonly known?: Known;
   /** Present if `bytes` are only the range that was asked for: where they start, and the size of the whole. */
   readonly partial?: { readonly start: number; readonly total: number };
+}
+
+/** As much of a file as it takes to tell what it is, and to find its compiled form. @internal */
+export interface Known {
+  readonly sha256: string;
+  readonly size: number;
+  readonly head: Uint8Array;
+}
+
+/** A resource's start, which shows its format. @internal */
+export function headOf(resource: Resource): Uint8Array {
+  return resource.known?.head ?? resource.bytes;
+}
+
+/** @internal */
+export function sizeOf(resource: Resource): number {
+  return resource.known?.size ?? resource.bytes.length;
+}
+
+/** A resource with other fields, which reads no file that has not been read. @internal */
+export function withFields<Fields extends Pick<Resource, "url">>(
+  resource: Resource,
+  fields: Fields,
+): Resource & Fields {
+  if (!resource.known) return { ...resource, ...fields };
+  return {
+    known: resource.known,
+    get bytes() {
+      return resource.bytes;
+    },
+    ...fields,
+  };
 }
 
 /** What a transport is told about one request. */
@@ -19,6 +53,8 @@ export interface GetOptions {
   readonly range?: { readonly start: number; readonly end?: number } | { readonly last: number };
   /** What the document's SHA-256 is said to be. A copy that has it need not be checked with the server. */
   readonly sha256?: string;
+  /** The answer may be `known` instead of read. @internal */
+  readonly mayDefer?: boolean;
   /** How long a server may send nothing before the attempt is given up. */
   readonly stallSeconds?: number;
   /** Told how many bytes have come so far, and of how many if that is known. A retry starts again from 0. */

@@ -8,7 +8,14 @@ import { archiveOpener, readInArchive } from "../io/archives.ts";
 import { checkSize } from "../io/body.ts";
 import { credentialFor, credentialsIn } from "../io/credentials.ts";
 import { createAlternatives, createRewriter } from "../io/mirrors.ts";
-import type { GetOptions, Resource, Transport } from "../io/transport.ts";
+import {
+  type GetOptions,
+  headOf,
+  type Resource,
+  sizeOf,
+  type Transport,
+  withFields,
+} from "../io/transport.ts";
 import type { Codec } from "../syntax/archive/codec.ts";
 import type { Zip } from "../syntax/archive/zip.ts";
 import { isWebPage } from "../syntax/text/sniff.ts";
@@ -89,7 +96,7 @@ export function createFetcher(
     for (const url of up.length > 0 ? up : urls) {
       try {
         const found = await fetchOne(url);
-        if (found && !isWebPage(found.bytes)) {
+        if (found && !isWebPage(headOf(found))) {
           for (const { reason, location } of failures.filter(({ code }) => code === "io"))
             warnings.push({ code: "fallback", message: `${reason}; another mirror served`, location });
           return found;
@@ -124,6 +131,8 @@ export function createFetcher(
       maxExpandedBytes,
       stallSeconds,
       sha256: checksums.get(url),
+      // A signature must be held against the very bytes that the units come from, and a caller's transport may alter them.
+      mayDefer: !options.trust && !options.transport,
       onProgress: count,
     }).catch((cause: unknown) => {
       throwIfAborted(signal);
@@ -134,15 +143,15 @@ export function createFetcher(
     if (!resource) return undefined;
     locating({ url }, () => refuseLocalFile(resource.url, url));
     // A transport that reported no progress may not have looked at the size either.
-    if (counted === 0) checkSize(resource.bytes.length, url, { maxBytes });
+    if (counted === 0) checkSize(sizeOf(resource), url, { maxBytes });
     fetched.add(withoutCredentials(resource.url));
     checkDocumentCount(fetched.size, limits, url);
-    count(counted || resource.bytes.length);
+    count(counted || sizeOf(resource));
     if (url.startsWith("https:") && resource.url.startsWith("http:")) {
       const message = `the server redirects to plain HTTP at ${new URL(resource.url).host}, where what it sends can be altered on the way`;
       warnings.push({ code: "insecure-redirect", message, location: { url: new URL(url).origin } });
     }
-    return { ...resource, url: withoutCredentials(resource.url), asked: url };
+    return withFields(resource, { url: withoutCredentials(resource.url), asked: url });
   }
 
   async function get(written: string, referrer?: string): Promise<Fetched | undefined> {

@@ -4,10 +4,12 @@ import type { Fetched, Means, ReadOptions, RepositoryFormat } from "../formats/f
 import { repositoryFormats } from "../formats/repository-formats.ts";
 import type { Routine } from "../formats/update-xml/compiled/read.ts";
 import type { UpdateDocument } from "../formats/update-xml/read.ts";
+import { headOf, type Resource, sizeOf } from "../io/transport.ts";
 import type { Unit } from "../model/unit.ts";
 import { isGzip } from "../syntax/archive/gzip.ts";
 import { isZip } from "../syntax/archive/zip.ts";
 import { rootTag } from "../syntax/text/sniff.ts";
+import { worthCaching } from "../syntax/xml/cache/image-cache.ts";
 import { largeDocument, startsPlainly } from "../syntax/xml/document.ts";
 import type { Fetcher } from "./fetcher.ts";
 import type { LoadOptions } from "./load-options.ts";
@@ -18,8 +20,8 @@ export interface Source {
   /** `update-xml`, or the name of another format. */
   readonly format: string;
   readonly units: readonly Unit[];
-  /** Those of `document`, for checksums and signatures. */
-  readonly bytes?: Uint8Array;
+  /** That of `document`, for checksums and signatures. */
+  readonly resource?: Resource;
   readonly document?: UpdateDocument;
   /** The part of a large `document` that is compiled. */
   readonly routine?: Routine;
@@ -50,20 +52,25 @@ export function createOpener(
       const resource = await fetcher[how](url);
       if (!resource) return undefined;
       // A folder in a zip that is itself a bundle comes packed.
-      if (isZip(resource.bytes)) return archivePlace(url) ? undefined : open(archiveRoot(url), true);
-      const tag = isGzip(resource.bytes) ? undefined : rootTag(resource.bytes);
+      const head = headOf(resource);
+      if (isZip(head)) return archivePlace(url) ? undefined : open(archiveRoot(url), true);
+      const tag = isGzip(head) ? undefined : rootTag(head);
       const formats = repositoryFormats.filter(({ root }) => root && (tag === undefined || root.test(tag)));
       const other = formats.length > 0 ? await readAs(formats, url, resource) : undefined;
-      return other ?? once(parsed, resource.url, () => parse(resource.bytes, resource.url));
+      return other ?? once(parsed, resource.url, () => parse(resource));
     });
   }
 
-  async function parse(bytes: Uint8Array, url: string): Promise<Source> {
+  async function parse(resource: Resource): Promise<Source> {
+    const { url } = resource;
     const { limits, signal } = fetcher;
+    const size = sizeOf(resource);
     const isLarge =
-      bytes.length > largeDocument && bytes.length <= limits.expandedBytes && startsPlainly(bytes);
+      size > (means.cache ? worthCaching : largeDocument) &&
+      size <= limits.expandedBytes &&
+      startsPlainly(headOf(resource));
     const large = isLarge
-      ? await (await import("../formats/update-xml/compiled/read.ts")).readLargeDocument(bytes, url, {
+      ? await (await import("../formats/update-xml/compiled/read.ts")).readLargeDocument(resource, {
           ...means,
           limits,
           signal,
@@ -72,10 +79,17 @@ export function createOpener(
       : undefined;
     const read =
       large?.document ??
-      (await (await import("../formats/update-xml/read.ts")).readUpdateXml(bytes, url, limits));
+      (await (await import("../formats/update-xml/read.ts")).readUpdateXml(resource.bytes, url, limits));
     for (const warning of read.warnings) fetcher.warn(warning);
     options.onDocument?.(read);
-    return { url, format: "update-xml", units: read.units, bytes, document: read, routine: large?.routine };
+    return {
+      url,
+      format: "update-xml",
+      units: read.units,
+      resource,
+      document: read,
+      routine: large?.routine,
+    };
   }
 
   async function readAs(

@@ -2,6 +2,7 @@ import type { Kind } from "../base/arguments.ts";
 import type { Location, Warning } from "../base/error.ts";
 import type { ReadContext } from "../formats/format.ts";
 import type { UpdateDocument } from "../formats/update-xml/read.ts";
+import type { Resource } from "../io/transport.ts";
 import type { SignedSite, TrustedKey } from "../model/signer.ts";
 import type { Unit } from "../model/unit.ts";
 
@@ -9,7 +10,7 @@ import type { Unit } from "../model/unit.ts";
 export interface Signable {
   readonly url: string;
   readonly units: readonly Unit[];
-  readonly bytes?: Uint8Array;
+  readonly resource?: Pick<Resource, "bytes">;
   readonly document?: UpdateDocument;
 }
 

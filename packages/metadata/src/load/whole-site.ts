@@ -83,7 +83,10 @@ async function stalePointers(sources: Loaded["sources"], means: Pick<Means, "sha
     for (const { url, sha256, origin } of document?.pointers ?? []) {
       const target = sources.get(url);
       if (!sha256 || !target) continue;
-      const actual = target.bytes ? (means.sha256?.(target.bytes) ?? (await webSha256(target.bytes))) : "";
+      const { resource } = target;
+      const actual = resource
+        ? (resource.known?.sha256 ?? means.sha256?.(resource.bytes) ?? (await webSha256(resource.bytes)))
+        : "";
       if (actual === undefined || actual === sha256) continue;
       const message = `${formatLocation({ url })} has changed since this pointer's checksum was written: the site must be published again`;
       faults.push({ code: "stale-checksum", message, location: origin ?? { url: holder }, mayPass: true });

@@ -14,7 +14,12 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { hashText } from "../base/hash.ts";
-import type { CompiledImage, ImageCache, Numbers } from "../syntax/xml/cache/image-cache.ts";
+import {
+  type CompiledImage,
+  type ImageCache,
+  type Numbers,
+  worthCaching,
+} from "../syntax/xml/cache/image-cache.ts";
 import { decodeImage, encodeImage, imageFormat } from "../syntax/xml/cache/image-file.ts";
 import { nodeCodec } from "./codec.ts";
 import { sha256Of } from "./digest.ts";
@@ -23,11 +28,11 @@ import { attempt, evict, markUsed, maxCacheBytes } from "./eviction.ts";
 export interface CacheBounds {
   /** Past this total, the images that were used longest ago are removed. */
   readonly maxBytes: number;
-  /** A smaller file is quicker to read again. */
+
   readonly minSourceBytes: number;
 }
 
-const defaultBounds: CacheBounds = { maxBytes: maxCacheBytes, minSourceBytes: 8 * 1024 };
+const defaultBounds: CacheBounds = { maxBytes: maxCacheBytes, minSourceBytes: worthCaching };
 
 /** Keeps images in the folder `images` of a cache folder. */
 export function diskImageCache(cacheFolder: string, bounds = defaultBounds): ImageCache {
@@ -36,19 +41,24 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
   let room = 0;
   return {
     async through<Compiled extends Numbers<Compiled>>(
-      source: Uint8Array,
+      source: Parameters<ImageCache["through"]>[0],
       variant: string,
       make: () => Promise<CompiledImage<Compiled>>,
     ): Promise<CompiledImage<Compiled>> {
-      if (source.length < bounds.minSourceBytes) return make();
-      const key = `${imageFormat} ${variant} ${sha256Of(source)}`;
-      const path = join(folder, `${sha256Of(source)}.${(hashText(key) >>> 0).toString(16)}.image`);
-      const stored = attempt(() => decodeImage<Compiled>(readFileSync(path), key, nodeCodec));
+      const placeOf = (sha256: string): { key: string; path: string } => {
+        const key = `${imageFormat} ${variant} ${sha256}`;
+        return { key, path: join(folder, `${sha256}.${(hashText(key) >>> 0).toString(16)}.image`) };
+      };
+      if (!source.known && source.bytes.length < bounds.minSourceBytes) return make();
+      const sought = placeOf(source.known?.sha256 ?? sha256Of(source.bytes));
+      const stored = attempt(() => decodeImage<Compiled>(readFileSync(sought.path), sought.key, nodeCodec));
       if (stored) {
-        markUsed(path);
+        markUsed(sought.path);
         return stored;
       }
       const made = await make();
+      // A known file is read only now, and might just have changed.
+      const { key, path } = placeOf(sha256Of(source.bytes));
       const temporary = `${path}.${process.getBuiltinModule("node:crypto").randomUUID()}`;
       attempt(() => {
         mkdirSync(folder, { recursive: true, mode: 0o700 });

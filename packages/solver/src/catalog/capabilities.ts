@@ -50,15 +50,19 @@ export class Capabilities {
     }
   }
 
-  /** Adds to a list every capability of a name, or with no name, of the whole namespace. */
-  collect(namespace: string, name: string | undefined, found: Provided[]): void {
+  /** Goes through every capability of a name, or with no name, of the whole namespace. */
+  visit(
+    namespace: string,
+    name: string | undefined,
+    take: (unit: UnitId, capability: Capability) => void,
+  ): void {
     const names = this.plain.get(namespace);
     if (names)
       for (const each of name === undefined ? [...names.values()].flat() : (names.get(name) ?? []))
-        found.push(each);
+        take(each.unit, each.capability);
     const add = ({ index, numbers }: Numbered, row: number, place: number): void => {
       const capability = numbers[row] < 0 ? undefined : index.capability(place, namespace, name);
-      if (capability) found.push({ unit: numbers[row], capability });
+      if (capability) take(numbers[row], capability);
     };
     if (name === undefined) this.compiled.visitSpace(spaceOf(namespace), add);
     else this.compiled.visitTopic(topicOf(namespace, name), add);

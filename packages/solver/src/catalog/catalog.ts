@@ -19,7 +19,7 @@ import {
   traits,
 } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided } from "./capabilities.ts";
-import { none, type UnitId } from "./unit-ids.ts";
+import { inOrderOnce, none, type UnitId } from "./unit-ids.ts";
 
 /** Each unit once, numbered in an order that owes nothing to the input's, and indexed by what it provides. */
 export class Catalog {
@@ -152,7 +152,8 @@ export class Catalog {
         if (!hidesId) found.push({ unit, capability: { namespace, name: id, version } });
       }
     }
-    this.capabilities.collect(namespace, name, found);
+    const all = found;
+    this.capabilities.visit(namespace, name, (unit, capability) => all.push({ unit, capability }));
     if (found.length > 1) found.sort((a, b) => a.unit - b.unit);
     names.set(name, found);
     return found;
@@ -171,8 +172,15 @@ export class Catalog {
   }
 
   private byCapability(requirement: Requirement): UnitId[] {
-    const provided = this.provided(requirement.namespace, requirement.name);
+    const { namespace, name } = requirement;
     const units: UnitId[] = [];
+    if (name !== undefined && namespace !== namespaces.unit) {
+      this.capabilities.visit(namespace, name, (unit, capability) => {
+        if (this.accepts(requirement, unit, capability)) units.push(unit);
+      });
+      return inOrderOnce(units);
+    }
+    const provided = this.provided(namespace, name);
     for (let i = 0, last = -1; i < provided.length; i++) {
       const { unit, capability } = provided[i];
       if (unit === last || !this.accepts(requirement, unit, capability)) continue;

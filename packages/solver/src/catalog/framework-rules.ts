@@ -22,14 +22,21 @@ export function barOn(
   provider: UnitId,
 ): Bar | undefined {
   if (requirement.role === "host") return takesFragments(catalog.units[provider]) ? undefined : "closed-host";
-  // In p2's metadata, one cannot tell a header of the manifest from what a p2.inf asks an installer to add.
-  if (!isWired(requirement) || requirement.partial || catalog.units[owner].partial) return undefined;
+  if (!mayBeBarred(catalog, owner, requirement)) return undefined;
   if (requirement.namespace === namespaces.bundle)
     return catalog.hostOf(provider) && isBundle(catalog.units[owner]) ? "fragment" : undefined;
   if (!isExtension(catalog, owner)) return undefined;
   return catalog.units[provider].id === frameworkId || isExtension(catalog, provider)
     ? undefined
     : "extension";
+}
+
+/** False where there is no bar on any provider. */
+export function mayBeBarred(catalog: Catalog, owner: UnitId, requirement: Requirement): boolean {
+  if (requirement.role === "host") return true;
+  // In p2's metadata, one cannot tell a header of the manifest from what a p2.inf asks an installer to add.
+  if (requirement.partial || !isWired(requirement) || catalog.units[owner].partial) return false;
+  return requirement.namespace === namespaces.bundle || isExtension(catalog, owner);
 }
 
 /** Whether a requirement is one that the framework wires to a bundle, as opposed to one for an installer. */

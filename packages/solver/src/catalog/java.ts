@@ -107,12 +107,17 @@ export class Java {
 
   /** Nearly every bundle requires one of a few environments. This gives one object for all that are alike. */
   canonical(requirement: Requirement): Requirement {
-    const { namespace, name, range, match, where } = requirement;
-    if (namespace !== namespaces.environment || where) return requirement;
+    return requirement.namespace !== namespaces.environment || requirement.where
+      ? requirement
+      : this.firstAlike(requirement);
+  }
+
+  private readonly firstAlike = memoised((requirement: Requirement): Requirement => {
+    const { name, range, match } = requirement;
     const key = `${name} ${range.text} ${match && formatFilter(match)}`;
     if (!this.alike.has(key)) this.alike.set(key, requirement);
     return this.alike.get(key) ?? requirement;
-  }
+  });
 
   /** The capability by which the platform meets a requirement with no unit's help, if it does. */
   onPlatform(requirement: Requirement): Capability | undefined {

@@ -14,3 +14,13 @@ export function hasAny(set: UnitSet, units: readonly UnitId[]): boolean {
   for (let i = 0; i < units.length; i++) if (set[units[i]] === 1) return true;
   return false;
 }
+
+/** Some units in order, each once. */
+export function inOrderOnce(units: UnitId[]): UnitId[] {
+  if (units.length < 2) return units;
+  const sorted = new Int32Array(units).sort();
+  let count = 0;
+  for (let i = 0; i < sorted.length; i++)
+    if (i === 0 || sorted[i] !== sorted[i - 1]) units[count++] = sorted[i];
+  return units.slice(0, count);
+}

@@ -2,7 +2,7 @@ import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit
 import { dependsOnJava, javaReleaseProperty, passes } from "@wadkit/metadata/internal";
 import type { Request } from "../types/request.ts";
 import type { Catalog } from "./catalog.ts";
-import { barOn } from "./framework-rules.ts";
+import { barOn, mayBeBarred } from "./framework-rules.ts";
 import { assumedJava, Java, type JavaOptions } from "./java.ts";
 import { isJavaNamespace, releasesMeeting } from "./java-release.ts";
 import { createNeed, type Need } from "./need.ts";
@@ -94,6 +94,7 @@ export class View {
   /** Those of some providers to which the framework would wire a unit's requirement. */
   wirable(owner: UnitId, requirement: Requirement, providers: readonly UnitId[]): readonly UnitId[] {
     const { catalog, java } = this;
+    if (!mayBeBarred(catalog, owner, requirement)) return providers;
     for (let i = 0; i < providers.length; i++) {
       if (!barOn(catalog, owner, requirement, providers[i])) continue;
       return catalog.shared(

@@ -21,4 +21,4 @@ export function licensesOf(catalog: Catalog, units: readonly UnitId[]): License[
 }
 
 /** Licence texts are long and repeat, so each is normalised once for a catalog. */
-const keyOf = memoisedFor((_: Catalog, text: string): string => text.trim().replace(/\s+/g, " "));
+const keyOf = memoisedFor((_: Catalog, text: string): string => text.trim().replace(/\s{2,}|[^\S ]/g, " "));

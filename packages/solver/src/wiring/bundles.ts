@@ -81,6 +81,11 @@ export class Bundles {
     return groupBy([...this.fromJava(importOf(name)), ...sources], ({ bundle }) => bundle);
   });
 
+  /** One for each bundle that offers the package. */
+  readonly firstExportsOf = memoised((name: string): readonly Source[] =>
+    [...this.exportsOf(name).values()].map((sources) => sources[0]),
+  );
+
   /** By package. A host and its fragments may each import the same one. */
   readonly importsOf = memoised((bundle: UnitId) =>
     memoised((name: string) => this.socketsOf(bundle, ({ imports }) => imports.get(name) ?? none)),

@@ -43,8 +43,9 @@ export class ClassSpaces {
   });
 
   imported(bundle: UnitId, name: string): Source | undefined {
-    for (const socket of this.bundles.importsOf(bundle)(name)) {
-      const source = this.wire(socket);
+    const sockets = this.bundles.importsOf(bundle)(name);
+    for (let i = 0; i < sockets.length; i++) {
+      const source = this.wire(sockets[i]);
       if (source) return source;
     }
     return undefined;
@@ -59,9 +60,13 @@ export class ClassSpaces {
   /** A required bundle that has given up its export hands on what it imports instead. */
   required(bundle: UnitId, name: string): Sight {
     const required = this.requiredBy(bundle);
-    const sight: Source[] = [];
-    for (const [exporter, [own]] of this.bundles.exportsOf(name))
-      if (required.has(exporter)) sight.push(this.imported(exporter, name) ?? own);
+    if (required.size === 0) return none;
+    const exports = this.bundles.firstExportsOf(name);
+    let sight: Sight = none;
+    for (let i = 0; i < exports.length; i++) {
+      const own = exports[i];
+      if (required.has(own.bundle)) sight = [...sight, this.imported(own.bundle, name) ?? own];
+    }
     return sight;
   }
 

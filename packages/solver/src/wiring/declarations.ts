@@ -50,21 +50,33 @@ export const possibleHosts = memoisedFor((view: View, unit: UnitId): readonly Un
 
 /** Whether some bundle that a Require-Bundle could be wired to, in any plan, might hand a package on. */
 export function mayPass(view: View, requirement: Requirement, name: string): boolean {
-  const { catalog } = view;
-  const carriers = new Set(
-    catalog.provided(namespaces.package, name).flatMap(({ unit }) => [unit, ...possibleHosts(view, unit)]),
-  );
-  const isSystems =
-    view.java.onPlatform(importOf(name)) || [...carriers].some((unit) => view.java.includes(unit));
-  const reached = new Set(view.providers(requirement));
+  const carriers = carriersOf(view, name);
+  return view.providers(requirement).some((unit) => {
+    const reached = reexportedBy(view, unit);
+    return carriers.some((carrier) => reached.has(carrier));
+  });
+}
+
+/** The bundles that export a package themselves, through a fragment, or as the framework does Java's. */
+const carriersOf = memoisedFor((view: View, name: string): readonly UnitId[] => {
+  const { catalog, java } = view;
+  const carriers = catalog
+    .provided(namespaces.package, name)
+    .flatMap(({ unit }) => [unit, ...possibleHosts(view, unit)]);
+  const isSystems = java.onPlatform(importOf(name)) || carriers.some((unit) => java.includes(unit));
+  return isSystems ? [...carriers, ...catalog.versionsOf(frameworkId)] : carriers;
+});
+
+/** A bundle, and all those whose packages it might hand on. */
+const reexportedBy = memoisedFor((view: View, first: UnitId): ReadonlySet<UnitId> => {
+  const reached = new Set([first]);
   for (const unit of reached) {
-    if (carriers.has(unit) || (isSystems && catalog.units[unit].id === frameworkId)) return true;
     for (const next of declarationsOf(view, unit).requiredBundles)
       if (next.role === "reexport" || next.partial)
         for (const each of view.providers(next)) reached.add(each);
   }
-  return false;
-}
+  return reached;
+});
 
 /** A plain import of a package. */
 export function importOf(name: string): Requirement {

@@ -16,6 +16,8 @@ import { UnitReader } from "./unit-reader.ts";
 export interface CompiledUnits extends Columns {
   /** The positions, among the `<unit>` elements, of those to warn about. One that is malformed has no row. */
   readonly flagged: Int32Array;
+  /** The units that have host requirements, among which are those that translate other units. */
+  readonly attached: Int32Array;
 }
 
 export function unitElements(document: IndexDocument): ElementId[] {
@@ -37,14 +39,16 @@ export function compileUnits(document: IndexDocument, onMalformed: "fail" | "set
   const routine = findRoutine(document.image, routineForms(document));
   const reader = new UnitReader(document);
   const rows = new Rows(reader);
-  const flagged: number[] = [];
+  const [flagged, attached]: number[][] = [[], []];
   for (const [position, element] of unitElements(document).entries()) {
     const faults = routine[element] ? undefined : faultsOf(reader, element);
     if (faults instanceof WadkitError && onMalformed === "fail") throw faults;
     if (faults instanceof WadkitError || faults?.length) flagged.push(position);
-    if (!(faults instanceof WadkitError)) rows.add(element);
+    if (faults instanceof WadkitError) continue;
+    rows.add(element);
+    if (document.image.child(element, "hostRequirements") !== undefined) attached.push(element);
   }
-  return { ...rows.finish(), flagged: new Int32Array(flagged) };
+  return { ...rows.finish(), flagged: new Int32Array(flagged), attached: new Int32Array(attached) };
 }
 
 const type = "org.eclipse.equinox.p2.type.";

@@ -12,6 +12,7 @@ export const usualTouchpoints = ["null", `${prefix}osgi`];
 /** Reads what people see of a unit, in their language where the repository has it. */
 export class DetailsReader {
   private readonly document: IndexDocument;
+  /** The units that have host requirements. */
   private readonly units: Iterable<ElementId>;
   /** The best first: `de_CH`, `de`, and then the default. */
   private readonly languages: readonly string[];
@@ -153,9 +154,7 @@ export class DetailsReader {
     if (!this.languagePacks) {
       this.languagePacks = new Map();
       for (const pack of this.units) {
-        const list = image.child(pack, "hostRequirements");
-        if (list === undefined) continue;
-        const hosts = image.children(list);
+        const hosts = image.children(image.child(pack, "hostRequirements"));
         if (hosts.length === 0 || this.offeredLanguages(pack).length === 0) continue;
         const host = image.attribute(hosts[0], "name") ?? "";
         const packs = this.languagePacks.get(host) ?? [];

@@ -1,7 +1,7 @@
 // A p2 repository is a folder. Which of its files to read is found by trying names, in an order that
 // its `p2.index` may change.
 import { isLocal } from "../../base/urls.ts";
-import type { Resource } from "../../io/transport.ts";
+import { type Resource, withFields } from "../../io/transport.ts";
 import { decodeText } from "../../syntax/text/decode.ts";
 import { readProperties } from "../../syntax/text/properties.ts";
 import type { ReadContext } from "../format.ts";
@@ -59,7 +59,7 @@ export function indexFinder(context: ReadContext): FindIndex {
     for (const candidate of await candidates(url, side, referrer)) {
       const found = await context[namesP2Index(url) ? "get" : "guess"](candidate, referrer);
       if (!found) continue;
-      const resource = { bytes: found.bytes, url: isLocal(found.url) ? found.url : found.asked };
+      const resource = withFields(found, { url: isLocal(found.url) ? found.url : found.asked });
       return { resource, isComposite: /\/composite[^/]*$/i.test(new URL(candidate).pathname) };
     }
     return undefined;

@@ -29,11 +29,15 @@ export async function readIndexFile<Content, Compiled extends Numbers<Compiled>>
   { limits, signal }: Pick<ReadContext, "limits" | "signal">,
   { codec, cache, onIndex, quickScanner }: Means,
 ): Promise<Content> {
-  const { url, bytes } = resource;
+  const { url } = resource;
   let scanned: IndexDocument | undefined;
 
   async function scan(): Promise<CompiledImage<Compiled>> {
-    const { open, size } = await expand(bytes, format.name, { url, codec, maxBytes: limits.expandedBytes });
+    const { open, size } = await expand(resource.bytes, format.name, {
+      url,
+      codec,
+      maxBytes: limits.expandedBytes,
+    });
     const image = await scanQuickly(open, size, { url, limits, signal, quickScanner });
     scanned = new IndexDocument(image, url, limits);
     checkKind(scanned, format);
@@ -48,7 +52,7 @@ export async function readIndexFile<Content, Compiled extends Numbers<Compiled>>
     limits.xmlDepth,
     limits.filterDepth,
   ].join();
-  const { parts, compiled } = await (cache ? cache.through(bytes, variant, scan) : scan());
+  const { parts, compiled } = await (cache ? cache.through(resource, variant, scan) : scan());
   const document = scanned ?? new IndexDocument(new XmlImage(parts), url, limits);
   onIndex?.(format.name, url, document.image);
   return format.open(document, compiled);

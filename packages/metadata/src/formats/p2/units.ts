@@ -21,7 +21,7 @@ export function readUnits(
   locale?: string,
 ): { units: readonly Unit[]; flagged: Unit[] } {
   const reader = new UnitReader(document);
-  const details = new DetailsReader(document, compiled.units, locale);
+  const details = new DetailsReader(document, compiled.attached, locale);
   const all = compiled.flagged.length > 0 ? unitElements(document) : none;
   const unsupported = new Map<ElementId, readonly string[]>();
   const malformed = new Map<ElementId, Unit>();

@@ -5,18 +5,43 @@ import { WadkitError } from "../../base/error.ts";
 import { checkSize } from "../../io/body.ts";
 import type { GetOptions, Resource } from "../../io/transport.ts";
 
+import { worthCaching } from "../../syntax/xml/cache/image-cache.ts";
+import { stampOf } from "./stamps.ts";
+
 /** Reads a file. Where no name matches exactly, one in another letter case serves, as it would on Windows. */
-export function getFile(url: URL, options: GetOptions): Resource | undefined {
-  try {
+export function getFile(url: URL, options: GetOptions, cacheFolder?: string): Resource | undefined {
+  return reading(url, () => {
     const found = find(fileURLToPath(url.href.replace(/%(?![\da-f]{2})/gi, "%25")));
     if (!found || found.stats.isDirectory()) return undefined;
     // A device or a pipe has no size to check, and may never end.
     if (!found.stats.isFile()) throw new WadkitError("io", "this is not an ordinary file", { url: url.href });
     if (options.range) return readRange(found.path, found.stats.size, options.range, options);
     checkSize(found.stats.size, url.href, options);
-    const bytes = readFileSync(found.path);
-    options.onProgress?.(bytes.length, bytes.length);
-    return { url: pathToFileURL(found.path).href, bytes };
+    const { path, stats } = found;
+    const href = pathToFileURL(path).href;
+    const mayDefer = options.mayDefer && cacheFolder !== undefined && stats.size > worthCaching;
+    const stamp = mayDefer ? stampOf(path, cacheFolder) : undefined;
+    let bytes = stamp?.known ? undefined : readFileSync(path);
+    const size = bytes?.length ?? stats.size;
+    options.onProgress?.(size, size);
+    if (bytes) {
+      stamp?.note(bytes);
+      return { url: href, bytes };
+    }
+    return {
+      url: href,
+      known: stamp?.known,
+      get bytes() {
+        bytes ??= reading(url, () => readFileSync(path));
+        return bytes;
+      },
+    };
+  });
+}
+
+function reading<T>(url: URL, read: () => T): T {
+  try {
+    return read();
   } catch (cause) {
     if (cause instanceof WadkitError) throw cause;
     throw new WadkitError(

@@ -12,7 +12,7 @@ export function createNodeTransport(settings: NodeTransportOptions = {}): Transp
     async get(written: string, options: GetOptions = {}): Promise<Resource | undefined> {
       throwIfAborted(options.signal);
       const url = parseUrl(written);
-      if (url.protocol === "file:") return getFile(url, options);
+      if (url.protocol === "file:") return getFile(url, options, settings.cache);
       if (url.protocol !== "http:" && url.protocol !== "https:") {
         throw new WadkitError("unsupported", "only file, http and https URLs can be read", { url: url.href });
       }

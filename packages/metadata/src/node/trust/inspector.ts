@@ -15,9 +15,9 @@ export const signatureInspector: SignatureInspector = {
     return async (unit, artifact, bytes) =>
       verify(unit, artifact, bytes ?? (await filesAt(artifact.url ?? "")));
   },
-  async isStale({ url, bytes }, context) {
-    const signature = bytes && (await signatureBeside(url, [], context));
-    return !!signature && !(await (await import("./pgp.ts")).seemsCurrent(bytes, signature));
+  async isStale({ url, resource }, context) {
+    const signature = resource && (await signatureBeside(url, [], context));
+    return !!signature && !(await (await import("./pgp.ts")).seemsCurrent(resource.bytes, signature));
   },
 };
 

@@ -28,7 +28,8 @@ export async function surveySites(
   let verifier: Promise<PgpVerifier> | undefined;
 
   async function signedSite(source: Signable, urls: readonly string[]): Promise<SignedSite | undefined> {
-    const { bytes, document } = source;
+    const { document, resource } = source;
+    const bytes = resource?.bytes;
     const signature = bytes && (await signatureBeside(source.url, urls, context));
     if (!bytes || !signature) return undefined;
     const location = { url: source.url };
@@ -65,7 +66,7 @@ export async function surveySites(
   const pinnedBy = ({ document }: Signable): Signable[] =>
     (document?.pointers ?? []).flatMap(({ url, sha256: stated }) => {
       const target = sources.get(url);
-      return stated && target?.bytes && sha256(target.bytes) === stated ? [target] : [];
+      return stated && target?.resource && sha256(target.resource.bytes) === stated ? [target] : [];
     });
   const pinned = new Map([...asked.keys()].map((source) => [source, pinnedBy(source)]));
   const inner = new Set([...pinned.values()].flat());
@@ -98,7 +99,7 @@ export async function surveySites(
         faults.push({ code: "untrusted-site", message, location, mayPass: !doubts.has(source) });
       } else if (
         site.time < last.time &&
-        (own.has(source) || (source.bytes && sha256(source.bytes) !== last.sha256))
+        (own.has(source) || (source.resource && sha256(source.resource.bytes) !== last.sha256))
       ) {
         const message = `this copy of the site was signed on ${site.time}, and so is older than the one of ${last.time} that has been seen`;
         faults.push({ code: "untrusted-site", message, location, mayPass: false });

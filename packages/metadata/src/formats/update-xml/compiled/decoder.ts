@@ -1,4 +1,3 @@
-import { isPlainPath } from "../../../base/urls.ts";
 import type { Decoder } from "../../../compiled/compiled-index.ts";
 import { parseRange } from "../../../model/range.ts";
 import type { Artifact, Unit } from "../../../model/unit.ts";
@@ -24,7 +23,7 @@ export function decoderOf(feed: FeedImage, parts: PartReader, inherited: Entry):
     image.parts.names.map((name) => tags.includes(name)),
   );
   const [idKey, versionKey] = [image.nameId("id"), image.nameId("version")];
-  const folder = new URL(".", url).href;
+
   const payloadOf = (entry: ElementId): ElementId => feed.payload(entry) as ElementId;
   const versionOf = (payload: ElementId): Version => parts.version(image.valueId(payload, versionKey));
   const identityOf = (payload: ElementId): Pick<Unit, "id" | "version"> => ({
@@ -55,9 +54,8 @@ export function decoderOf(feed: FeedImage, parts: PartReader, inherited: Entry):
     };
     const [href, length] = [take("href"), take("length"), take("rel"), take("type")];
     if (href !== undefined) {
-      if (isPlainPath(href)) fields.url = folder + href;
-      else if (/^(?:https?|file):\/\/[^@\s]*$/.test(href)) fields.url = href;
-      else return undefined;
+      fields.url = feed.usualLink(href);
+      if (fields.url === undefined) return undefined;
     }
     if (length !== undefined) fields.size = Number(length);
     for (let i = 0; i < checksums.length && unread > 0; i++) {
@@ -71,14 +69,7 @@ export function decoderOf(feed: FeedImage, parts: PartReader, inherited: Entry):
     id: (value) => image.trimmed(value),
     version: (entry) => versionOf(payloadOf(entry)),
     filter: (entry) => parts.filter(payloadOf(entry)),
-    channels(entry) {
-      const own = image
-        .children(entry, "category")
-        .filter((each) => image.attribute(each, "scheme") !== undefined);
-      return own.length > 0
-        ? own.map((each) => image.attribute(each, "term")?.trim() ?? "")
-        : inherited.channels;
-    },
+    channels: (entry) => feed.channels(entry, inherited.channels),
     provides(entry) {
       const payload = payloadOf(entry);
       const written = listed(payload, isCapability, readCapability);

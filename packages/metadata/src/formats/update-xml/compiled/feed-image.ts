@@ -1,4 +1,6 @@
 import type { Limits } from "../../../base/limits.ts";
+import { memoised } from "../../../base/memoised.ts";
+import { isPlainPath } from "../../../base/urls.ts";
 import { outermostScope, type Scope } from "../../../syntax/xml/document-names.ts";
 import type { XmlElement } from "../../../syntax/xml/element.ts";
 import { ImageTree } from "../../../syntax/xml/image-tree.ts";
@@ -59,6 +61,27 @@ export class FeedImage {
     return this.tree.altered(id, this.scope, (child) =>
       names.has(this.image.name(child)) ? undefined : this.without(child, names),
     );
+  }
+
+  /** Where a link of a routine entry leads, if that takes no parsing. */
+  usualLink(link: string): string | undefined {
+    if (isPlainPath(link)) return this.folderAbove("") + link;
+    if (/^(?:https?|file):\/\/[^@\s]*$/.test(link)) return link;
+    const [climb] = /^(?:\.\.\/)*/.exec(link) as RegExpExecArray;
+    return isPlainPath(link.slice(climb.length))
+      ? this.folderAbove(climb) + link.slice(climb.length)
+      : undefined;
+  }
+
+  private readonly folderAbove = memoised((climb: string): string => new URL(climb || ".", this.url).href);
+
+  /** Those of a routine entry, or else its feed's. */
+  channels(entry: ElementId, inherited: readonly string[]): readonly string[] {
+    const { image } = this;
+    const own = image
+      .children(entry, "category")
+      .filter((each) => image.attribute(each, "scheme") !== undefined);
+    return own.length > 0 ? own.map((each) => image.attribute(each, "term")?.trim() ?? "") : inherited;
   }
 
   isBundle(payload: ElementId): boolean {

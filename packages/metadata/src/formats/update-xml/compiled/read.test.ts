@@ -27,7 +27,7 @@ const pointer = (src, lists, index = "") =>
 const padding = `<!--${" ".repeat(40_000)}-->`;
 
 const compile = (text, more) =>
-  readLargeDocument(new TextEncoder().encode(text), url, { limits: defaultLimits, ...more });
+  readLargeDocument({ bytes: new TextEncoder().encode(text), url }, { limits: defaultLimits, ...more });
 const asData = (document) => ({
   ...document,
   units: document.units.map((unit) => copyUnit(unit)),
@@ -235,13 +235,13 @@ it("is not scanned again once cached, and takes its links from where it now is",
     feed([entry("a", "", "<link rel='enclosure' href='a.jar'/>"), entry("b", "<u:replaces id='a'/>")]) +
       padding,
   );
-  await readLargeDocument(bytes, url, { limits: defaultLimits, cache });
+  await readLargeDocument({ bytes, url }, { limits: defaultLimits, cache });
   const moved = `${origin}moved/UPDATE.XML`;
   const expected = asData(await readUpdateXml(bytes, moved));
   const scans = vi.spyOn(Scanner.prototype, "finish");
-  expect(asData((await readLargeDocument(bytes, moved, { limits: defaultLimits, cache })).document)).toEqual(
-    expected,
-  );
+  expect(
+    asData((await readLargeDocument({ bytes, url: moved }, { limits: defaultLimits, cache })).document),
+  ).toEqual(expected);
   expect(scans).not.toHaveBeenCalled();
   scans.mockRestore();
 });
@@ -251,6 +251,6 @@ it("does not let a copy that was compiled from disk name local files from a serv
   const bytes = new TextEncoder().encode(
     feed([entry("a", "", "<link rel='enclosure' href='file:///a.jar'/>")]) + padding,
   );
-  await readLargeDocument(bytes, "file:///site/UPDATE.XML", options);
-  await expect(readLargeDocument(bytes, url, options)).rejects.toMatchObject({ code: "refused" });
+  await readLargeDocument({ bytes, url: "file:///site/UPDATE.XML" }, options);
+  await expect(readLargeDocument({ bytes, url }, options)).rejects.toMatchObject({ code: "refused" });
 });

@@ -4,20 +4,21 @@ import { WadkitError } from "../../../base/error.ts";
 import type { Limits } from "../../../base/limits.ts";
 import { CompiledIndex } from "../../../compiled/compiled-index.ts";
 import type { ListingColumns } from "../../../compiled/listing.ts";
+import type { Resource } from "../../../io/transport.ts";
 import type { Pointer } from "../../../model/pointer.ts";
 import type { Unit } from "../../../model/unit.ts";
 import type { CompiledImage } from "../../../syntax/xml/cache/image-cache.ts";
+import { largeDocument } from "../../../syntax/xml/document.ts";
 import { outermostScope } from "../../../syntax/xml/document-names.ts";
 import { type ElementId, XmlImage } from "../../../syntax/xml/scanner/image.ts";
 import { scanQuickly } from "../../../syntax/xml/scanner/scan.ts";
 import type { Means } from "../../format.ts";
-import { children, cursorAt } from "../cursor.ts";
 import { prepareForHtml } from "../markup.ts";
-import { readNames } from "../pointer.ts";
 import { type OpenDocument, openDocument, type UpdateDocument } from "../read.ts";
 import { type CompiledFeed, compileFeed, pointerListing, treatments } from "./compile.ts";
 import { decoderOf } from "./decoder.ts";
 import { FeedImage } from "./feed-image.ts";
+import { LazyPointer } from "./lazy-pointer.ts";
 import { PartReader } from "./parts.ts";
 
 /** The routine part of a document, and what is left. */
@@ -32,17 +33,17 @@ export interface Routine {
 export interface FeedOptions extends Means {
   readonly limits: Limits;
   readonly signal?: AbortSignal;
-  /** Nobody will spread a unit, so its fields can stay on its prototype, which is much quicker to set up. */
+  /** Nobody will spread a unit or a pointer, so its fields can stay on its prototype, which is much quicker to set up. */
   readonly lazyUnits?: boolean;
 }
 
 /** Gives nothing for a document that is not well formed as UTF-8, which the ordinary reader may mend or explain. */
 export async function readLargeDocument(
-  bytes: Uint8Array,
-  url: string,
+  resource: Resource,
   options: FeedOptions,
 ): Promise<{ document: UpdateDocument; routine: Routine } | undefined> {
   const { limits, signal, cache, quickScanner } = options;
+  const { url } = resource;
   let made: { feed: FeedImage; parts: PartReader } | undefined;
   const open = (image: XmlImage): NonNullable<typeof made> => {
     const feed = new FeedImage(image, url, limits);
@@ -50,14 +51,15 @@ export async function readLargeDocument(
   };
 
   async function compile(): Promise<CompiledImage<CompiledFeed>> {
-    made = open(
-      await scanQuickly(() => [bytes], bytes.length, { url, limits, signal, quickScanner, isDocument: true }),
-    );
+    const { bytes } = resource;
+    const keepsApart = bytes.length <= largeDocument;
+    const scanning = { url, limits, signal, quickScanner, isDocument: true, keepsApart };
+    made = open(await scanQuickly(() => [bytes], bytes.length, scanning));
     return { parts: made.feed.image.parts, compiled: compileFeed(made.feed, made.parts) };
   }
 
   const variant = ["UPDATE.XML", new URL(url).protocol, limits.xmlDepth, limits.filterDepth].join();
-  const stored = await (cache ? cache.through(bytes, variant, compile) : compile()).catch(
+  const stored = await (cache ? cache.through(resource, variant, compile) : compile()).catch(
     (error: unknown) => {
       if (!(error instanceof WadkitError) || error.code !== "malformed") throw error;
     },
@@ -92,7 +94,7 @@ async function assemble(
     const treatment = compiled.treatments[at];
     if (treatment === treatments.unit) found.push(index.units[row++]);
     else if (treatment === treatments.pointer)
-      found.push(pointers[pointers.push(pointerAt(elements[at], feed, document)) - 1]);
+      found.push(pointers[pointers.push(pointerAt(elements[at], feed, document, lazyUnits)) - 1]);
     else if (at >= elements.length || entries[next]?.element === feed.element(elements[at])) {
       const read = document.read(entries[next++]);
       if (read && "kind" in read) otherUnits.push(read);
@@ -105,22 +107,17 @@ async function assemble(
   };
 }
 
-const nameTags = /* @__PURE__ */ new Set(["u:lists", "u:index"]);
-
-/** Its names are most of a cwad of pointers, and the listing has them already, so they are read only if asked for. */
-function pointerAt(entry: ElementId, feed: FeedImage, document: OpenDocument): Pointer {
-  let names: Pick<Pointer, "lists" | "index"> | undefined;
-  const read = (): NonNullable<typeof names> => {
-    names ??= readNames(children(feed.cursor(entry)));
-    return names;
-  };
-  return {
-    ...(document.read(cursorAt(feed.without(entry, nameTags), feed.reading)) as Pointer),
-    get index() {
-      return read().index;
-    },
-    get lists() {
-      return read().lists;
-    },
-  };
+/** The names are most of a cwad of pointers, and the listing has them already. So the rest is read only if asked for. */
+function pointerAt(entry: ElementId, feed: FeedImage, document: OpenDocument, isLazy = false): Pointer {
+  const { image } = feed;
+  const content = image.child(entry, "content") as ElementId;
+  const url = isLazy ? feed.usualLink(image.attribute(content, "src") ?? "") : undefined;
+  const read = (): Pointer => document.read(feed.cursor(entry)) as Pointer;
+  if (url === undefined) return read();
+  const sha256 = image.attribute(content, "x:sha256")?.trim().toLowerCase();
+  const origin = { url: feed.url, line: image.line(content) };
+  return new LazyPointer(
+    { url, sha256, origin, channels: feed.channels(entry, document.feed.channels) },
+    read,
+  );
 }

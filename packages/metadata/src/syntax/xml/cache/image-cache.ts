@@ -1,5 +1,8 @@
 import type { ImageParts } from "../scanner/image.ts";
 
+/** A smaller file is quicker to read again. */
+export const worthCaching = 8 * 1024;
+
 /** Named arrays of numbers, whose meaning is up to the format. */
 export type Numbers<T> = { readonly [Name in keyof T]: Int32Array };
 
@@ -16,7 +19,7 @@ export interface ImageCache {
    * It fails only if `make` does.
    */
   through<Compiled extends Numbers<Compiled>>(
-    source: Uint8Array,
+    source: { readonly bytes: Uint8Array; readonly known?: { readonly sha256: string } },
     variant: string,
     make: () => Promise<CompiledImage<Compiled>>,
   ): Promise<CompiledImage<Compiled>>;

@@ -82,7 +82,9 @@ export function countLineEnds(text: string): number {
 export function decodeContent(written: string, kind: "attribute" | "text"): string {
   if (!/[&\t\n\r]/.test(written)) return written;
   const spaced = kind === "text" ? written.replace(/\r\n?/g, "\n") : written.replace(/\r\n|[\t\n\r]/g, " ");
-  return replaceReferences(spaced, (_, body) =>
+  // A licence has hundreds of these, and none can turn into another reference.
+  const usual = spaced.replaceAll("&#xA;", "\n").replaceAll("&quot;", '"').replaceAll("&apos;", "'");
+  return replaceReferences(usual, (_, body) =>
     body[0] === "#" ? String.fromCodePoint(Number(`0${body.slice(1)}`)) : entities[body],
   );
 }

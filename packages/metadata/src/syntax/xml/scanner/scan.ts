@@ -37,7 +37,8 @@ export async function scanQuickly(
   size: number,
   options: ScanOptions & { readonly quickScanner?: QuickScanner },
 ): Promise<XmlImage> {
-  const quick = options.quickScanner?.(size, options.limits.xmlDepth, options.isDocument ?? false);
+  const { quickScanner, limits, isDocument = false, keepsApart } = options;
+  const quick = keepsApart ? undefined : quickScanner?.(size, limits.xmlDepth, isDocument);
   try {
     if (quick) return await scanWith(quick, open(), options);
   } catch (error) {
