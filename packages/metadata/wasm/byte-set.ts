@@ -21,14 +21,25 @@ function hashOf(from: usize, length: usize): u32 {
   let hash = seed + length;
   let at = from;
   const end = from + length;
-  for (; at + 8 <= end; at += 8) hash = mix(hash, load<u64>(at));
-  return u32(mix(mix(hash, tail(at, end - at)), seed));
+  // Two chains, so that one multiplication need not wait for the other.
+  let other = ~seed;
+  for (; at + 16 <= end; at += 16) {
+    hash = mix(hash, load<u64>(at));
+    other = mix(other, load<u64>(at, 8));
+  }
+  if (at + 8 <= end) {
+    other = mix(other, load<u64>(at));
+    at += 8;
+  }
+  return u32(mix(mix(hash, tail(at, end - at)), other));
 }
 
 function areEqual(a: usize, b: usize, length: usize): bool {
   let at: usize = 0;
-  for (; at + 8 <= length; at += 8) if (load<u64>(a + at) !== load<u64>(b + at)) return false;
-  return tail(a + at, length - at) === tail(b + at, length - at);
+  for (; at + 16 < length; at += 16)
+    if (v128.any_true(v128.xor(v128.load(a + at), v128.load(b + at)))) return false;
+  const same = i8x16.bitmask(i8x16.eq(v128.load(a + at), v128.load(b + at)));
+  return usize(ctz(~same)) >= length - at;
 }
 
 /** Numbers byte strings in the order that they are first seen. Room that is never written to costs nothing. */
@@ -63,14 +74,17 @@ export class ByteSet {
     for (let step = hash + 1; load<i32>(slot, 4) !== 0; slot = slots + ((step++ & mask) << 3)) {
       if (load<u32>(slot) !== hash) continue;
       const id = load<i32>(slot, 4) - 1;
-      const bound = this.bounds + (usize(id) << 2);
-      const start = load<u32>(bound);
-      if (usize(load<u32>(bound, 4) - start) === length && areEqual(this.bytes + start, from, length))
-        return id;
+      if (this.holds(id, from, length)) return id;
     }
     store<u32>(slot, hash);
     store<i32>(slot, this.size + 1, 4);
     return this.append(from, length);
+  }
+
+  holds(id: i32, from: usize, length: usize): bool {
+    const bound = this.bounds + (usize(id) << 2);
+    const start = load<u32>(bound);
+    return usize(load<u32>(bound, 4) - start) === length && areEqual(this.bytes + start, from, length);
   }
 
   private append(from: usize, length: usize): i32 {

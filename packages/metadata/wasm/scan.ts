@@ -15,14 +15,19 @@ let texts = changetype<ByteSet>(0);
 let elements = changetype<ByteSet>(0);
 /** By element: the line where it first occurs. */
 let lines: usize = 0;
-/** By name: the last tag that had it as an attribute. */
-let lastTagWith: usize = 0;
+/**
+ * By name, three numbers: the last tag that had it as an attribute, the attribute that last came after it as an
+ * attribute, and the one that last came after it as a tag's name.
+ */
+let byName: usize = 0;
+const nameRecord = 12;
 /** The records of the open elements, one after another. */
 let records: usize = 0;
 let top: usize = 0;
 let recordsEnd: usize = 0;
-/** For each open element: where its record starts, its line, and whether its text has begun. */
+/** For each open element: where its record starts, its line, whether its text has begun, and its last child's name. */
 let frames: usize = 0;
+const frameSize = 16;
 let depth: i32 = 0;
 let maxDepth: i32 = 0;
 let isDocument = false;
@@ -44,12 +49,12 @@ export function start(size: i32, windowSize: i32, depthLimit: i32, keepsSpaces: 
   texts = new ByteSet(size, count, 256);
   elements = new ByteSet(2 * size + 4096, count, slotCount);
   lines = heap.alloc(count << 2);
-  lastTagWith = heap.alloc(mostNames << 2);
+  byName = heap.alloc(mostNames * nameRecord);
   top = records = heap.alloc((count << 2) + 4096);
   recordsEnd = records + (count << 2) + 4096;
   maxDepth = min(depthLimit, 1000);
-  frames = heap.alloc((maxDepth + 1) * 12);
-  store<i32>(frames, 0, 8);
+  frames = heap.alloc((maxDepth + 1) * frameSize);
+  memory.fill(frames, 0, (maxDepth + 1) * frameSize);
   depth = tags = 0;
   line = 1;
   isDocument = keepsSpaces;
@@ -131,7 +136,8 @@ function seek(stop: u8, limit: usize): usize {
   return block;
 }
 
-function readName(): i32 {
+/** `guess` is the place of the name that came next the last time, which nearly always does again. */
+function readName(guess: usize): i32 {
   const from = at;
   let bits = 0;
   let block = from - 16;
@@ -143,9 +149,13 @@ function readName(): i32 {
     bits = i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, i8x16.splat(32)))) | where(bytes, slash);
   }
   at = block + ctz(bits);
+  const length = at - from;
+  const likely = load<i32>(guess);
+  if (likely < names.size && names.holds(likely, from, length)) return likely;
   const known = names.size;
-  const id = names.intern(from, at - from);
-  if (id === known) store<i32>(lastTagWith + (id << 2), 0);
+  const id = names.intern(from, length);
+  if (id === known) memory.fill(byName + id * nameRecord, 0, nameRecord);
+  store<i32>(guess, id);
   return id;
 }
 
@@ -158,7 +168,7 @@ function internContent(set: ByteSet, from: usize, end: usize): i32 {
 
 function text(limit: usize): void {
   const from = at;
-  const frame = frames + depth * 12;
+  const frame = frames + depth * frameSize;
   if (load<i32>(frame, 8) === 0) {
     const firstLine = line;
     if (skipSpaces() === less) return;
@@ -173,16 +183,17 @@ function text(limit: usize): void {
 
 function startTag(limit: usize): void {
   at++;
-  const name = readName();
+  const name = readName(frames + depth * frameSize + 12);
   if (depth >= maxDepth || (depth === 0 && top > records)) unreachable();
   const record = top;
-  const frame = frames + ++depth * 12;
+  const frame = frames + ++depth * frameSize;
   store<usize>(frame, record);
   store<i32>(frame, line, 4);
   store<i32>(frame, i32(isDocument), 8);
   push(name);
   push(0);
   tags++;
+  let guess = byName + name * nameRecord + 8;
   while (true) {
     const before = at;
     const byte = skipSpaces();
@@ -193,16 +204,18 @@ function startTag(limit: usize): void {
       break;
     }
     if (at === before) unreachable();
-    attribute(limit);
+    guess = byName + attribute(guess, limit) * nameRecord + 4;
     store<i32>(record, load<i32>(record, 4) + 1, 4);
   }
   at++;
 }
 
-function attribute(limit: usize): void {
-  const name = readName();
-  if (load<i32>(lastTagWith + (name << 2)) === tags || skipSpaces() !== 61) unreachable();
-  store<i32>(lastTagWith + (name << 2), tags);
+/** Gives its name. */
+function attribute(guess: usize, limit: usize): i32 {
+  const name = readName(guess);
+  const lastTag = byName + name * nameRecord;
+  if (load<i32>(lastTag) === tags || skipSpaces() !== 61) unreachable();
+  store<i32>(lastTag, tags);
   at++;
   const mark = skipSpaces();
   if (mark !== 34 && mark !== 39) unreachable();
@@ -211,20 +224,22 @@ function attribute(limit: usize): void {
   at = end + 1;
   push(name);
   push(isWord ? 2 * words.intern(from, end - from) : 2 * internContent(phrases, from, end) + 1);
+  return name;
 }
 
 function endTag(): void {
   at += 2;
-  const name = readName();
-  if (skipSpaces() !== greater || depth === 0 || name !== load<i32>(load<usize>(frames + depth * 12)))
-    unreachable();
+  if (depth === 0) unreachable();
+  const record = load<usize>(frames + depth * frameSize);
+  const open = load<i32>(record);
+  if (readName(record) !== open || skipSpaces() !== greater) unreachable();
   at++;
   close();
 }
 
 /** Swaps the innermost record for its number. */
 function close(): void {
-  const frame = frames + depth-- * 12;
+  const frame = frames + depth-- * frameSize;
   const record = load<usize>(frame);
   const known = elements.size;
   const id = elements.intern(record, top - record);

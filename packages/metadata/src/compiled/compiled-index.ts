@@ -17,15 +17,15 @@ export interface Decoder {
   id(id: number): string;
   version(place: number): Version;
   filter(place: number): Filter | undefined;
-  channels(place: number): readonly string[];
+  channels(place: number, unit: CompiledUnit): readonly string[];
   provides(place: number): readonly Capability[];
   requires(place: number, unit: Unit): readonly Requirement[];
   replaces(place: number, unit: Unit): readonly Replaced[];
   updates(place: number, unit: Unit): VersionRange | undefined;
   patch(place: number): Patch | undefined;
   unsupported(place: number): readonly string[];
-  artifacts(place: number, unit: Unit): readonly Artifact[];
-  details(place: number): UnitDetails;
+  artifacts(place: number, unit: CompiledUnit): readonly Artifact[];
+  details(place: number, unit: CompiledUnit): UnitDetails;
   origin(place: number): Location;
   /** What an entry of the listing stands for, unless that cannot be evaluated. */
   capability(place: number): Capability | undefined;

@@ -7,7 +7,7 @@ import { scratchFolder } from "../../../../testing/scratch.ts";
 import { content, everyConstruct, loadSite, type SiteOptions, unit } from "../formats/p2/testing/site.ts";
 import { copyUnit } from "../model/unit.ts";
 import { Scanner } from "../syntax/xml/scanner/scanner.ts";
-import { diskImageCache } from "./image-cache.ts";
+import { diskImageCache, imagesWritten } from "./image-cache.ts";
 
 let folder = "";
 beforeEach(() => {
@@ -22,6 +22,7 @@ const images = (): string[] =>
 
 async function answer(options?: SiteOptions, text = everyConstruct): Promise<unknown> {
   const { units, warnings } = await loadSite({ [`${options?.start ?? ""}content.xml`]: text }, options);
+  await imagesWritten();
   return { units: units.map((one) => copyUnit(one)), warnings };
 }
 

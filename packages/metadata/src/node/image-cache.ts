@@ -1,18 +1,9 @@
 // The cache only ever saves time. A file is named by the hash of what it was made from, so none is stale;
 // it appears by a rename, so none is seen half written; and it has a checksum, so damage is noticed.
-// When anything fails, the index is simply read again. The calls are synchronous because the caller is
-// waiting, and a trip to another thread for each would cost more than it saves.
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writevSync,
-} from "node:fs";
-import { join } from "node:path";
+// When anything fails, the index is simply read again. Reading is synchronous because the caller is waiting,
+// and a trip to another thread would cost more than it saves. Writing goes on while the caller plans.
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writev } from "node:fs";
+import { dirname, join } from "node:path";
 import { hashText } from "../base/hash.ts";
 import {
   type CompiledImage,
@@ -51,6 +42,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       };
       if (!source.known && source.bytes.length < bounds.minSourceBytes) return make();
       const sought = placeOf(source.known?.sha256 ?? sha256Of(source.bytes));
+      await writing.get(sought.path);
       const stored = attempt(() => decodeImage<Compiled>(readFileSync(sought.path), sought.key, nodeCodec));
       if (stored) {
         markUsed(sought.path);
@@ -59,25 +51,39 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       const made = await make();
       // A known file is read only now, and might just have changed.
       const { key, path } = placeOf(sha256Of(source.bytes));
-      const temporary = `${path}.${process.getBuiltinModule("node:crypto").randomUUID()}`;
-      attempt(() => {
-        mkdirSync(folder, { recursive: true, mode: 0o700 });
-        write(temporary, encodeImage(made, key, nodeCodec));
-        renameSync(temporary, path);
+      const written = write(path, encodeImage(made, key, nodeCodec)).then((size) => {
+        if (writing.get(path) === written) writing.delete(path);
+        room -= size;
+        if (room < 0) room = evict(folder, bounds.maxBytes);
       });
-      attempt(() => rmSync(temporary, { force: true }));
-      room -= attempt(() => statSync(path).size) ?? 0;
-      if (room < 0) room = evict(folder, bounds.maxBytes);
+      writing.set(path, written);
       return made;
     },
   };
 }
 
-function write(path: string, pieces: readonly Uint8Array[]): void {
-  const file = openSync(path, "wx");
-  try {
-    writevSync(file, pieces);
-  } finally {
+/** By path, the images that this process has yet to finish. */
+const writing = new Map<string, Promise<void>>();
+
+export async function imagesWritten(): Promise<void> {
+  await Promise.all(writing.values());
+}
+
+/** Gives the size of the file, or 0 where it could not be written. */
+async function write(path: string, pieces: readonly Uint8Array[]): Promise<number> {
+  const temporary = `${path}.${process.getBuiltinModule("node:crypto").randomUUID()}`;
+  const file = attempt(() => {
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    return openSync(temporary, "wx");
+  });
+  if (file === undefined) return 0;
+  const size = await new Promise<number>((done) =>
+    writev(file, pieces, (error, count) => done(error ? 0 : count)),
+  );
+  attempt(() => {
     closeSync(file);
-  }
+    if (size > 0) renameSync(temporary, path);
+  });
+  attempt(() => rmSync(temporary, { force: true }));
+  return size;
 }

@@ -4,7 +4,10 @@ import { someTest } from "@wadkit/metadata/internal";
 /** A unit's own filter, and those of its requirements. */
 export function filtersOf({ filter, requires }: Unit): Filter[] {
   const filters = filter ? [filter] : [];
-  for (const requirement of requires) if (requirement.filter) filters.push(requirement.filter);
+  for (let i = 0; i < requires.length; i++) {
+    const own = requires[i].filter;
+    if (own) filters.push(own);
+  }
   return filters;
 }
 

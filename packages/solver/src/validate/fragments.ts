@@ -2,7 +2,7 @@ import { type Finding, formatPlatform } from "@wadkit/metadata";
 import { append, needsFragment } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { namesPlatform } from "../catalog/unit-filters.ts";
-import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf } from "../explain/phrases.ts";
 import { findingOn, nameOf } from "./metadata-rules.ts";
@@ -13,9 +13,11 @@ import { findingOn, nameOf } from "./metadata-rules.ts";
  */
 export function platformFragments(catalog: Catalog, judged: UnitSet): Map<UnitId, UnitId[]> {
   const fragments = new Map<UnitId, UnitId[]>();
-  for (const [index, unit] of catalog.units.entries()) {
-    if (unit.kind === "awad") continue;
-    for (const requirement of unit.requires) {
+  for (let index = 0; index < catalog.size; index++) {
+    const unit = catalog.units[index];
+    const requires = unit.kind === "awad" ? none : unit.requires;
+    for (let i = 0; i < requires.length; i++) {
+      const requirement = requires[i];
       if (requirement.role === "host" && namesPlatform(unit.filter)) {
         for (const host of catalog.providers(requirement)) if (judged[host]) append(fragments, host, index);
       } else if (

@@ -64,6 +64,7 @@ class Rows {
   /** By the number of a value. */
   private readonly spaces = new Map<number, Space>();
   private readonly propertyTraits = new Map<number, number>();
+  private manifestKey = -1;
   private listsIds = false;
 
   constructor(reader: UnitReader) {
@@ -176,8 +177,16 @@ class Rows {
   /** Most bundles have no instruction but a copy of their manifest. */
   private hasActions(touchpointData: ElementId): boolean {
     const { image } = this.reader.document;
-    return image
-      .children(touchpointData)
-      .some((list) => image.children(list).some((each) => image.attribute(each, "key") !== "manifest"));
+    const { records } = image;
+    for (let list = image.contentStart(touchpointData); list < image.start(touchpointData + 1); list++) {
+      if (records[list] < 0) continue;
+      for (let at = image.contentStart(records[list]), end = image.start(records[list] + 1); at < end; at++) {
+        const key = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.key);
+        if (key < 0 || key === this.manifestKey) continue;
+        if (image.value(key) !== "manifest") return true;
+        this.manifestKey = key;
+      }
+    }
+    return false;
   }
 }

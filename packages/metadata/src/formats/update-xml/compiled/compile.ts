@@ -19,8 +19,10 @@ export const treatments = { ordinary: 0, unit: 1, pointer: 2 } as const;
 
 type PointerColumns = { readonly [Name in keyof ListingColumns as `pointer.${Name}`]: Int32Array };
 
-/** The rows are the routine units, whose place is their `<entry>`. The routine pointers have a listing of their own. */
+/** The rows are the routine units, whose place is their `<u:wad>` or `<u:awad>`. The routine pointers have a listing of their own. */
 export interface CompiledFeed extends Columns, PointerColumns {
+  /** By row. */
+  readonly entries: Int32Array;
   /** For each child element of the feed. */
   readonly treatments: Int32Array;
 }
@@ -38,12 +40,14 @@ export function compileFeed(feed: FeedImage, parts: PartReader): CompiledFeed {
   const units = new ColumnsBuilder();
   const addUnit = unitAdder(feed, parts, units);
   const pointers = new ListingBuilder();
+  const entries: ElementId[] = [];
   let pointerCount = 0;
   const treated = new Int32Array(image.children(image.root)).map((entry) => {
     if (!routine?.[entry] || image.name(entry) !== "entry") return treatments.ordinary;
     const payload = feed.payload(entry);
     if (payload !== undefined) {
       addUnit(entry, payload);
+      entries.push(entry);
       return treatments.unit;
     }
     const row = pointerCount++;
@@ -57,9 +61,10 @@ export function compileFeed(feed: FeedImage, parts: PartReader): CompiledFeed {
   return {
     ...units.finish(
       (id) => image.trimmed(id),
-      (entry) => parts.version(image.valueId(feed.payload(entry) as ElementId, versionKey)),
+      (payload) => parts.version(image.valueId(payload, versionKey)),
     ),
     ...(Object.fromEntries(listed) as PointerColumns),
+    entries: new Int32Array(entries),
     treatments: treated,
   };
 }
@@ -125,6 +130,6 @@ function unitAdder(
       if (namespace === namespaces.package) found |= traits.packages;
       if (uses) found |= traits.uses;
     }
-    columns.add(entry, id, found);
+    columns.add(payload, id, found);
   };
 }

@@ -3,7 +3,7 @@ import { parseRange } from "../../../model/range.ts";
 import type { Artifact, Unit } from "../../../model/unit.ts";
 import type { Version } from "../../../model/version.ts";
 import type { ElementId } from "../../../syntax/xml/scanner/image.ts";
-import { artifactDefaults, checksums, readArtifacts } from "../artifacts.ts";
+import { type ArtifactDefaults, artifactDefaults, checksums, readArtifacts } from "../artifacts.ts";
 import { ownBundle, withOwnBundle } from "../capabilities.ts";
 import { children, cursorAt, tagged } from "../cursor.ts";
 import { type Entry, readDetails } from "../entry.ts";
@@ -16,7 +16,12 @@ const none: readonly never[] = [];
 const planningTags = /* @__PURE__ */ new Set([...requirementTags, ...capabilityTags]);
 
 /** Reads the fields of routine entries. `inherited` is what they take from their feed. */
-export function decoderOf(feed: FeedImage, parts: PartReader, inherited: Entry): Decoder {
+export function decoderOf(
+  feed: FeedImage,
+  parts: PartReader,
+  entries: Int32Array,
+  inherited: Entry,
+): Decoder {
   const { image, url } = feed;
   const { records, bounds } = image;
   const [isRequirement, isCapability] = [requirementTags, capabilityTags].map((tags) =>
@@ -24,7 +29,8 @@ export function decoderOf(feed: FeedImage, parts: PartReader, inherited: Entry):
   );
   const [idKey, versionKey] = [image.nameId("id"), image.nameId("version")];
 
-  const payloadOf = (entry: ElementId): ElementId => feed.payload(entry) as ElementId;
+  const [linkKey, unplacedKey] = [image.nameId("link"), image.nameId("u:artifact")];
+  const algorithms = image.parts.names.map((name) => checksums.find((each) => each.name === name)?.algorithm);
   const versionOf = (payload: ElementId): Version => parts.version(image.valueId(payload, versionKey));
   const identityOf = (payload: ElementId): Pick<Unit, "id" | "version"> => ({
     id: image.trimmed(image.valueId(payload, idKey)),
@@ -44,65 +50,58 @@ export function decoderOf(feed: FeedImage, parts: PartReader, inherited: Entry):
   }
 
   /** An artifact with no more than a link, a size and checksums. */
-  function usualArtifact(element: ElementId, kind: Artifact["kind"], unpack: boolean): Artifact | undefined {
-    const fields: { url?: string; size?: number; checksums?: Record<string, string> } = {};
-    let unread = records[image.start(element) + 1];
-    const take = (name: string): string | undefined => {
-      const value = image.attribute(element, name);
-      if (value !== undefined) unread--;
-      return value;
-    };
-    const [href, length] = [take("href"), take("length"), take("rel"), take("type")];
-    if (href !== undefined) {
-      fields.url = feed.usualLink(href);
-      if (fields.url === undefined) return undefined;
+  function usualArtifact(element: ElementId, { kind, unpack }: ArtifactDefaults): Artifact | undefined {
+    const artifact = { kind } as { -readonly [Key in keyof Artifact]: Artifact[Key] };
+    for (let at = image.start(element) + 2, end = image.contentStart(element); at < end; at += 2) {
+      const name = image.parts.names[records[at]];
+      const algorithm = algorithms[records[at]];
+      if (name === "rel" || name === "type") continue;
+      const value = image.value(records[at + 1]);
+      if (name === "href") {
+        artifact.url = feed.usualLink(value);
+        if (artifact.url === undefined) return undefined;
+      } else if (name === "length") artifact.size = Number(value);
+      else if (algorithm) artifact.checksums = { ...artifact.checksums, [algorithm]: value };
+      else return undefined;
     }
-    if (length !== undefined) fields.size = Number(length);
-    for (let i = 0; i < checksums.length && unread > 0; i++) {
-      const sum = take(checksums[i].name);
-      if (sum !== undefined) fields.checksums = { ...fields.checksums, [checksums[i].algorithm]: sum };
-    }
-    return unread === 0 ? { kind, ...fields, unpack } : undefined;
+    artifact.unpack = unpack;
+    return artifact;
   }
 
   return {
     id: (value) => image.trimmed(value),
-    version: (entry) => versionOf(payloadOf(entry)),
-    filter: (entry) => parts.filter(payloadOf(entry)),
-    channels: (entry) => feed.channels(entry, inherited.channels),
-    provides(entry) {
-      const payload = payloadOf(entry);
+    version: versionOf,
+    filter: (payload) => parts.filter(payload),
+    channels: (_, { row }) => feed.channels(entries[row], inherited.channels),
+    provides(payload) {
       const written = listed(payload, isCapability, readCapability);
       return feed.isBundle(payload) ? withOwnBundle(written, identityOf(payload)) : written;
     },
-    requires: (entry) => listed(payloadOf(entry), isRequirement, readRequirement),
+    requires: (payload) => listed(payload, isRequirement, readRequirement),
     replaces: () => none,
-    updates(entry) {
-      const written = image.attribute(payloadOf(entry), "x:updates");
+    updates(payload) {
+      const written = image.attribute(payload, "x:updates");
       return written === undefined ? undefined : parseRange(written);
     },
     patch: () => undefined,
     unsupported: () => none,
-    artifacts(entry, unit) {
-      const defaults = artifactDefaults(unit.kind, image.attribute(payloadOf(entry), "unpack") === "true");
-      const artifacts: Artifact[] = [];
-      for (const part of image.children(entry)) {
-        const name = image.name(part);
-        if (name !== "u:artifact" && (name !== "link" || image.attribute(part, "rel") !== "enclosure"))
-          continue;
-        artifacts.push(
-          usualArtifact(part, defaults.kind, defaults.unpack) ??
-            readArtifacts([feed.cursor(part)], defaults)[0],
-        );
+    artifacts(payload, { kind, row }) {
+      const defaults = artifactDefaults(kind, image.attribute(payload, "unpack") === "true");
+      let count = 0;
+      for (let at = image.contentStart(entries[row]), end = image.start(entries[row] + 1); at < end; at++) {
+        const part = records[at];
+        const name = part < 0 ? undefined : records[bounds[part] >> 2];
+        if (name === unplacedKey || (name === linkKey && image.attribute(part, "rel") === "enclosure"))
+          found[count++] = usualArtifact(part, defaults) ?? readArtifacts([feed.cursor(part)], defaults)[0];
       }
-      return artifacts;
+      return found.slice(0, count) as Artifact[];
     },
-    details(entry) {
-      const own = children(cursorAt(feed.without(entry, planningTags), feed.reading));
+    details(_, { row }) {
+      const own = children(cursorAt(feed.without(entries[row], planningTags), feed.reading));
       const [payload] = children(tagged(own, "content")[0]);
       return readDetails(openEntry(own, inherited), payload, children(payload));
     },
-    origin: (entry) => ({ url, line: image.line(payloadOf(entry)) }),
+    origin: (payload) => ({ url, line: image.line(payload) }),
     capability: (place) =>
       isCapability[records[bounds[place] >> 2]] ? parts.capability(place) : ownBundle(identityOf(place)),
   };

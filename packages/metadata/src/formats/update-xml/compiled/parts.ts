@@ -96,10 +96,16 @@ export class PartReader {
     const end = image.contentStart(element);
     if (end !== image.start(element + 1)) return undefined;
     const tag = image.name(element);
-    let [namespace, name] = ["", ""];
+    let namespace = "";
+    let name = "";
     let range: VersionRange | undefined = anyVersion;
     let match: Filter | undefined;
-    let [ways, isPartial, hasFilter, isOptional, isWanted, greedy] = [0, false, false, false, false, true];
+    let ways = 0;
+    let isPartial = false;
+    let hasFilter = false;
+    let isOptional = false;
+    let isWanted = false;
+    let greedy = true;
     for (let at = image.start(element) + 2; at < end; at += 2) {
       const key = parts.names[records[at]];
       const value = records[at + 1];

@@ -76,19 +76,19 @@ async function assemble(
   { lazyUnits }: FeedOptions,
 ): Promise<{ document: UpdateDocument; routine: Routine }> {
   const { image, tree } = feed;
-  let seen = 0;
-  const root = tree.altered(image.root, outermostScope(), (child) =>
-    compiled.treatments[seen++] === treatments.ordinary ? feed.element(child) : undefined,
-  );
+  const elements = image.children(image.root);
+  const ordinary = elements.filter((_, at) => compiled.treatments[at] === treatments.ordinary);
+  const { namespace, name, attributes } = tree.startTag(image.root, outermostScope());
+  const children = ordinary.map((child) => feed.element(child));
+  const root = { namespace, name, attributes, children, line: image.line(image.root) };
   await prepareForHtml(root);
   const document = openDocument(root, feed.url, feed.limits);
   const index = new CompiledIndex(compiled, {
-    ...decoderOf(feed, parts, document.feed),
+    ...decoderOf(feed, parts, compiled.entries, document.feed),
     ownFields: !lazyUnits,
   });
   const [otherUnits, pointers]: [Unit[], Pointer[]] = [[], []];
   const found: (Unit | Pointer | undefined)[] = [];
-  const elements = image.children(image.root);
   const { entries } = document;
   for (let at = 0, row = 0, next = 0; at < elements.length || next < entries.length; at++) {
     const treatment = compiled.treatments[at];
