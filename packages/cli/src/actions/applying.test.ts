@@ -105,16 +105,17 @@ describe("wad apply", () => {
     expect(treeOf(app)).toEqual(before);
   });
 
-  it("refuses an installation that p2 manages, which can still be planned against", async () => {
+  it("refuses one user's part of a shared Eclipse, which can still be planned against", async () => {
     const { site } = await scene();
-    const profile = "<?profile version='1.0.0'?><profile id='P' timestamp='1'/>";
+    const surrogate = "<property name='org.eclipse.equinox.p2.surrogate' value='true'/>";
+    const profile = `<?profile version='1.0.0'?><profile id='P' timestamp='1'><properties>${surrogate}</properties></profile>`;
     const eclipse = writeFiles(scratchFolder(), {
       "p2/org.eclipse.equinox.p2.engine/profileRegistry/P.profile/1.profile": profile,
     });
     expect((await wad(["plan", "--installed", eclipse, "--repo", site, "--install", "app"])).code).toBe(0);
     expect(await wad(["apply", "--into", eclipse, "--repo", site, "--install", "app"])).toMatchObject({
       code: 2,
-      stderr: expect.stringContaining("would go stale"),
+      stderr: expect.stringContaining("whose base only p2 can keep in step"),
     });
   });
 });

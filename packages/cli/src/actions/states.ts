@@ -16,6 +16,7 @@ import { platformOf } from "../options/request-options.ts";
 import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
+import { shellQuoted } from "../views/commands.ts";
 import { trustJson, trustLines } from "../views/signatures.ts";
 import { allOrNothing } from "./carry-out.ts";
 
@@ -44,7 +45,10 @@ export async function status(options: StateOptions & Pick<Request, "java">): Pro
   if (options.json)
     return printJson({ format: 1, ...prediction, state, platform, java, units, roots, trust, warnings });
   printWarnings(warnings);
-  const heading = state === undefined ? "No plan has been applied here" : `State ${state}`;
+  const heading =
+    state === undefined
+      ? "No plan has been applied here"
+      : `State ${state}${profile.isChangedByP2 ? ", since changed by p2" : ""}`;
   print([
     {
       text: `${heading}: ${counted(units.length, "unit")}, ${counted(roots.length, "root")}.`,
@@ -81,7 +85,8 @@ function launchLines({ bundles, configurator }: Prediction): Line[] {
 }
 
 export async function history(options: StateOptions): Promise<void> {
-  const states = await readHistory(await openExisting(options));
+  const profile = await openExisting(options);
+  const states = await readHistory(profile);
   if (options.json) return printJson({ format: 1, status: "ok", states });
   if (states.length === 0) return print("No plan has been applied here.");
   const rows = states.map(({ state, current, time, units, added, removed, summary }) => [
@@ -92,6 +97,11 @@ export async function history(options: StateOptions): Promise<void> {
     summary.length > 80 ? `${summary.slice(0, 79)}…` : summary,
   ]);
   print(formatTable([["State", "Time", "Units", "Change", "By"], ...rows], [0, 2]));
+  if (profile.isChangedByP2)
+    print([
+      "",
+      `p2 has changed the installation since. To undo that: wad revert --into ${shellQuoted(options.into)}`,
+    ]);
 }
 
 export async function revertTo(options: StateOptions & { readonly to?: number }): Promise<void> {

@@ -110,7 +110,7 @@ export async function fileAt(folder: string, draft: Draft, path: string): Promis
   if (ours || draft.original.has(path)) return ours;
   const found = await statusAt(join(folder, path));
   if (!found?.isFile()) return undefined;
-  await confineOnDisk(folder, path);
+  if (draft.pool === undefined || !isWithin(path, draft.pool)) await confineOnDisk(folder, path);
   const content = await store(folder, await fs.readFile(join(folder, path)));
   return { kind: "file", path, content, mode: found.mode & 0o777 };
 }

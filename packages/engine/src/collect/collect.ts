@@ -98,7 +98,9 @@ function placeOf(artifact: Artifact, unit: Unit): string {
 
 /** A repository on disk may hold a bundle that is unpacked already. */
 async function localFolder({ url }: Artifact): Promise<string | undefined> {
-  if (!url?.startsWith("file:///") || /%2f|%00/i.test(url)) return undefined;
+  // On Windows a host in the address is a share.
+  const start = process.platform === "win32" ? "file://" : "file:///";
+  if (!url?.startsWith(start) || /%2f|%00/i.test(url)) return undefined;
   const path = fileURLToPath(url);
   return (await ifPresent(fs.stat(path)))?.isDirectory() ? path : undefined;
 }

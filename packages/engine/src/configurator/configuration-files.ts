@@ -28,7 +28,7 @@ import {
   readBundleList,
   sourceInfoPath,
 } from "./bundle-list.ts";
-import { configIniPath, editConfigIni, keys, readConfigIni } from "./config-ini.ts";
+import { type ConfigIni, configIniPath, editConfigIni, keys, readConfigIni } from "./config-ini.ts";
 import { configuratorOf, updateConfigurator } from "./initial-bundles.ts";
 import {
   editLauncherIni,
@@ -54,7 +54,7 @@ export async function configurationFiles(
   current: State,
   target: Target,
   warn: (warning: Warning) => void,
-  shared: Readonly<Record<string, string>> = {},
+  shared: (found: ConfigIni["values"]) => Readonly<Record<string, string>>,
 ): Promise<Configured> {
   const [before, after] = [current.configuration, target.configuration];
   const changes: FileChange[] = [];
@@ -92,7 +92,7 @@ export async function configurationFiles(
   );
   const { edits, properties, shadowed } = propertyEdits(config, current.written, after.properties, {
     ...boot,
-    ...shared,
+    ...shared(config.values),
   });
   await set(configIniPath, editConfigIni(config, edits));
   if (ours.length > 0 && boot[keys.framework] === undefined && !config.values.has(keys.framework)) {

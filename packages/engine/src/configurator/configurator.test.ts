@@ -150,25 +150,23 @@ describe("a folder that was set up by hand", () => {
 
   it("is taken over, its start levels last through updates, and it can be returned to", async () => {
     const folder = byHand();
-    const plugins = treeOf(join(folder, "plugins"));
+    const found = treeOf(folder);
     await become(folder, [framework(), configurator(), bundle("app/2.0.0")]);
     expect(listedIn(folder)[0]).toBe("app,2.0.0,plugins/app_2.0.0.jar,2,true");
     expect(readdirSync(join(folder, "plugins"))).not.toContain("app_1.0.0");
     expect(initialOf(folder)).toEqual([`${simple}@1:start`]);
     await revert(await openProfile(folder));
-    expect(listedIn(folder)[0]).toBe("app,1.0.0,plugins/app_1.0.0/,2,true");
-    expect(treeOf(join(folder, "plugins"))).toEqual(plugins);
+    expect(treeOf(folder, { skip: [".wad"] })).toEqual(found);
   });
 
-  it("is refused if p2 manages it", async () => {
-    const profile = "<?profile version='1.0.0'?><profile id='P' timestamp='1'/>";
+  it("is refused if it is one user's part of a shared Eclipse", async () => {
+    const surrogate = "<property name='org.eclipse.equinox.p2.surrogate' value='true'/>";
+    const profile = `<?profile version='1.0.0'?><profile id='P' timestamp='1'><properties>${surrogate}</properties></profile>`;
     const folder = writeFiles(byHand(), {
       "p2/org.eclipse.equinox.p2.engine/profileRegistry/P.profile/1.profile": profile,
     });
     const before = treeOf(folder);
-    await expect(become(folder, [bundle("b/1.0.0")])).rejects.toThrow(
-      /p2 manages this installation.*would go stale/,
-    );
+    await expect(become(folder, [bundle("b/1.0.0")])).rejects.toThrow(/one user's part of a shared Eclipse/);
     expect(treeOf(folder)).toEqual(before);
   });
 });

@@ -73,6 +73,8 @@ export async function rename(
       return await fs.rename(from, to);
     } catch (error) {
       if (attempt >= patience || !heldOrForbidden.includes(errorCode(error) ?? "")) throw error;
+      // Nor can a file be replaced there while it is marked as read-only.
+      await fs.chmod(to, 0o644).catch(() => {});
       await new Promise((resolve) => setTimeout(resolve, 10 * 2 ** attempt));
     }
   }

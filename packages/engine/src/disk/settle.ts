@@ -36,8 +36,11 @@ export async function isCommitted(folder: string): Promise<boolean> {
   return !!(await statusAt(join(workOf(folder), "committed")));
 }
 
+/** Gives a test for the files that someone else has come to need since the journal was written. */
+export type FindNeeded = () => Promise<(path: string) => boolean>;
+
 /** Leaves plain files, all old or all new, and no journal. */
-export async function settle(folder: string): Promise<void> {
+export async function settle(folder: string, findNeeded?: FindNeeded): Promise<void> {
   const journal = await readJournal(folder);
   if (!journal) return;
   const committed = await isCommitted(folder);
@@ -50,10 +53,12 @@ export async function settle(folder: string): Promise<void> {
       if (target?.endsWith(`work/live/${mirrored(move.path)}`)) await keep(folder, move, committed);
     });
   } else if (committed) {
-    const last = ({ path }: Move): number => Number(path === journal.bridge) - Number(path.startsWith(home));
-    for (const move of switched.sort((a, b) => last(a) - last(b))) await keep(folder, move, true);
+    // The records catch up with what boots first, p2's ahead of ours, and the bridge goes last.
+    const turn = ({ path }: Move): number =>
+      path.endsWith(".profile.gz") ? -2 : Number(path === journal.bridge) - Number(path.startsWith(home));
+    for (const move of switched.sort((a, b) => turn(a) - turn(b))) await keep(folder, move, true);
   }
-  await removeUnused(folder, journal, committed);
+  await removeUnused(folder, journal, committed, await findNeeded?.());
   await fs.unlink(journalOf(folder));
 }
 
@@ -71,10 +76,15 @@ async function keep(folder: string, { path, before, after }: Move, committed: bo
   }
 }
 
-async function removeUnused(folder: string, journal: Journal, committed: boolean): Promise<void> {
+async function removeUnused(
+  folder: string,
+  journal: Journal,
+  committed: boolean,
+  isNeeded?: (path: string) => boolean,
+): Promise<void> {
   const paths = journal.moves.map(({ path }) => path);
   const unused = journal.moves.filter(
-    (move) => move.inert && (committed ? move.after : move.before) === "absent",
+    (move) => move.inert && (committed ? move.after : move.before) === "absent" && !isNeeded?.(move.path),
   );
   // Nothing names these any more, so one that cannot go yet is in nobody's way. The state lists it for later.
   const tolerated = committed ? heldOrForbidden : [];

@@ -7,9 +7,10 @@ import { join } from "node:path";
 import { inParallel } from "@wadkit/metadata/internal";
 import {
   copyFlushed,
-  linkOrCopy,
+  ifPresent,
   namesIn,
   removeIfEmpty,
+  rename,
   statusAt,
   temporaryIn,
   writeAtomically,
@@ -38,12 +39,40 @@ export async function store(folder: string, bytes: Uint8Array): Promise<string> 
 
 /** Stores a file that is in the installation. */
 export async function storeFile(folder: string, path: string): Promise<string> {
-  const real = await fs.realpath(join(folder, path));
-  const content = sha256(await fs.readFile(real));
-  const temporary = temporaryIn(workOf(folder));
-  await (isShared(path) ? linkOrCopy : copyFlushed)(real, temporary);
-  await fs.rename(temporary, storedAt(folder, content));
+  const content = sha256(await fs.readFile(join(folder, path)));
+  await copyIn(folder, join(folder, path), content);
   return content;
+}
+
+/** Release 0.1.0 laid a JAR out as a hard link to its stored copy, so that a change to one changed both. */
+export async function separateCopies(folder: string): Promise<void> {
+  await inParallel(await namesIn(storeOf(folder)), async (content) => {
+    const stored = storedAt(folder, content);
+    if ((await fs.stat(stored)).nlink === 1) return;
+    // What was changed in place is no copy of the content that it is named for.
+    if (sha256(await fs.readFile(stored)) === content) await copyIn(folder, stored, content);
+    else await fs.unlink(stored);
+  });
+}
+
+/** The copy keeps the file's time, by which `conditionOf` knows the file without reading it. */
+async function copyIn(folder: string, from: string, content: string): Promise<void> {
+  const temporary = temporaryIn(workOf(folder));
+  await copyFlushed(from, temporary);
+  await fs.chmod(temporary, 0o644);
+  await copyTime(from, temporary);
+  await rename(temporary, storedAt(folder, content));
+}
+
+async function copyTime(from: string, to: string): Promise<void> {
+  const { mtime } = await fs.stat(from);
+  await fs.utimes(to, mtime, mtime);
+}
+
+/** Whether the store has this content, undamaged. */
+export async function isStored(folder: string, content: string): Promise<boolean> {
+  const bytes = await ifPresent(fs.readFile(storedAt(folder, content)));
+  return bytes !== undefined && sha256(bytes) === content;
 }
 
 /** Makes the file `to` from the store, for the path that it will have. */
@@ -53,9 +82,9 @@ export async function retrieve(
   to: string,
 ): Promise<void> {
   await copyFlushed(storedAt(folder, content), to);
-  const { mtime } = await fs.stat(storedAt(folder, content));
-  await fs.utimes(to, mtime, mtime);
-  if (mode !== undefined) await fs.chmod(to, mode);
+  await copyTime(storedAt(folder, content), to);
+  // All that a mode can do on Windows is to keep the file from being replaced.
+  if (mode !== undefined && process.platform !== "win32") await fs.chmod(to, mode);
 }
 
 /** Whether a file is as it was laid out. One that has the size and the time of its stored copy is taken to be. */
@@ -71,11 +100,6 @@ export async function conditionOf(
   if (!live.isFile() || (live.size === stored?.size && Math.abs(live.mtimeMs - stored.mtimeMs) < 1))
     return "intact";
   return sha256(await fs.readFile(join(folder, path))) === content ? "intact" : "altered";
-}
-
-/** To take over a whole Eclipse must not double its size, so the JARs that are found in it are linked. */
-function isShared(path: string): boolean {
-  return path.endsWith(".jar");
 }
 
 /** Removes all content but that which is named, and gives the bytes that this frees. */

@@ -15,7 +15,7 @@
 
 import { promises as fs } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { WadkitError } from "@wadkit/metadata";
+import { WadkitError, type Warning } from "@wadkit/metadata";
 import { inParallel, quote } from "@wadkit/metadata/internal";
 import {
   flush,
@@ -29,6 +29,7 @@ import {
   writeFlushed,
 } from "./files.ts";
 import { type Journal, type Move, type Side, workOf, writeJournal } from "./journal.ts";
+import { checkNotHeld } from "./open-files.ts";
 import { confineOnDisk, foldersAbove, home, isWithin, mirrored } from "./paths.ts";
 
 /** What is to be at a path: a file that `write` makes, a symbolic link, or nothing. */
@@ -58,15 +59,27 @@ export interface Switch {
 export const bridgeAttachment = `${home}/work/bridge-attachment`;
 
 /** Lays out both sides and commits. Whether it succeeds or fails, `settle` must follow. */
-export async function switchFiles(folder: string, request: Switch, lastChance: () => void): Promise<void> {
+export async function switchFiles(
+  folder: string,
+  request: Switch,
+  lastChance: () => void,
+  warn: (warning: Warning) => void,
+): Promise<void> {
   const work = workOf(folder);
   const created = await missingFolders(folder, request);
   if (request.prelude)
     await writeAtomically(join(folder, request.prelude.path), request.prelude.content, work);
+  // Windows cannot rename one link to a folder over another, even for a user who may make links.
   const linked =
+    process.platform !== "win32" &&
     (await unless(noLinks, fs.symlink("old", join(work, "live"), "dir"), "refused")) !== "refused";
   const bridge = linked ? undefined : request.bridge;
-  const changes = [...request.changes];
+  const changes = request.changes.filter(({ link }) => linked || link === undefined);
+  for (const { path } of linked ? [] : request.changes.filter(({ link }) => link !== undefined))
+    warn({
+      code: "link-left-out",
+      message: `${quote(path)} is left out, as no symbolic link can be made here`,
+    });
   // The bridge must give way afterwards, even to a file that has not changed.
   if (bridge && !changes.some(({ path }) => path === bridge.path)) {
     changes.push({ path: bridge.path, write: (to) => linkOrCopy(join(folder, bridge.path), to) });
@@ -92,6 +105,10 @@ export async function switchFiles(folder: string, request: Switch, lastChance: (
     if (!inert && linked) await placeLink(folder, path, join(work, "live", mirrored(path)));
   });
   await flushParents([...created, ...moves.map(({ path }) => path)], folder);
+  await checkNotHeld(
+    folder,
+    switched.map(({ path }) => path),
+  );
   lastChance();
   if (linked) await placeLink(folder, relative(folder, join(work, "live")), join(work, "new"), "dir");
   else if (bridge) await rename(join(work, "bridge"), join(folder, bridge.path));
@@ -129,12 +146,6 @@ async function layOut(folder: string, change: FileChange, linked: boolean): Prom
   const found = await statusAt(live);
   if (found && !found.isFile() && !found.isSymbolicLink()) {
     throw new WadkitError("refused", `the folder ${quote(path)} is where a file belongs`);
-  }
-  if (link !== undefined && !linked) {
-    throw new WadkitError(
-      "unsupported",
-      `${quote(path)} is to be a symbolic link, which cannot be made here`,
-    );
   }
   const existing: Side = found?.isSymbolicLink() ? { link: await fs.readlink(live) } : "file";
   const before = found ? existing : "absent";

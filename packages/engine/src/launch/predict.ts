@@ -52,7 +52,7 @@ const finalLevel = { key: "osgi.startLevel", usual: 6 };
 
 /** Which bundles will resolve and start, at which level, and why any will not. */
 export async function predictLaunch(
-  profile: Pick<Profile, "folder" | "state"> & Partial<Pick<Profile, "installation">>,
+  profile: Pick<Profile, "folder" | "state"> & Partial<Pick<Profile, "installation" | "isChangedByP2">>,
   given: { readonly platform: Platform } & Pick<Request, "java">,
 ): Promise<Prediction> {
   checkFields("profile", profile, { folder: kinds.text }, ["folder"]);
@@ -60,7 +60,9 @@ export async function predictLaunch(
   const { folder, state, installation } = profile;
   const options = { ...given, platform: givenPlatform(given.platform) };
   const configuration = state === undefined ? undefined : (await readState(folder, state)).configuration;
-  const { config, bundles: launched } = await launchList(folder, configuration?.bundles ?? []);
+  const stays = new Set(installation?.units.map(unitLabel));
+  const expected = configuration?.bundles.filter(({ unit }) => !profile.isChangedByP2 || stays.has(unit));
+  const { config, bundles: launched } = await launchList(folder, expected ?? []);
   const loaded = new Map<Launched, Loaded>();
   const faults = new Map<Launched, string>();
   await inParallel(launched, async (bundle) => {

@@ -1,18 +1,29 @@
 // p2's records of a change: a new state of its profile, the index of its pool, and its list of features.
 
 import { promises as fs } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { type Installation, type Resource, type Unit, unitLabel } from "@wadkit/metadata";
-import { expandVariables, groupBy, inParallel, unitStatements } from "@wadkit/metadata/internal";
+import { type Installation, type Resource, unitLabel } from "@wadkit/metadata";
+import { groupBy, inParallel } from "@wadkit/metadata/internal";
 import { importP2Records, type Pooled, type ProfileState } from "@wadkit/metadata/node/internal";
-import { flush, ifPresent, rename, temporaryIn, writeAtomically, writeFlushed } from "../disk/files.ts";
-import { isInApplication, isWithin, pathFrom } from "../disk/paths.ts";
+import {
+  flush,
+  ifPresent,
+  namesIn,
+  rename,
+  statusAt,
+  temporaryIn,
+  writeAtomically,
+  writeFlushed,
+} from "../disk/files.ts";
+import { isWithin, pathFrom } from "../disk/paths.ts";
 import { conditionOf, retrieve } from "../disk/store.ts";
 import type { FileChange } from "../disk/switch.ts";
-import type { Layout } from "../state/state.ts";
-import { isOutside, type Share } from "./share.ts";
+import type { Layout, Target } from "../state/state.ts";
+import { fileNotes } from "./notes.ts";
+import type { Share } from "./share.ts";
+import { standInsFor } from "./stand-ins.ts";
 
 export interface P2Records {
   /** They are switched together with everything else. */
@@ -32,7 +43,7 @@ export async function p2Records(
   folder: string,
   share: Share,
   before: Side,
-  after: Side & Layout,
+  after: Target,
   spared: ReadonlySet<string>,
 ): Promise<P2Records> {
   const records = await importP2Records();
@@ -42,10 +53,21 @@ export async function p2Records(
   const properties = new Map(share.state.properties);
   if (after.configuration.launcherName)
     properties.set("eclipse.touchpoint.launcherName", after.configuration.launcherName);
+  // A unit that a revert brings back returns as p2 had it, with all the notes on it.
+  const earlier = await earlierState(share, after.p2State);
   const next = records.withInstallation(
-    { ...share.state, properties },
+    {
+      id: share.state.id,
+      properties,
+      units: new Map([...(earlier?.units ?? []), ...share.state.units]),
+      notes: new Map([
+        ...[...(earlier?.notes ?? [])].filter(([label]) => !share.state.units.has(label)),
+        ...share.state.notes,
+      ]),
+    },
     after.installation,
-    unzipNotes(folder, after),
+    fileNotes(folder, after.installation, after.files),
+    standInsFor(after.installation),
   );
 
   const pooledIn = ({ installation, artifacts }: Side): Pooled[] => {
@@ -106,6 +128,17 @@ export async function p2Records(
   };
 }
 
+/** p2's history may have been purged since. */
+async function earlierState(
+  { registry }: Share,
+  number: number | undefined,
+): Promise<ProfileState | undefined> {
+  const name = (await namesIn(registry)).find(
+    (each) => each.replace(/\.profile(?:\.gz)?$/, "") === String(number),
+  );
+  return name === undefined ? undefined : (await importP2Records()).readProfileFile(join(registry, name));
+}
+
 async function resourceAt(path: string): Promise<Resource | undefined> {
   const bytes = await ifPresent(fs.readFile(path));
   return bytes && { bytes, url: pathToFileURL(path).href };
@@ -115,55 +148,14 @@ async function resourceAt(path: string): Promise<Resource | undefined> {
 async function addToPool(folder: string, { files, pool = "" }: Layout): Promise<void> {
   await inParallel(files, async (entry) => {
     const path = join(folder, entry.path);
-    if (
-      entry.kind !== "file" ||
-      !isWithin(entry.path, pool) ||
-      (await conditionOf(folder, entry)) === "intact"
-    )
+    if (!isWithin(entry.path, pool)) return;
+    if (entry.kind === "file" ? (await conditionOf(folder, entry)) === "intact" : await statusAt(path))
       return;
-    await fs.mkdir(dirname(path), { recursive: true });
+    await fs.mkdir(entry.kind === "folder" ? path : dirname(path), { recursive: true });
+    if (entry.kind === "link" && process.platform !== "win32") await fs.symlink(entry.target, path);
+    if (entry.kind !== "file") return;
     const temporary = temporaryIn(dirname(path));
     await retrieve(folder, entry, temporary);
     await rename(temporary, path);
   });
-}
-
-/** p2 can clean up after an `unzip` only by the note of its files that it keeps on the unit. */
-function unzipNotes(folder: string, { installation, files }: Side): (unit: Unit) => [string, string][] {
-  const statementsOf = unitStatements(installation);
-  const owned = groupBy(
-    files.filter(({ kind, path }) => kind === "file" && !/(^|\/)(plugins|features)\//.test(path)),
-    ({ owner }) => owner,
-  );
-  return (unit) =>
-    ["install", "configure"]
-      .flatMap((phase) => (owned.has(unitLabel(unit)) ? statementsOf(unit, phase) : []))
-      .filter(({ action }) => /(^|\.)unzip$/.test(action))
-      .map(({ parameters: { source = "", target = "" } }) => {
-        const into = expandVariables(target, { installFolder: folder });
-        const paths = (owned.get(unitLabel(unit)) ?? []).map(({ path }) => resolve(folder, path));
-        const within = paths.filter((path) => !isOutside(resolve(folder, into), path));
-        return [
-          `unzipped|${source}|${into}`,
-          within.map((path) => `${join(into, relative(resolve(folder, into), path))}|`).join(""),
-        ];
-      });
-}
-
-/** The files that p2 unzipped for a unit, as paths within the installation. */
-export function unzippedByP2(folder: string, { state, recordedFolder }: Share, label: string): string[] {
-  return [...(state.notes.get(label) ?? [])]
-    .filter(([key]) => key.startsWith("unzipped|"))
-    .flatMap(([key, list]) => {
-      // A note keeps the folder that the installation had at the time, which may be neither of these.
-      const target = key.split("|")[2] ?? "";
-      const base =
-        [folder, recordedFolder].find(
-          (each) => !isOutside(resolve(each, isInApplication(each) ? "../.." : ""), target),
-        ) ?? target.replace(/[/\\]\.\.[/\\]?$/, "");
-      return list
-        .split("|")
-        .filter(Boolean)
-        .map((path) => pathFrom(base, path));
-    });
 }

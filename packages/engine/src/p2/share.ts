@@ -3,12 +3,11 @@
 import { promises as fs } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { createPlatform, type Platform, WadkitError, type Warning } from "@wadkit/metadata";
+import { createPlatform, type Platform, WadkitError } from "@wadkit/metadata";
 import { hostPlatform } from "@wadkit/metadata/node";
-import { importP2Records, newestState, nodeDisk, type ProfileState } from "@wadkit/metadata/node/internal";
-import { ifPresent, namesIn, statusAt } from "../disk/files.ts";
+import { importP2Records, type ProfileState } from "@wadkit/metadata/node/internal";
+import { ifPresent, statusAt } from "../disk/files.ts";
 import { pathFrom } from "../disk/paths.ts";
-import { lockAsJava } from "../disk/record-locks.ts";
 
 /** p2's side of an installation. */
 export interface Share {
@@ -24,7 +23,7 @@ export interface Share {
 }
 
 export const p2Prefix = "org.eclipse.equinox.p2.";
-const [folderKey, poolKey] = [`${p2Prefix}installFolder`, `${p2Prefix}cache`];
+export const [folderKey, poolKey] = [`${p2Prefix}installFolder`, `${p2Prefix}cache`];
 
 /** Throws the error coded `refused` for a profile that is not ours to change. */
 export async function openShare(folder: string, newest: string): Promise<Share> {
@@ -47,8 +46,9 @@ export async function openShare(folder: string, newest: string): Promise<Share> 
   const written = property(poolKey) ?? recordedFolder;
   const moves = isMoved && (!isOutside(recordedFolder, written) || !(await statusAt(written)));
   const pool = moves ? resolve(folder, relative(recordedFolder, written)) : await real(written);
-  if ([pool, registry].some((path) => isAbsolute(relative(folder, path))))
-    refuse("p2's pool or registry is on another drive");
+  if (isAbsolute(relative(folder, pool))) refuse(`p2's pool, ${pool}, is on another drive`);
+  if ((await fs.stat(registry)).dev !== (await fs.stat(folder)).dev || isAbsolute(relative(folder, registry)))
+    refuse(`p2's profile, ${registry}, is on another file system, so the two cannot change in one step`);
   const places = isMoved ? [[folderKey, folder] as const, [poolKey, pool] as const] : [];
   return {
     registry,
@@ -88,50 +88,4 @@ export function newShare(folder: string, platform: Platform = {}): Share {
 
 export function isOutside(folder: string, path: string): boolean {
   return /^\.\.(\/|$)/.test(pathFrom(folder, path)) || isAbsolute(relative(folder, path));
-}
-
-/** Runs `write` with p2 locked out, once it is sure that p2 has not written since the profile was read. */
-export async function withP2Lock<T>(
-  newest: string,
-  warn: (warning: Warning) => void,
-  write: () => Promise<T>,
-): Promise<T> {
-  const location = { url: pathToFileURL(dirname(newest)).href };
-  const lock = await lockAsJava(join(dirname(newest), ".lock"));
-  if (lock === "busy")
-    throw new WadkitError(
-      "busy",
-      "p2 is changing this installation; try again when it has finished",
-      location,
-    );
-  try {
-    if (!lock.isHeld)
-      warn({
-        code: "p2-not-locked",
-        message: "p2 cannot be locked out without the optional package koffi, so do not let it run meanwhile",
-      });
-    if ((await newestState(nodeDisk, dirname(newest))) !== newest)
-      throw new WadkitError(
-        "stale",
-        "p2 has changed the installation since it was read; plan again",
-        location,
-      );
-    return await write();
-  } finally {
-    await lock.close();
-  }
-}
-
-/** The names, as `ID_VERSION`, of the artifacts that other profiles of the registry have in this pool. */
-export async function usedByOthers({ registry, pool }: Share): Promise<Set<string>> {
-  const used = new Set<string>();
-  for (const name of await namesIn(dirname(registry))) {
-    const other = join(dirname(registry), name);
-    const newest = other === registry ? undefined : await newestState(nodeDisk, other);
-    const state = newest ? await (await importP2Records()).readProfileFile(newest) : undefined;
-    const theirs = state?.properties.get(poolKey);
-    if (!state || (theirs && (await ifPresent(fs.realpath(theirs))) !== pool)) continue;
-    for (const label of state.units.keys()) used.add(label.replace(/(\.feature\.jar)?\/(?=[^/]*$)/, "_"));
-  }
-  return used;
 }

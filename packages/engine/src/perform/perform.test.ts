@@ -208,7 +208,7 @@ describe("the native touchpoint", () => {
     await become(folder, [
       unit(
         "part/1.0.0",
-        { install: "unzip(source:@artifact,target:out,path:top,include:*.txt,exclude:b*)" },
+        { install: "unzip(source:@artifact,target:out,path:top,include:*.txt,exclude:top/b*)" },
         { artifacts },
       ),
     ]);

@@ -13,6 +13,7 @@ import type { Downloads, Operand, Phase, Progress, Step, Touchpoint } from "../a
 import { createGate } from "../collect/signatures.ts";
 import { type ConfiguratorMode, withMode } from "../configurator/mode.ts";
 import { casualtiesOf, judgeCasualties } from "../launch/boot-check.ts";
+import { checkUnlocked } from "../p2/notes.ts";
 import { transact } from "../profile/transaction.ts";
 import { checkChangeable, checkProfile, type Profile } from "../state/profile.ts";
 import { eclipseTouchpoint } from "../touchpoints/eclipse.ts";
@@ -38,7 +39,7 @@ export interface PerformOptions extends Downloads {
   /**
    * Before it commits, `applyPlan` judges the bundles by their manifests. It rejects with the error coded
    * `unresolved` if a requested one would not resolve, or if one that resolves would stop. With `force` it
-   * only warns, as `perform` does unless `force` is false.
+   * only warns, as `perform` does unless `force` is false. `force` also overrides a lock that p2 has on a unit.
    */
   readonly force?: boolean;
   /** The roots afterwards. By default roots follow their updates, and each new unit becomes one. */
@@ -110,7 +111,8 @@ export async function perform(
   const state = await transact(profile, {
     signal,
     warn,
-    async prepare(current) {
+    async prepare(current, share) {
+      if (share && options.force === false) checkUnlocked(share, operands);
       const draft = createDraft(profile.folder, current);
       const { trust, record } = await settleTrust(profile.folder, options.trust);
       const gate = createGate(

@@ -11,11 +11,11 @@ import { readBootFiles, readIfPresent } from "../configurator/boot-files.ts";
 import { type BundleList, identityOf, readBundleList, sourceInfoPath } from "../configurator/bundle-list.ts";
 import { initialEntries, namesBundle } from "../configurator/config-ini.ts";
 import { configurationPaths } from "../configurator/configuration-files.ts";
-import { filesUnder, statusAt, writeAtomically } from "../disk/files.ts";
+import { filesUnder, ifPresent, statusAt, writeAtomically } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
-import { confine, confineOnDisk, pathFrom } from "../disk/paths.ts";
+import { confine, confineOnDisk, isWithin, pathFrom } from "../disk/paths.ts";
 import { storeFile } from "../disk/store.ts";
-import { unzippedByP2 } from "../p2/records.ts";
+import { placedByP2 } from "../p2/notes.ts";
 import type { Share } from "../p2/share.ts";
 import type { Profile } from "../state/profile.ts";
 import type { Entry, ListedBundle, OwnBundle, State } from "../state/state.ts";
@@ -39,17 +39,18 @@ export async function adopt(profile: Profile, share?: Share, last?: State): Prom
   const files = last?.files.filter(({ owner }) => owner === undefined || known.has(owner)) ?? [];
   const bundles: OwnBundle[] = [];
   const sources: OwnBundle[] = [];
+  const pool = share && share.pool !== folder ? pathFrom(folder, share.pool) : undefined;
+  const placed = share && placedByP2(folder, installation, share);
   for (const unit of installation.units) {
     const label = unitLabel(unit);
-    if (share && !known.has(label))
-      files.push(...(await unzippedFiles(folder, unzippedByP2(folder, share, label), label)));
+    if (placed && !known.has(label)) files.push(...(await entriesAt(folder, placed(unit), label)));
     const line = listed.get(label) ?? listedSources.get(label);
     const location =
       line?.location ?? (share ? await placeInPool(folder, share, unit) : locationOf(folder, unit));
     if (location === undefined) continue;
     if (!known.has(label)) {
       artifacts.push({ unit: label, location });
-      files.push(...(await filesOf(folder, location, label)));
+      files.push(...(await filesOf(folder, location, label, pool)));
     }
     if (!line && (share || unit.artifacts[0].kind !== "bundle")) continue;
     const bundle = { unit: label, id: unit.id, version: unit.version.text, location };
@@ -58,7 +59,6 @@ export async function adopt(profile: Profile, share?: Share, last?: State): Prom
     (line && !listed.has(label) ? sources : bundles).push({ ...bundle, level, started });
   }
   const bare = { bundles, sources, properties: {}, programArguments: [], jvmArguments: [], repositories: [] };
-  const pool = share && share.pool !== folder ? pathFrom(folder, share.pool) : undefined;
   const layout = {
     files: [...new Map(files.map((entry) => [entry.path, entry])).values()].sort((a, b) =>
       a.path < b.path ? -1 : 1,
@@ -68,9 +68,7 @@ export async function adopt(profile: Profile, share?: Share, last?: State): Prom
     pool,
   };
   const configuration = share ? await withUnitSettings(profile, layout) : bare;
-  const originals = last
-    ? undefined
-    : await unzippedFiles(folder, configurationPaths(configuration), undefined);
+  const originals = last ? undefined : await entriesAt(folder, configurationPaths(configuration), undefined);
   const digestOf = (path: string): string =>
     originals?.flatMap((entry) => (entry.path === path && entry.kind === "file" ? [entry.content] : []))[0] ??
     "";
@@ -85,6 +83,7 @@ export async function adopt(profile: Profile, share?: Share, last?: State): Prom
     configuration,
     displaced: last?.displaced ?? [],
     originals,
+    p2State: share?.newest === undefined ? undefined : Number.parseInt(basename(share.newest), 10),
     leftovers: last?.leftovers?.filter(({ path }) => !paths.has(path)),
     written: {
       shadowed: {},
@@ -112,21 +111,25 @@ async function placeInPool(folder: string, { pool }: Share, unit: Unit): Promise
   return undefined;
 }
 
-/** Those of some files that are there, and within the installation. */
-async function unzippedFiles(
+/** What is at those of some paths that are within the installation. */
+async function entriesAt(
   folder: string,
   paths: readonly string[],
   owner: string | undefined,
 ): Promise<Entry[]> {
   const entries = await inParallel(paths, async (path): Promise<Entry[]> => {
     const found = await statusAt(join(folder, path));
-    if (!found?.isFile()) return [];
+    if (!found || path === "") return [];
     try {
       await confineOnDisk(folder, confine(folder, path));
     } catch (error) {
       if (error instanceof WadkitError) return [];
       throw error;
     }
+    if (found.isDirectory()) return [{ kind: "folder", path, owner }];
+    if (found.isSymbolicLink() && owner !== undefined)
+      return [{ kind: "link", path, target: await fs.readlink(join(folder, path)), owner }];
+    if (!(await ifPresent(fs.stat(join(folder, path))))?.isFile()) return [];
     return [
       {
         kind: "file",
@@ -164,12 +167,22 @@ function locationOf(folder: string, { artifacts: [artifact] }: Unit): string | u
   return pathFrom(folder, fileURLToPath(artifact.url)) + (artifact.url.endsWith("/") ? "/" : "");
 }
 
-/** Only what lies in plugins/ or features/ is ours to remove. A bundle elsewhere may be shared. */
-async function filesOf(folder: string, location: string, owner: string): Promise<Entry[]> {
+/**
+ * Only what lies in plugins/ or features/ is ours to remove. A bundle elsewhere may be shared. Those of a pool
+ * outside are stored all the same, since p2 may clear out what a revert needs.
+ */
+async function filesOf(
+  folder: string,
+  location: string,
+  owner: string,
+  pool: string | undefined,
+): Promise<Entry[]> {
   const absolute = existingPath(nodeDisk, location, folder);
   const path = absolute && pathFrom(folder, absolute);
-  if (!path || !/^(?:plugins|features)\/[^/]+$/.test(path)) return [];
-  await confineOnDisk(folder, posix.dirname(path));
+  if (!path) return [];
+  const isPooled = pool !== undefined && isWithin(path, pool);
+  if (!/^(?:plugins|features)\/[^/]+$/.test(isPooled ? path.slice(pool.length + 1) : path)) return [];
+  if (!isPooled) await confineOnDisk(folder, posix.dirname(path));
   const found = await statusAt(absolute);
   if (found?.isSymbolicLink()) return [{ kind: "link", path, target: await fs.readlink(absolute), owner }];
   const inner = found?.isDirectory() ? await filesUnder(absolute) : [{ path: "." }];

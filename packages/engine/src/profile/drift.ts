@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import type { Warning } from "@wadkit/metadata";
 import { inParallel } from "@wadkit/metadata/internal";
 import { home, isWithin } from "../disk/paths.ts";
-import { conditionOf, storeFile } from "../disk/store.ts";
+import { conditionOf, isStored, storeFile } from "../disk/store.ts";
 import type { Entry } from "../state/state.ts";
 
 export interface Drift {
@@ -42,11 +42,7 @@ export async function driftOf(
     if (condition === "intact" || (condition === "missing" && !stays)) return;
     const tell = (code: string, message: string): unknown =>
       warnings.push({ code, message, location: { url: pathToFileURL(join(folder, path)).href } });
-    if (
-      stays &&
-      (await conditionOf(folder, { path: `${home}/store/${entry.content}`, content: entry.content })) ===
-        "missing"
-    )
+    if (stays && !(await isStored(folder, entry.content)))
       return void tell("damaged-file", `it is ${condition}, and there is no copy to restore it from`);
     if (stays) repairs.add(path);
     if (condition === "missing") return void tell("restored-file", "it was missing, and is restored");

@@ -4,10 +4,11 @@ import { pathToFileURL } from "node:url";
 import { unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
 import { checkFields, inParallel, kinds, quote } from "@wadkit/metadata/internal";
 import { nodeDisk, readRecordedInstallation, statePaths } from "@wadkit/metadata/node/internal";
-import { asWadkitError, ifPresent, statusAt } from "../disk/files.ts";
+import { asWadkitError, ifPresent } from "../disk/files.ts";
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { sha256, storedAt } from "../disk/store.ts";
+import { withoutP2 } from "../p2/lock.ts";
 import { checkProfile, type Profile } from "../state/profile.ts";
 import { type Entry, readState, type State, stateNumbers } from "../state/state.ts";
 import { isArtifactPath } from "./drift.ts";
@@ -108,21 +109,6 @@ export async function revert(
 }
 
 async function checkStore(folder: string, current: State, target: State): Promise<void> {
-  const stored = new Set(target.files.map(({ owner }) => owner));
-  for (const { unit, location } of target.artifacts) {
-    if (
-      target.pool === undefined ||
-      !location ||
-      stored.has(unit) ||
-      (await statusAt(join(folder, location)))
-    )
-      continue;
-    throw new WadkitError(
-      "not-found",
-      `state ${target.number} needs ${unit}, which p2 has since cleared out of its pool`,
-      { url: pathToFileURL(join(folder, location)).href },
-    );
-  }
   const present = new Set(current.files.map((entry) => JSON.stringify(entry)));
   await inParallel(target.files, async (entry) => {
     if (entry.kind !== "file" || present.has(JSON.stringify(entry))) return;
@@ -143,8 +129,10 @@ export async function collectGarbage(
   const [{ folder, state }, { keep = 0 }] = [profile, options];
   if (state === undefined) return { states: [], bytes: 0 };
   return withLock(folder, async () => {
-    await recover(folder);
-    if (!profile.isChangedByP2) await clearLeftovers(folder, await readState(folder, state));
+    await withoutP2(folder, async () => {
+      await recover(folder);
+      await clearLeftovers(folder, await readState(folder, state));
+    });
     const states = (await stateNumbers(folder, state)).slice(0, -1 - keep);
     // While this folder is there, the next run knows that it has a sweep to finish.
     await fs.mkdir(workOf(folder));

@@ -7,6 +7,7 @@ import { inParallel } from "@wadkit/metadata/internal";
 import { heldOrForbidden, namesIn, removeIfEmpty, statusAt, unless } from "../disk/files.ts";
 import { isAnyOpen } from "../disk/open-files.ts";
 import { foldersAbove } from "../disk/paths.ts";
+import { artifactNameOf, usedByP2 } from "../p2/usage.ts";
 import type { Leftover, State } from "../state/state.ts";
 
 /** For as long as Equinox runs, Java has the framework's JAR open. */
@@ -39,8 +40,10 @@ export async function clearLeftovers(folder: string, { leftovers = [] }: State):
   );
   const present = leftovers.filter((each) => now.has(JSON.stringify(each)));
   if (present.length === 0 || (await isRunning(folder))) return present;
-  const stays = await inParallel(present, ({ path }) =>
-    unless(heldOrForbidden, fs.unlink(join(folder, path)), true),
+  // One that p2 has installed again is p2's.
+  const used = await usedByP2(folder);
+  const stays = await inParallel(present, async ({ path }) =>
+    used.has(artifactNameOf(path)) ? false : unless(heldOrForbidden, fs.unlink(join(folder, path)), true),
   );
   for (const path of [...new Set(present.flatMap((each) => foldersAbove(each.path).slice(1)))]
     .sort()

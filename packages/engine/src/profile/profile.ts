@@ -16,6 +16,7 @@ import {
 } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent, statusAt } from "../disk/files.ts";
 import { openShare } from "../p2/share.ts";
+import { withoutStandIns } from "../p2/stand-ins.ts";
 import type { Profile } from "../state/profile.ts";
 import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";
@@ -44,7 +45,7 @@ async function read(folder: string): Promise<Profile> {
     // A plan may well go into a folder that so far holds other things.
     const onWarning = (warning: Warning): unknown =>
       warning.code === "nothing-installed" || warnings.push(warning);
-    const installation = await readInstallation(folder, { onWarning });
+    const installation = withoutStandIns(await readInstallation(folder, { onWarning }));
     return {
       folder,
       installation: await adoptable(folder, installation),
@@ -67,7 +68,7 @@ async function read(folder: string): Promise<Profile> {
     };
   const isAsLeft =
     current.p2State === undefined || Number.parseInt(basename(p2Profile), 10) === current.p2State;
-  const installation = isAsLeft ? recorded : await readInstallation(folder);
+  const installation = isAsLeft ? recorded : withoutStandIns(await readInstallation(folder));
   const isChangedByP2 = !isDeepStrictEqual(fingerprint(installation), fingerprint(recorded));
   return {
     ...profile,
@@ -100,5 +101,7 @@ async function homeOf(path: string): Promise<string> {
 }
 
 async function realFolder(path: string): Promise<string> {
+  // A drive or a share that is not there has nothing above it.
+  if (dirname(path) === path) return fs.realpath(path);
   return (await ifPresent(fs.realpath(path))) ?? join(await realFolder(dirname(path)), basename(path));
 }

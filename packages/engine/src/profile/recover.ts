@@ -5,12 +5,18 @@ import { workOf } from "../disk/journal.ts";
 import { locksPath, withLock } from "../disk/lock.ts";
 import { settle } from "../disk/settle.ts";
 import { sweepStore } from "../disk/store.ts";
+import { withoutP2 } from "../p2/lock.ts";
+import { artifactNameOf, usedByP2 } from "../p2/usage.ts";
 import { contentsOf, readState, stateNumbers } from "../state/state.ts";
 
 /** Clears up after a run that failed or was killed, if there was one. The caller holds the lock. */
 export async function recover(folder: string): Promise<void> {
   if (!(await statusAt(workOf(folder)))) return;
-  await settle(folder);
+  // p2 may have had a turn since the crash, and installed the very JARs that the run meant to remove.
+  await settle(folder, async () => {
+    const used = await usedByP2(folder);
+    return (path) => used.has(artifactNameOf(path));
+  });
   await sweep(folder);
   await removeAll(workOf(folder));
 }
@@ -19,7 +25,7 @@ export async function recover(folder: string): Promise<void> {
 export async function recoverIfPossible(folder: string): Promise<void> {
   if (!(await statusAt(workOf(folder))) && !(await statusAt(join(folder, locksPath)))) return;
   // Every state that a run can leave is fit to read, so a failure here hides nothing.
-  await withLock(folder, () => recover(folder)).catch(() => {});
+  await withLock(folder, () => withoutP2(folder, () => recover(folder))).catch(() => {});
 }
 
 /** Removes what no remembered state needs, and gives the bytes that this frees in the store. */

@@ -12,6 +12,14 @@ import { parametersOf } from "../touchpoints/variables.ts";
 const settings =
   /^(?:add(?:JvmArg|ProgramArg|ProgramProperty|Repository)|set(?:Jvm|LauncherName|\w+Prop(?:erty)?))$/;
 
+const refuse = (): Promise<never> => Promise.reject(new Error("a setting may not fetch an artifact"));
+const fetchingNothing: Pick<ActionContext, "downloads" | "admit" | "warn" | "received"> = {
+  downloads: { transport: { get: refuse } },
+  admit: refuse,
+  warn() {},
+  received() {},
+};
+
 /** A layout's configuration, with the arguments and properties that its units have set. */
 export async function withUnitSettings(profile: Profile, layout: Layout): Promise<Configuration> {
   const draft = createDraft(profile.folder, layout);
@@ -22,8 +30,17 @@ export async function withUnitSettings(profile: Profile, layout: Layout): Promis
         const name = statement.action.replace(/.*\./, "");
         if (!settings.test(name) || !Object.hasOwn(eclipseTouchpoint.actions, name)) continue;
         const parameters = parametersOf(statement, { phase, unit, profile, draft });
+        const operand = { after: unit };
         try {
-          await eclipseTouchpoint.actions[name]({ parameters, unit, phase, profile, draft } as ActionContext);
+          await eclipseTouchpoint.actions[name]({
+            ...fetchingNothing,
+            parameters,
+            unit,
+            operand,
+            phase,
+            profile,
+            draft,
+          });
         } catch (error) {
           // What we would not have written stays in the files as someone else's.
           if (!(error instanceof WadkitError)) throw error;

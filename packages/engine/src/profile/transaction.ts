@@ -1,5 +1,5 @@
 import { promises as fs } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, toNamespacedPath } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WadkitError, type Warning } from "@wadkit/metadata";
 import { throwIfAborted } from "@wadkit/metadata/internal";
@@ -8,9 +8,10 @@ import { asWadkitError, removeAll, removeIfEmpty, writeAtomically } from "../dis
 import { workOf } from "../disk/journal.ts";
 import { withLock } from "../disk/lock.ts";
 import { isCommitted, settle } from "../disk/settle.ts";
-import { storeOf } from "../disk/store.ts";
+import { separateCopies, storeOf } from "../disk/store.ts";
 import { switchFiles } from "../disk/switch.ts";
-import { newShare, openShare, p2Prefix, type Share, withP2Lock } from "../p2/share.ts";
+import { withP2Lock } from "../p2/lock.ts";
+import { newShare, openShare, p2Prefix, type Share } from "../p2/share.ts";
 import { checkChangeable, type Profile } from "../state/profile.ts";
 import { readState, type State, type Target } from "../state/state.ts";
 import { trustPath } from "../state/trust.ts";
@@ -21,7 +22,7 @@ import { transition } from "./transition.ts";
 
 export interface Transaction {
   /** Works out the next state. It may add to the store, and changes nothing else. */
-  prepare(current: State): Promise<Target>;
+  prepare(current: State, share?: Share): Promise<Target>;
   /** Called if the transaction fails before it commits. */
   rollBack?(): Promise<void>;
   warn(warning: Warning): void;
@@ -42,11 +43,16 @@ export async function transact(profile: Profile, transaction: Transaction): Prom
     const { p2Profile } = profile;
     return await withLock(folder, p2Profile ? () => withP2Lock(p2Profile, transaction.warn, write) : write);
   } catch (error) {
-    for (let path = folder; created && path.length >= created.length; path = dirname(path)) {
+    for (let path = folder; created && isWithinCreated(path, created); path = dirname(path)) {
       await removeIfEmpty(path).catch(() => {});
     }
     throw asWadkitError(error, folder);
   }
+}
+
+/** On Windows, `mkdir` names what it has made in the long form. */
+function isWithinCreated(path: string, created: string): boolean {
+  return toNamespacedPath(path).length >= toNamespacedPath(created).length;
 }
 
 async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise<number> {
@@ -65,7 +71,7 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
     await fs.mkdir(storeOf(folder), { recursive: true });
     const share = profile.p2Profile === undefined ? undefined : await openShare(folder, profile.p2Profile);
     const current = await currentState(profile, share);
-    const target = await transaction.prepare(current);
+    const target = await transaction.prepare(current, share);
     const { units, platform } = target.installation;
     const wantsProfile = transaction.p2 || units.some(({ id }) => id === `${p2Prefix}engine`);
     const change = await transition(
@@ -86,7 +92,7 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
     }
     number = current.number + 1;
     await change.prepare?.();
-    await switchFiles(folder, change, () => throwIfAborted(signal));
+    await switchFiles(folder, change, () => throwIfAborted(signal), warn);
   } catch (error) {
     // The one step that follows the rename is a flush, and its failure does not undo the rename.
     if (!(await isCommitted(folder).catch(() => false))) {
@@ -104,6 +110,8 @@ async function asOnlyWriter(profile: Profile, transaction: Transaction): Promise
 /** The recorded state, unless the folder has been filled or changed by others. */
 async function currentState(profile: Profile, share: Share | undefined): Promise<State> {
   const recorded = profile.state === undefined ? undefined : await readState(profile.folder, profile.state);
+  // Only states of the first release do not say where the installation was.
+  if (recorded && recorded.written.folder === undefined) await separateCopies(profile.folder);
   if (!recorded || profile.isChangedByP2) return adopt(profile, share, recorded);
   return { ...recorded, leftovers: await clearLeftovers(profile.folder, recorded) };
 }

@@ -11,7 +11,7 @@ import {
   type Warning,
   writeInstalledCwad,
 } from "@wadkit/metadata";
-import { fingerprint, inParallel } from "@wadkit/metadata/internal";
+import { fingerprint } from "@wadkit/metadata/internal";
 import { statePaths } from "@wadkit/metadata/node/internal";
 import { configurationFiles, configurationPaths } from "../configurator/configuration-files.ts";
 import { flush, statusAt, writeFlushed } from "../disk/files.ts";
@@ -19,12 +19,14 @@ import { confineOnDisk, foldersAbove, isWithin } from "../disk/paths.ts";
 import { retrieve, storeFile, storeOf } from "../disk/store.ts";
 import type { FileChange, Switch } from "../disk/switch.ts";
 import { p2Records } from "../p2/records.ts";
-import { type Share, usedByOthers } from "../p2/share.ts";
+import type { Share } from "../p2/share.ts";
+import { artifactNameOf, usedByOthers } from "../p2/usage.ts";
 import type { Profile } from "../state/profile.ts";
 import type { Entry, Layout, State, Target } from "../state/state.ts";
 import { trustPath } from "../state/trust.ts";
 import { driftOf, isArtifactPath } from "./drift.ts";
 import { isRunning, leftoversAt } from "./leftovers.ts";
+import { checkSpellings, ignoresCase, withoutRespellings } from "./letter-case.ts";
 
 export interface Transition extends Switch {
   /** What has to be on disk before the switch, and changes nothing by itself. */
@@ -48,22 +50,23 @@ export async function transition(
     !configurationFilePaths.includes(path) && !isWithin(path, current.pool ?? ".");
   const before = byPath([...current.displaced, ...current.files].filter(isOrdinary));
   const known = new Set([...before.keys(), ...(current.leftovers ?? []).map(({ path }) => path)]);
-  const displaced = [...current.displaced, ...(await displace(folder, known, files.filter(isOrdinary)))];
+  const isCaseless = await ignoresCase(folder);
+  if (isCaseless) checkSpellings(files);
+  // An artifact that p2 has not yet collected is nobody's, and must not come back when ours goes.
+  const displacing = files.filter((entry) => isOrdinary(entry) && !(share && isArtifactPath(entry.path)));
+  const displaced = [...current.displaced, ...(await displace(folder, known, displacing, isCaseless))];
   const after = byPath([...displaced, ...files].filter(isOrdinary));
-  const configured = await configurationFiles(
-    folder,
-    current,
-    target,
-    warn,
-    share && !share.newest ? findingSettings(share) : {},
+  const configured = await configurationFiles(folder, current, target, warn, (found) =>
+    share ? findingSettings(share, found) : {},
   );
   const { edits, repairs } = await driftOf(folder, before, after, warn);
   const spared = share ? await usedByOthers(share) : new Set<string>();
   const isRemoval = ({ write, link, inert }: FileChange): boolean => !write && link === undefined && !!inert;
-  const isSpared = ({ path }: FileChange): boolean => spared.has(path.split("/")[1]?.replace(/\.jar$/, ""));
-  const differing = (
-    await withoutRespellings(folder, differences(folder, before, after, repairs, configured.scansPlugins))
-  ).filter((change) => !(isRemoval(change) && isSpared(change)));
+  const isSpared = ({ path }: FileChange): boolean => spared.has(artifactNameOf(path));
+  const all = differences(folder, before, after, repairs, configured.scansPlugins);
+  const differing = (isCaseless ? withoutRespellings(all) : all).filter(
+    (change) => !(isRemoval(change) && isSpared(change)),
+  );
   const isInUse = differing.some(isRemoval) && (await isRunning(folder));
   const changes = [...differing.filter((change) => !(isInUse && isRemoval(change))), ...configured.changes];
   const same = isDeepStrictEqual(essence(profile.installation, current), essence(installation, target));
@@ -92,6 +95,7 @@ export async function transition(
     displaced: displaced.filter((entry) => after.get(entry.path) !== entry),
     written: configured.written,
     pool: current.pool,
+    p2State: p2?.timestamp,
     ...(edits.length > 0 && { edits }),
     ...(leftovers.length > 0 && { leftovers }),
   };
@@ -125,22 +129,13 @@ export async function transition(
   };
 }
 
-/** How the framework and p2's director find a new profile. */
-function findingSettings({ state }: Share): Record<string, string> {
-  return { "eclipse.p2.profile": state.id, "eclipse.p2.data.area": "@config.dir/../p2" };
-}
-
-/** Where letter case does not count, to remove `Readme.txt` would remove the `README.txt` that replaces it. */
-async function withoutRespellings(folder: string, changes: readonly FileChange[]): Promise<FileChange[]> {
-  const written = new Map(changes.filter(({ write }) => write).map(({ path }) => [path.toLowerCase(), path]));
-  const isSameFile = async ({ path, write }: FileChange): Promise<boolean> => {
-    const other = write ? undefined : written.get(path.toLowerCase());
-    const [a, b] =
-      other === undefined ? [] : [await statusAt(join(folder, path)), await statusAt(join(folder, other))];
-    return a !== undefined && a.ino === b?.ino;
-  };
-  const same = await inParallel(changes, isSameFile);
-  return changes.filter((_, i) => !same[i]);
+/** How the framework and p2's director find the profile. One that is there already may lie elsewhere. */
+function findingSettings(
+  { state, newest }: Share,
+  found: ReadonlyMap<string, string>,
+): Record<string, string> {
+  const area = "eclipse.p2.data.area";
+  return { "eclipse.p2.profile": state.id, [area]: (newest && found.get(area)) || "@config.dir/../p2" };
 }
 
 /** What must differ for a state to be worth recording. The trip through JSON drops undefined fields. */
@@ -162,13 +157,14 @@ async function displace(
   folder: string,
   ours: ReadonlySet<string>,
   files: readonly Entry[],
+  isCaseless: boolean,
 ): Promise<Entry[]> {
   const displaced: Entry[] = [];
-  const spellings = new Map([...ours].map((path) => [path.toLowerCase(), path]));
+  const spelt = (path: string): string => (isCaseless ? path.toLowerCase() : path);
+  const known = new Set([...ours].map(spelt));
   for (const { path, kind } of files) {
-    const found = kind === "folder" || ours.has(path) ? undefined : await statusAt(join(folder, path));
-    const alike = found && spellings.get(path.toLowerCase());
-    if (alike && found.ino === (await statusAt(join(folder, alike)))?.ino) continue;
+    const found =
+      kind === "folder" || known.has(spelt(path)) ? undefined : await statusAt(join(folder, path));
     if (found?.isSymbolicLink()) {
       displaced.push({ path, kind: "link", target: await fs.readlink(join(folder, path)) });
     } else if (found?.isFile()) {

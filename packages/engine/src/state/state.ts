@@ -112,6 +112,8 @@ export interface State extends Layout {
   /** Other people's files that ours have replaced. Each returns when ours goes. */
   readonly displaced: readonly Entry[];
   readonly written: Written;
+  /** The number of p2's state that says the same, where p2 shares the installation. */
+  readonly p2State?: number;
   /** In state 0, the configuration files as they were found. */
   readonly originals?: readonly Entry[];
   /** Files of the state before, as the user had edited them when this one replaced them. */
@@ -140,7 +142,7 @@ export function contentsOf({ files, displaced, artifacts, originals = [], edits 
 }
 
 /** The state to be. */
-export interface Target extends Layout, Pick<State, "originals"> {
+export interface Target extends Layout, Pick<State, "originals" | "p2State"> {
   readonly installation: Installation;
   readonly summary: string;
   /** The new text of the record of trust, or `false` to remove it. */

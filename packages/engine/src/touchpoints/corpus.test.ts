@@ -54,7 +54,7 @@ describe.skipIf(lacksCorpus())("real instructions", () => {
     expect(textAt(folder, configIni)).toContain("eclipse.product=org.eclipse.sdk.ide");
     expect(listedIn(folder)).toContainEqual(expect.stringMatching(/^org.eclipse.equinox.common,.*,2,true$/));
     await become(folder, []);
-    expect(readdirSync(folder)).toEqual([".wad", "configuration"]);
-    expect(textAt(folder, configIni)).toBe("osgi.bundles.defaultStartLevel=4\nosgi.bundles=\n");
+    expect(readdirSync(folder)).toEqual([".wad", "artifacts.xml", "configuration", "p2"]);
+    expect(textAt(folder, configIni)).toBe("?");
   });
 });

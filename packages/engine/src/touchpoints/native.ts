@@ -1,16 +1,16 @@
 // The actions of p2's native touchpoint. Each changes the draft's files, and none runs a program.
 
-import { posix } from "node:path";
+import { posix, resolve } from "node:path";
 import { unitLabel, WadkitError } from "@wadkit/metadata";
 import { nativeTouchpointId, quote } from "@wadkit/metadata/internal";
 import { fileAt, type Undo } from "../actions/draft.ts";
 import type { ActionContext, Touchpoint } from "../actions/types.ts";
 import { collect } from "../collect/collect.ts";
 import { linkEntry, unpack } from "../collect/unpack.ts";
-import { confine, isWithin } from "../disk/paths.ts";
+import { isWithin } from "../disk/paths.ts";
 import { storedAt } from "../disk/store.ts";
 import type { Entry } from "../state/state.ts";
-import { isTrue, pathOf, required } from "./parameters.ts";
+import { isTrue, pathOf, reachable, required } from "./parameters.ts";
 import { changeMode } from "./permissions.ts";
 import { selection } from "./selection.ts";
 
@@ -108,7 +108,7 @@ export async function chmod(context: ActionContext): Promise<Undo> {
     ? absoluteFiles
         .split(/[,;]/)
         .filter((path) => path.trim())
-        .map((path) => confine(context.profile.folder, path.trim()))
+        .map((path) => reachable(context, path.trim()))
     : [absoluteFile ? pathOf(context, "absoluteFile") : pathOf(context, "targetDir", "targetFile")];
   const changed: Entry[] = [];
   for (const path of paths) changed.push(...(await withPermissions(context, path)));
@@ -140,10 +140,16 @@ async function withPermissions(context: ActionContext, path: string): Promise<En
 export async function ln(context: ActionContext): Promise<Undo | undefined> {
   const { draft, profile, unit } = context;
   const path = pathOf(context, "targetDir", "linkName");
-  const link = linkEntry(profile.folder, path, required(context, "linkTarget"));
+  // A link in a pool outside has to stay within the pool.
+  const base = draft.pool !== undefined && isWithin(path, draft.pool) ? draft.pool : ".";
+  const link = linkEntry(
+    resolve(profile.folder, base),
+    base === "." ? path : path.slice(base.length + 1),
+    required(context, "linkTarget"),
+  );
   // As with the command, a link does not replace a file unless it is forced.
   if (!isTrue(context, "force") && (await isTaken(context, path))) return undefined;
-  return draft.put([{ ...link, owner: unitLabel(unit) }]);
+  return draft.put([{ ...link, path, owner: unitLabel(unit) }]);
 }
 
 export function mkdir(context: ActionContext): Undo {

@@ -59,11 +59,15 @@ export function readProfileState(resource: Resource, means: Means): Promise<Prof
   return readIndexFile(resource, format, { limits: defaultLimits }, means);
 }
 
-/** The state with an installation's units and roots. `notesOn` gives more notes on a unit that is new to it. */
+/**
+ * The state with an installation's units and roots. `notesOn` gives more notes on a unit that is new to it.
+ * p2 keeps the `hidden` units for as long as it can, and does not list them.
+ */
 export function withInstallation(
   state: ProfileState,
   { units, roots }: Installation,
   notesOn: (unit: Unit) => Iterable<[string, string]>,
+  hidden: readonly Unit[],
 ): ProfileState {
   const labels = new Set(units.map(unitLabel));
   const rootsBy = new Map<string, Root>(
@@ -90,9 +94,15 @@ export function withInstallation(
   return {
     ...state,
     units: new Map(
-      units.map((unit) => [unitLabel(unit), state.units.get(unitLabel(unit)) ?? expressed(unit)]),
+      [...units, ...hidden].map((unit) => [
+        unitLabel(unit),
+        state.units.get(unitLabel(unit)) ?? expressed(unit),
+      ]),
     ),
-    notes: new Map(units.map((unit) => [unitLabel(unit), notesOf(unit)])),
+    notes: new Map([
+      ...units.map((unit) => [unitLabel(unit), notesOf(unit)] as const),
+      ...hidden.map((unit) => [unitLabel(unit), new Map([[inclusion, "OPTIONAL"]])] as const),
+    ]),
   };
 }
 
