@@ -1,10 +1,14 @@
 // Real bundles, and a real framework to boot them in.
 
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { onTestFinished } from "vitest";
 import { jarBytes } from "./bundle-jar.ts";
-import { checkout, debianBundles } from "./outside.ts";
+import { checkout, debianBundles, peers } from "./outside.ts";
 import { peer } from "./peer.ts";
 
 const { unzipSync } = createRequire(join(checkout, "packages/metadata/package.json"))("fflate");
@@ -39,4 +43,25 @@ export function writeNewer(folder, id) {
     .replace(/^(Bundle-Version: \d+\.\d+\.\d+)\S*/m, "$1.v2");
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, `${id}.v2.jar`), jarBytes({ ...files, "META-INF/MANIFEST.MF": manifest }));
+}
+
+/** Boots an installation, which stays up with its console open until `quit`, or the end of the test. */
+export async function keepRunning(folder) {
+  const child = spawn(join(peers, "equinox-boot"), ["--stay", "--console", "0", folder], {
+    stdio: ["pipe", "pipe", "ignore"],
+  });
+  const closed = once(child, "close");
+  const quit = () => {
+    child.stdin.end();
+    return closed;
+  };
+  onTestFinished(quit);
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const answer = async () => JSON.parse((await lines.next()).value);
+  const first = await answer();
+  const status = () => {
+    child.stdin.write("status\n");
+    return answer();
+  };
+  return { address: `127.0.0.1:${first.console}`, status, quit };
 }

@@ -1,7 +1,7 @@
 // Looks at an installation as an outside tool would.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { scratchFolder } from "./scratch.ts";
 
@@ -46,6 +46,7 @@ export function bootView(folder, more = []) {
 /** An exact copy, with its hard and symbolic links as they are. */
 export function copyOf(folder) {
   const copy = scratchFolder();
-  execFileSync("cp", ["-a", `${folder}/.`, copy]);
+  if (process.platform === "win32") cpSync(folder, copy, { recursive: true, preserveTimestamps: true });
+  else execFileSync("cp", ["-a", `${folder}/.`, copy]);
   return copy;
 }

@@ -26,6 +26,13 @@ export const lacksGpg = () => lacks("gpg", ["gpg", "gpg-agent"].every(isOnPath),
 export const lacksJarsigner = () =>
   lacks("jarsigner and openssl", ["jarsigner", "openssl"].every(isOnPath), "install a JDK and OpenSSL");
 
+export const lacksWindows = () =>
+  lacks(
+    "Wine and Node for Windows",
+    isOnPath("wine") && existsSync("/opt/wadkit-peers/node.exe"),
+    "run bench/peers/install-windows",
+  );
+
 export const lacksPeers = () =>
   lacks(
     "Java, p2 and Equinox",

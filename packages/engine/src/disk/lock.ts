@@ -95,6 +95,7 @@ async function machine(): Promise<string> {
 
 /** When a process began, where the system tells. This shows up an id that is used again, and a zombie. */
 async function birth(pid: number): Promise<string> {
+  if (process.platform !== "linux") return "unknown";
   const status = await unless(["ENOENT", "ESRCH", "EACCES"], fs.readFile(`/proc/${pid}/stat`, "utf8"), "");
   const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
   return fields[0] === "Z" ? "ended" : (fields[19] ?? "unknown");

@@ -36,8 +36,8 @@ export async function isCommitted(folder: string): Promise<boolean> {
   return !!(await statusAt(join(workOf(folder), "committed")));
 }
 
-/** Gives a test for the files that someone else has come to need since the journal was written. */
-export type FindNeeded = () => Promise<(path: string) => boolean>;
+/** Gives a test for the files and folders that someone else has come to need since the journal was written. */
+export type FindNeeded = (journal: Journal) => Promise<(path: string) => boolean>;
 
 /** Leaves plain files, all old or all new, and no journal. */
 export async function settle(folder: string, findNeeded?: FindNeeded): Promise<void> {
@@ -58,7 +58,7 @@ export async function settle(folder: string, findNeeded?: FindNeeded): Promise<v
       path.endsWith(".profile.gz") ? -2 : Number(path === journal.bridge) - Number(path.startsWith(home));
     for (const move of switched.sort((a, b) => turn(a) - turn(b))) await keep(folder, move, true);
   }
-  await removeUnused(folder, journal, committed, await findNeeded?.());
+  await removeUnused(folder, journal, committed, await findNeeded?.(journal));
   await fs.unlink(journalOf(folder));
 }
 
@@ -89,7 +89,7 @@ async function removeUnused(
   // Nothing names these any more, so one that cannot go yet is in nobody's way. The state lists it for later.
   const tolerated = committed ? heldOrForbidden : [];
   await inParallel(unused, ({ path }) => unless(tolerated, removeAll(join(folder, path)), undefined));
-  const folders = committed ? journal.emptied : journal.created;
+  const folders = (committed ? journal.emptied : journal.created).filter((path) => !isNeeded?.(path));
   for (const path of folders.toSorted().reverse())
     await unless(tolerated, removeIfEmpty(join(folder, path)), undefined);
   await flushParents(paths, folder);

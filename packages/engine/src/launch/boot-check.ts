@@ -1,6 +1,8 @@
 // Metadata can tell less than a manifest, so a plan that is sound by its metadata may not boot. Once the
 // bundles have been downloaded, and before anything changes, they are judged by their manifests.
 
+import { promises as fs } from "node:fs";
+import { dirname, join } from "node:path";
 import {
   createPlatform,
   type Installation,
@@ -15,14 +17,18 @@ import { nodeDisk, readSystemCapabilities } from "@wadkit/metadata/node/internal
 import { unresolvedBundles } from "@wadkit/solver";
 import { bundleAt, scanPlugins } from "../configurator/boot-files.ts";
 import { identityOf } from "../configurator/bundle-list.ts";
+import { temporaryIn } from "../disk/files.ts";
+import { workOf } from "../disk/journal.ts";
+import { conditionOf, isStored, retrieve, storedAt } from "../disk/store.ts";
 import type { Profile } from "../state/profile.ts";
-import type { Configuration, ListedBundle } from "../state/state.ts";
+import type { Configuration, Entry, ListedBundle } from "../state/state.ts";
 import { launchList } from "./launch-list.ts";
 
 /** The installation that a change is about to make. */
 export interface Coming {
   readonly installation: Installation;
   readonly configuration: Configuration;
+  readonly files: readonly Entry[];
   /** By the `ID/VERSION` of its unit, each bundle that has been downloaded, or why it cannot be read. */
   readonly manifests: ReadonlyMap<string, Unit | WadkitError>;
   /** By the `ID/VERSION` of a unit that is an update, that of the unit which it replaces. */
@@ -38,6 +44,8 @@ export interface Casualty {
   readonly reason: string;
 }
 
+const manifestPath = "META-INF/MANIFEST.MF";
+
 /** `current` is our part of the configuration until the change. */
 export async function casualtiesOf(
   profile: Profile,
@@ -49,6 +57,19 @@ export async function casualtiesOf(
   const read = memoised((location: string) => bundleAt(folder, location));
   const onDisk = async (bundles: readonly ListedBundle[]): Promise<Unit[]> =>
     (await inParallel(bundles, ({ location }) => read(location))).filter((unit) => typeof unit !== "string");
+  // A bundle that is missing or altered is about to be restored, so its stored copy is what counts.
+  const entries = new Map(coming.files.map((entry) => [entry.path, entry]));
+  async function asRestored({ location }: ListedBundle): Promise<Unit | string> {
+    const isFolder = location.endsWith("/");
+    const entry = entries.get(isFolder ? location + manifestPath : location);
+    if (entry?.kind !== "file" || (await conditionOf(folder, entry)) === "intact") return read(location);
+    if (!(await isStored(folder, entry.content))) return read(location);
+    if (!isFolder) return bundleAt(folder, storedAt(folder, entry.content));
+    const copy = temporaryIn(workOf(folder));
+    await fs.mkdir(dirname(join(copy, manifestPath)), { recursive: true });
+    await retrieve(folder, entry, join(copy, manifestPath));
+    return bundleAt(folder, copy);
+  }
 
   const launched = (await launchList(folder, current.bundles)).bundles;
   const ours = new Set([...current.bundles, ...configuration.bundles].map(identityOf));
@@ -57,7 +78,8 @@ export async function casualtiesOf(
   const staying = configuration.bundles.filter(({ unit }) => !manifests.has(unit));
   const arriving = configuration.bundles.flatMap(({ unit }) => manifests.get(unit) ?? []);
   const bundles = [
-    ...(await onDisk([...staying, ...strangers.filter((bundle) => !ours.has(identityOf(bundle)))])),
+    ...(await inParallel(staying, asRestored)).filter((unit) => typeof unit !== "string"),
+    ...(await onDisk(strangers.filter((bundle) => !ours.has(identityOf(bundle))))),
     ...arriving.filter((unit): unit is Unit => !(unit instanceof WadkitError)),
   ];
 

@@ -1,9 +1,13 @@
 // Has a running framework take a change, by asking its configurator to read bundles.info again.
 
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { WadkitError } from "@wadkit/metadata";
-import { checkFields, frameworkId, kinds, simpleConfigurator } from "@wadkit/metadata/internal";
+import { checkFields, frameworkId, inParallel, kinds, simpleConfigurator } from "@wadkit/metadata/internal";
 import { applyPlan } from "../apply-plan.ts";
+import { readBootFiles, readIfPresent } from "../configurator/boot-files.ts";
+import { keys } from "../configurator/config-ini.ts";
+import { namesIn } from "../disk/files.ts";
 import { type PredictedBundle, type Prediction, predictLaunch } from "../launch/predict.ts";
 import type { Outcome, PerformOptions } from "../perform/perform.ts";
 import type { Planned } from "../perform/planned.ts";
@@ -40,6 +44,7 @@ export async function applyLive(
       "usage",
       "the console is not that of a framework which runs from this installation",
     );
+  const settingsBefore = await launchSettings(profile);
   const outcome = await applyPlan(profile, planned, options);
   if (outcome.state === undefined || outcome.state === (profile.state ?? 0)) return outcome;
   const changed = await openProfile(profile.folder);
@@ -52,7 +57,16 @@ export async function applyLive(
   const faults = await reconfigure(connection, judge).catch((error: unknown) => [
     error instanceof Error ? error.message : String(error),
   ]);
-  if (faults.length === 0) return outcome;
+  if (faults.length === 0) {
+    if (isDeepStrictEqual(settingsBefore, await launchSettings(changed))) return outcome;
+    const warning = {
+      code: "settings-pending",
+      message:
+        "the bundles have changed, but the new properties and arguments hold only from the next launch",
+    };
+    options.onWarning?.(warning);
+    return { ...outcome, warnings: [...outcome.warnings, warning] };
+  }
   await revert(changed);
   const undone = await reconfigure(connection, async () => []).catch(() => ["no answer"]);
   const stuck = undone.length > 0 ? ["The framework did not take the old state back, so restart it."] : [];
@@ -60,6 +74,16 @@ export async function applyLive(
     "unresolved",
     ["the running framework did not take the change, which is reverted.", ...faults, ...stuck].join("\n"),
   );
+}
+
+/** What is read once, at launch: the launcher's .ini, and the properties that are not about bundles or p2. */
+async function launchSettings({ folder }: Profile): Promise<unknown> {
+  const { config } = await readBootFiles(folder);
+  const isOwn = ([key]: readonly [string, string]): boolean =>
+    !key.startsWith("eclipse.p2.") && !Object.values<string>(keys).includes(key);
+  const names = (await namesIn(folder)).filter((name) => name.endsWith(".ini"));
+  const files = await inParallel(names, (name) => readIfPresent(folder, name));
+  return [new Map([...config.values].filter(isOwn)), files];
 }
 
 const labelOf = ({ id, version }: PredictedBundle): string => `${id}/${version}`;
@@ -76,11 +100,15 @@ async function reconfigure(
   connection: FrameworkConnection,
   judge: () => Promise<string[]>,
 ): Promise<string[]> {
-  const complaint = /^.*(?:Exception|gogo:|not found).*$/m.exec(await connection.run("confapply"));
+  const said = await connection.run("confapply");
+  const complaint = /^gogo:.*$/m.exec(said);
   if (complaint) return [`confapply failed: ${complaint[0].trim()}`];
+  // Any bundle that fails to start is told of here, even one that always has. So this only explains a fault.
+  const causes = said.match(/^(?:Caused by: )?[\w.$]+(?:Exception|Error)\b.*$/gm)?.slice(0, 4) ?? [];
   for (let wait = 50; ; wait *= 2) {
     const faults = await judge();
-    if (faults.length === 0 || wait > 2000) return faults;
+    if (faults.length === 0) return [];
+    if (wait > 2000) return [...faults, ...causes];
     await sleep(wait);
   }
 }

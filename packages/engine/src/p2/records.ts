@@ -1,10 +1,10 @@
-// p2's records of a change: a new state of its profile, the index of its pool, and its list of features.
+// p2's records of a change: a new state of its profile, the index of its pool, its list of features, and its preferences.
 
 import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { type Installation, type Resource, unitLabel } from "@wadkit/metadata";
+import { type Resource, unitLabel } from "@wadkit/metadata";
 import { groupBy, inParallel } from "@wadkit/metadata/internal";
 import { importP2Records, type Pooled, type ProfileState } from "@wadkit/metadata/node/internal";
 import {
@@ -22,6 +22,7 @@ import { conditionOf, retrieve } from "../disk/store.ts";
 import type { FileChange } from "../disk/switch.ts";
 import type { Layout, Target } from "../state/state.ts";
 import { fileNotes } from "./notes.ts";
+import { editPreferences } from "./preferences.ts";
 import type { Share } from "./share.ts";
 import { standInsFor } from "./stand-ins.ts";
 
@@ -34,7 +35,7 @@ export interface P2Records {
   prepare(): Promise<void>;
 }
 
-type Side = Pick<Layout, "artifacts" | "files"> & { readonly installation: Installation };
+type Side = Pick<Target, "artifacts" | "configuration" | "installation" | "p2State">;
 
 const featureListPath = "configuration/org.eclipse.update/platform.xml";
 
@@ -97,8 +98,11 @@ export async function p2Records(
   const features = (pooled: readonly Pooled[]): Pooled["key"][] =>
     pooled.map(({ key }) => key).filter(({ classifier }) => classifier !== "osgi.bundle");
   const site = isOwnPool ? "platform:/base/" : `file:${after.pool}`;
+  const known = before.p2State === undefined ? undefined : before.configuration;
+  const preferences = await editPreferences(share.registry, known, after.configuration);
   const contents: [string, string | Uint8Array | undefined][] = [
     [pathFrom(folder, statePath), packed(next)],
+    ...preferences.map(([path, content]): [string, Uint8Array] => [pathFrom(folder, path), content]),
     [pathFrom(folder, indexPath), isOwnPool ? await editIndex() : undefined],
     [
       featureListPath,

@@ -18,6 +18,8 @@ import {
   unit,
 } from "../testing/site.ts";
 
+/** It has neither permissions nor, as a rule, symbolic links. */
+const isWindows = process.platform === "win32";
 const modeOf = (folder, path) => (statSync(join(folder, path)).mode & 0o777).toString(8);
 
 describe("phases", () => {
@@ -179,28 +181,29 @@ describe("the Eclipse touchpoint", () => {
 });
 
 describe("the native touchpoint", () => {
-  it("unzips, links, copies and sets permissions, and takes it all away again", async () => {
-    const folder = writeFiles(awkwardFolder(), { "bin/mine": "mine", "readme.txt": "the user's" });
-    const before = treeOf(folder);
-    const more = `chmod(targetDir:\${installFolder},targetFile:bin/run,permissions:750);chmod(targetDir:.,targetFile:lib,permissions:go-r,options:-R);
+  it.skipIf(isWindows)(
+    "unzips, links, copies and sets permissions, and takes it all away again",
+    async () => {
+      const folder = writeFiles(awkwardFolder(), { "bin/mine": "mine", "readme.txt": "the user's" });
+      const before = treeOf(folder);
+      const more = `chmod(targetDir:\${installFolder},targetFile:bin/run,permissions:750);chmod(targetDir:.,targetFile:lib,permissions:go-r,options:-R);
       ln(targetDir:\${installFolder},linkTarget:bin/run,linkName:run);mkdir(path:\${installFolder}/dropins);copy(source:lib,target:lib2);remove(path:junk)`;
-    await become(folder, [
-      rootFiles("root/1.0.0", { "bin/run": "#!", "lib/a": "a", "readme.txt": "ours", "junk/x": "" }, more),
-    ]);
-    expect([modeOf(folder, "bin/run"), modeOf(folder, "lib/a"), readlinkSync(join(folder, "run"))]).toEqual([
-      "750",
-      "600",
-      "bin/run",
-    ]);
-    expect([textAt(folder, "lib2/a"), textAt(folder, "readme.txt"), textAt(folder, "junk/x")]).toEqual([
-      "a",
-      "ours",
-      undefined,
-    ]);
-    expect(readdirSync(join(folder, "dropins"))).toEqual([]);
-    await become(folder, []);
-    expect(treeOf(folder, { skip: [".wad", "configuration"] })).toEqual(before);
-  });
+      await become(folder, [
+        rootFiles("root/1.0.0", { "bin/run": "#!", "lib/a": "a", "readme.txt": "ours", "junk/x": "" }, more),
+      ]);
+      expect([modeOf(folder, "bin/run"), modeOf(folder, "lib/a"), readlinkSync(join(folder, "run"))]).toEqual(
+        ["750", "600", "bin/run"],
+      );
+      expect([textAt(folder, "lib2/a"), textAt(folder, "readme.txt"), textAt(folder, "junk/x")]).toEqual([
+        "a",
+        "ours",
+        undefined,
+      ]);
+      expect(readdirSync(join(folder, "dropins"))).toEqual([]);
+      await become(folder, []);
+      expect(treeOf(folder, { skip: [".wad", "configuration"] })).toEqual(before);
+    },
+  );
 
   it("unzips only a part of an archive if it is told to", async () => {
     const folder = awkwardFolder();
@@ -215,7 +218,7 @@ describe("the native touchpoint", () => {
     expect(Object.keys(treeOf(folder, { skip: [".wad", "configuration"] }))).toEqual(["out/", "out/a.txt"]);
   });
 
-  it("works within an unpacked bundle", async () => {
+  it.skipIf(isWindows)("works within an unpacked bundle", async () => {
     const folder = awkwardFolder();
     const install =
       "chmod(targetDir:@artifact,targetFile:tool,permissions:755);chmod(targetDir:@artifact,targetFile:gone,permissions:755)";
@@ -268,7 +271,8 @@ describe("nothing is written outside the installation", () => {
     return parent;
   }
 
-  it.each(Object.keys(refused))("%s is refused", async (name) => {
+  const names = Object.keys(refused).filter((name) => !(isWindows && name.includes("the user's link")));
+  it.each(names)("%s is refused", async (name) => {
     const parent = surroundings();
     const before = treeOf(parent);
     await expect(become(join(parent, "app"), [refused[name]])).rejects.toMatchObject({ code: "refused" });

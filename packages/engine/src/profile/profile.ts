@@ -61,7 +61,7 @@ async function read(folder: string): Promise<Profile> {
   const profile = { folder, installation: recorded, state: current.number, p2Profile, warnings };
   if (p2Profile === undefined) return profile;
   // An Eclipse that holds p2 makes itself an empty profile when it first runs, which can take our units as it is.
-  if (current.p2State === undefined && (await readInstallation(p2Profile)).units.length > 0)
+  if (current.p2State === undefined && withoutStandIns(await readInstallation(p2Profile)).units.length > 0)
     return {
       ...profile,
       refusal: `p2 has a profile of its own here (${p2Profile}), which knows nothing of what Wadkit installed`,

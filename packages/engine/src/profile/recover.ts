@@ -1,24 +1,30 @@
-import { join } from "node:path";
-import { nodeDisk, readCurrentState, statePaths } from "@wadkit/metadata/node/internal";
+import { basename, join } from "node:path";
+import { findP2Profile, nodeDisk, readCurrentState, statePaths } from "@wadkit/metadata/node/internal";
 import { namesIn, removeAll, removeIfEmpty, statusAt } from "../disk/files.ts";
-import { workOf } from "../disk/journal.ts";
+import { type Journal, workOf } from "../disk/journal.ts";
 import { locksPath, withLock } from "../disk/lock.ts";
+import { home, isWithin } from "../disk/paths.ts";
 import { settle } from "../disk/settle.ts";
 import { sweepStore } from "../disk/store.ts";
 import { withoutP2 } from "../p2/lock.ts";
 import { artifactNameOf, usedByP2 } from "../p2/usage.ts";
 import { contentsOf, readState, stateNumbers } from "../state/state.ts";
+import { isArtifactPath } from "./drift.ts";
 
 /** Clears up after a run that failed or was killed, if there was one. The caller holds the lock. */
 export async function recover(folder: string): Promise<void> {
   if (!(await statusAt(workOf(folder)))) return;
-  // p2 may have had a turn since the crash, and installed the very JARs that the run meant to remove.
-  await settle(folder, async () => {
-    const used = await usedByP2(folder);
-    return (path) => used.has(artifactNameOf(path));
-  });
+  await settle(folder, (journal) => neededByP2(folder, journal));
   await sweep(folder);
   await removeAll(workOf(folder));
+}
+
+/** p2 may have had a turn since the crash, and installed the very JARs that are to go, or made the same folders. */
+async function neededByP2(folder: string, { moves }: Journal): Promise<(path: string) => boolean> {
+  const newest = await findP2Profile(nodeDisk, folder);
+  if (!newest || moves.some(({ path }) => basename(path) === basename(newest))) return () => false;
+  const used = await usedByP2(folder);
+  return (path) => (isArtifactPath(path) ? used.has(artifactNameOf(path)) : !isWithin(path, home));
 }
 
 /** The same for a reader, which carries on if a writer is at work or the folder is read-only. */

@@ -2,7 +2,7 @@ import { promises as fs, mkdirSync, readdirSync, utimesSync, writeFileSync } fro
 import { join } from "node:path";
 import { unitLabel } from "@wadkit/metadata";
 import { readInstallation } from "@wadkit/metadata/node";
-import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { writeBundle } from "../../../../testing/bundle-jar.ts";
 import { diskError, interceptWrites } from "../../../../testing/file-faults.js";
 import { bootView, configIni, copyOf, textAt, treeOf } from "../../../../testing/folder-state.ts";
@@ -27,6 +27,15 @@ const release = (n) => [
 const watched = ["eclipse.ini", "run", "doc", "doc1/only", "doc2/only"];
 const outsideHome = { skip: [".wad"] };
 
+const hasLinks = process.platform !== "win32";
+
+/** What config.ini starts, which is all that changes in one step where there are no symbolic links. */
+function startView(folder) {
+  const config = textAt(folder, configIni) ?? "";
+  const list = /^osgi.bundles=.*simpleconfigurator/m.test(config) && /configUrl=file\\:(.*)/.exec(config)[1];
+  return [config.match(/^osgi\.(framework|bundles)=.*/gm), list && textAt(folder, `configuration/${list}`)];
+}
+
 async function installed(folder) {
   return (await readInstallation(folder)).units.map(unitLabel).sort();
 }
@@ -38,7 +47,12 @@ async function installed(folder) {
 async function failEverywhere(
   start,
   change,
-  { lasting, view = (folder) => bootView(folder, watched), records = true, skip = [] },
+  {
+    lasting,
+    view = hasLinks ? (folder) => bootView(folder, watched) : startView,
+    records = hasLinks,
+    skip = [],
+  },
 ) {
   const end = copyOf(start);
   await change(end);
@@ -133,15 +147,11 @@ describe("all or nothing", () => {
 
   it("what config.ini starts, on a disk with no symbolic links", { tags: ["sweep"] }, async () => {
     const start = await folderWith([framework("3.1.0"), configurator(), bundle("app/1.0.0")]);
-    const refused = vi.spyOn(fs, "symlink").mockRejectedValue(diskError("EPERM"));
-    onTestFinished(() => refused.mockRestore());
-    const view = (folder) => {
-      const config = textAt(folder, configIni);
-      const list = /configUrl=file\\:(.*)/.exec(config)[1];
-      return [/osgi.framework=.*/.exec(config)[0], textAt(folder, `configuration/${list}`)];
-    };
+    const { symlink } = fs;
+    fs.symlink = () => Promise.reject(diskError("EPERM"));
+    onTestFinished(() => void Object.assign(fs, { symlink }));
     const change = (folder) => become(folder, [framework("3.2.0"), configurator(), bundle("app/2.0.0")]);
-    await failEverywhere(start, change, { lasting: true, view, records: false });
+    await failEverywhere(start, change, { lasting: true, view: startView, records: false });
     const unchanged = textAt(start, configIni);
     await become(start, [framework("3.1.0"), configurator()]);
     expect(textAt(start, configIni)).toBe(unchanged);
@@ -155,7 +165,7 @@ describe("all or nothing", () => {
     expect(readdirSync(parent)).toEqual([]);
   });
 
-  it("rolls back when the signal fires, up to the last moment", async () => {
+  it.skipIf(!hasLinks)("rolls back when the signal fires, up to the last moment", async () => {
     const folder = await folderWith(release(1));
     const before = treeOf(folder);
     const stop = new AbortController();

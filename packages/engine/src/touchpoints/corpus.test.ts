@@ -55,6 +55,9 @@ describe.skipIf(lacksCorpus())("real instructions", () => {
     expect(listedIn(folder)).toContainEqual(expect.stringMatching(/^org.eclipse.equinox.common,.*,2,true$/));
     await become(folder, []);
     expect(readdirSync(folder)).toEqual([".wad", "artifacts.xml", "configuration", "p2"]);
-    expect(textAt(folder, configIni)).toBe("?");
+    expect(textAt(folder, configIni)).toBe(
+      "osgi.bundles.defaultStartLevel=4\nosgi.framework.extensions=\nosgi.bundles=\n" +
+        "eclipse.p2.profile=Wadkit\neclipse.p2.data.area=@config.dir/../p2\n",
+    );
   });
 });

@@ -93,12 +93,10 @@ export function withInstallation(
   };
   return {
     ...state,
-    units: new Map(
-      [...units, ...hidden].map((unit) => [
-        unitLabel(unit),
-        state.units.get(unitLabel(unit)) ?? expressed(unit),
-      ]),
-    ),
+    units: new Map([
+      ...units.map((unit) => [unitLabel(unit), state.units.get(unitLabel(unit)) ?? expressed(unit)] as const),
+      ...hidden.map((unit) => [unitLabel(unit), expressed(unit)] as const),
+    ]),
     notes: new Map([
       ...units.map((unit) => [unitLabel(unit), notesOf(unit)] as const),
       ...hidden.map((unit) => [unitLabel(unit), new Map([[inclusion, "OPTIONAL"]])] as const),
