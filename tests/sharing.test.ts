@@ -118,15 +118,23 @@ async function takeTurns(start, { seed, rounds, moves }) {
   let [where, roots] = [start, { product: "1.0.0", extra: undefined, tools: undefined }];
   const [past, story] = [[], []];
   const remember = (state) =>
-    past.push({ roots, state, stamp: Number.parseInt(basename(p2States(where.app).at(-1)), 10) });
+    past.push({
+      roots,
+      state,
+      app: where.app,
+      stamp: Number.parseInt(basename(p2States(where.app).at(-1)), 10),
+    });
   remember(existsSync(join(where.app, ".wad")) ? 1 : undefined);
 
   for (const [actor, move] of ours.flatMap((each, i) => [
     ["wad", each],
     ["p2", theirs[i]],
   ])) {
+    // p2 cannot revert across a move, not even to a state of its own.
     const others = past.filter(
-      (then) => labelsOf(then.roots).join() !== labelsOf(roots).join() && (actor === "p2" || then.state),
+      (then) =>
+        labelsOf(then.roots).join() !== labelsOf(roots).join() &&
+        (actor === "p2" ? then.app === where.app : then.state),
     );
     let state: number | undefined;
     if (move === "move") {

@@ -23,7 +23,7 @@ import type { FileChange } from "../disk/switch.ts";
 import type { Layout, Target } from "../state/state.ts";
 import { fileNotes } from "./notes.ts";
 import { editPreferences } from "./preferences.ts";
-import type { Share } from "./share.ts";
+import { type Share, withPlatform } from "./share.ts";
 import { standInsFor } from "./stand-ins.ts";
 
 export interface P2Records {
@@ -51,7 +51,11 @@ export async function p2Records(
   const timestamp = Math.max(Date.now(), Number.parseInt(basename(share.newest ?? "0"), 10) + 1);
   const statePath = join(share.registry, `${timestamp}.profile.gz`);
   const packed = (state: ProfileState): Uint8Array => gzipSync(records.formatProfileState(state, timestamp));
-  const properties = new Map(share.state.properties);
+  const properties = withPlatform(
+    share.state.properties,
+    before.installation.platform,
+    after.installation.platform,
+  );
   if (after.configuration.launcherName)
     properties.set("eclipse.touchpoint.launcherName", after.configuration.launcherName);
   // A unit that a revert brings back returns as p2 had it, with all the notes on it.

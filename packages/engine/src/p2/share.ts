@@ -62,21 +62,12 @@ export async function openShare(folder: string, newest: string): Promise<Share> 
 /** A profile for an installation that has none, which can move with it. */
 export function newShare(folder: string, platform: Platform = {}): Share {
   const id = "Wadkit";
-  const isEnvironment = ([key]: readonly [string, string]): boolean => /^osgi\.(os|ws|arch|nl)$/.test(key);
-  const entries = Object.entries(createPlatform({}, { ...hostPlatform(), ...platform }));
-  const properties = new Map([
-    ...entries.filter((entry) => !isEnvironment(entry) && !/^(mbs|wadkit)\./.test(entry[0])),
+  const places = new Map([
     [folderKey, folder],
     [poolKey, folder],
     [`${p2Prefix}roaming`, "true"],
-    [
-      `${p2Prefix}environments`,
-      entries
-        .filter(isEnvironment)
-        .map((entry) => entry.join("="))
-        .join(","),
-    ],
   ]);
+  const properties = withPlatform(places, {}, createPlatform({}, { ...hostPlatform(), ...platform }));
   const registry = join(folder, "p2", `${p2Prefix}engine`, "profileRegistry", `${id}.profile`);
   return {
     registry,
@@ -84,6 +75,23 @@ export function newShare(folder: string, platform: Platform = {}): Share {
     recordedFolder: folder,
     state: { id, properties, units: new Map(), notes: new Map() },
   };
+}
+
+/** A profile's properties, with what a change of platform makes different. p2's filters go by them. */
+export function withPlatform(
+  properties: ReadonlyMap<string, string>,
+  before: Platform = {},
+  after: Platform = {},
+): Map<string, string> {
+  const key = `${p2Prefix}environments`;
+  const result = new Map(properties);
+  for (const [name, value] of Object.entries(after)) {
+    if (before[name] === value || /^(?:mbs|wadkit)\./.test(name)) continue;
+    const others = (result.get(key) ?? "").split(",").filter((it) => it && it.split("=")[0].trim() !== name);
+    if (/^osgi\.(?:os|ws|arch|nl)$/.test(name)) result.set(key, [...others, `${name}=${value}`].join(","));
+    else result.set(name, value);
+  }
+  return result;
 }
 
 export function isOutside(folder: string, path: string): boolean {

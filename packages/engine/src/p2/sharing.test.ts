@@ -11,7 +11,16 @@ import { diskError, interceptWrites } from "../../../../testing/file-faults.js";
 import { configIni, copyOf, listedIn, textAt, treeOf } from "../../../../testing/folder-state.ts";
 import { awkwardFolder, scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
 import { defaultPhases, openProfile, perform, predictLaunch, readHistory, revert } from "../index.ts";
-import { become, bundle, configurator, framework, platform, rootFiles, transport } from "../testing/site.ts";
+import {
+  become,
+  bundle,
+  configurator,
+  framework,
+  platform,
+  rootFiles,
+  transport,
+  unit,
+} from "../testing/site.ts";
 
 const prefix = "org.eclipse.equinox.p2.";
 const base = [framework(), configurator()];
@@ -189,6 +198,23 @@ describe("a change by p2", () => {
       listedIn(folder)[0],
       readdirSync(join(folder, "plugins")).sort()[0],
     ]).toEqual([["app/1.0.0"], "app,1.0.0,plugins/app_1.0.0.jar,4,false", "app_1.0.0.jar"]);
+  });
+
+  it("loses nothing that only our records hold, and our platform is p2's", async () => {
+    const details = { properties: { "wadkit.own": "kept" } };
+    const units = [unit("own/1.0.0", {}, { details })];
+    const folder = await shared(...units);
+    await become(folder, [...base, ...units], {
+      platform: { ...platform, "osgi.nl": "de", flavour: "full" },
+    });
+    expect((await readInstallation(await newest(folder))).platform).toMatchObject({
+      "osgi.os": "linux",
+      "osgi.nl": "de",
+      flavour: "full",
+    });
+    await p2Writes(folder, (text) => text);
+    const { installation } = await openProfile(folder);
+    expect(installation.units.find(({ id }) => id === "own").details).toMatchObject(details);
   });
 
   it("makes a profile that was read before it stale", async () => {

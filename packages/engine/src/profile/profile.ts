@@ -2,7 +2,7 @@ import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { WadkitError, type Warning } from "@wadkit/metadata";
+import { type Installation, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
 import { checkValue, fingerprint, kinds } from "@wadkit/metadata/internal";
 import { readInstallation } from "@wadkit/metadata/node";
 import {
@@ -68,7 +68,7 @@ async function read(folder: string): Promise<Profile> {
     };
   const isAsLeft =
     current.p2State === undefined || Number.parseInt(basename(p2Profile), 10) === current.p2State;
-  const installation = isAsLeft ? recorded : withoutStandIns(await readInstallation(folder));
+  const installation = isAsLeft ? recorded : asLeftByP2(recorded, await readInstallation(folder));
   const isChangedByP2 = !isDeepStrictEqual(fingerprint(installation), fingerprint(recorded));
   return {
     ...profile,
@@ -76,6 +76,16 @@ async function read(folder: string): Promise<Profile> {
     ...(isChangedByP2 && { isChangedByP2 }),
     refusal: isAsLeft ? undefined : await refusalOf(folder, p2Profile),
   };
+}
+
+/** p2's profile has no place for some of what we know, such as a kit's script or where a unit's updates are. */
+function asLeftByP2(recorded: Installation, theirs: Installation): Installation {
+  const ours = new Map(recorded.units.map((unit) => [unitLabel(unit), unit]));
+  return withoutStandIns({
+    ...theirs,
+    units: theirs.units.map((unit) => ours.get(unitLabel(unit)) ?? unit),
+    platform: { ...recorded.platform, ...theirs.platform },
+  });
 }
 
 async function refusalOf(folder: string, p2Profile: string | undefined): Promise<string | undefined> {
