@@ -35,6 +35,35 @@ it("installs, finds updates where it installed from, updates and uninstalls", as
   expect((await wad(["outdated", "--into", "home"], { cwd })).stdout).toBe("Everything is up to date.\n");
 });
 
+it("gives remedies that the everyday verbs take", async () => {
+  const { cwd, json } = project();
+  writeBundle(join(cwd, "site"), "lib/1.0.0", { "Bundle-SymbolicName": "lib;singleton:=true" });
+  writeBundle(join(cwd, "site"), "lib/2.0.0", { "Bundle-SymbolicName": "lib;singleton:=true" });
+  writeBundle(join(cwd, "site"), "old/1.0.0", { "Require-Bundle": 'lib;bundle-version="[1,2)"' });
+  writeBundle(join(cwd, "site"), "new/1.0.0", { "Require-Bundle": 'lib;bundle-version="[2,3)"' });
+  await json("install old --repo site --into home -y");
+  const remedyFor = async (...args: string[]) =>
+    /wad (.*) …/.exec((await wad([...args, "--into", "home"], { cwd })).stdout)?.[1];
+  expect(await remedyFor("uninstall", "lib")).toBe("uninstall lib old");
+  const remedy = await remedyFor("install", "new");
+  expect(remedy).toBe("install new --uninstall old");
+  expect((await json(`${remedy} --into home -y`)).units).toEqual(["lib/2.0.0", "new/1.0.0"]);
+});
+
+it("does not call an empty folder up to date", async () => {
+  const { cwd } = project();
+  mkdirSync(join(cwd, "home"));
+  const { stdout } = await wad(["outdated", "--into", "home", "--repo", "site"], { cwd });
+  expect(stdout).toBe("No updates were looked for.\n");
+});
+
+it("offers a version in full where the one asked for lacks only its qualifier", async () => {
+  const { cwd } = project();
+  writeBundle(join(cwd, "site"), "lib/1.0.0.v1");
+  const { stdout } = await wad(["plan", "--repo", "site", "--install", "lib/1.0.0"], { cwd });
+  expect(stdout).toContain("Install lib 1.0.0.v1 instead");
+});
+
 it("changes nothing where there is nobody to ask", async () => {
   const { cwd } = project();
   const result = await wad(["install", "app", "--repo", "site", "--into", "home"], { cwd });
@@ -91,6 +120,18 @@ it("has every command in a group, with examples, and completes them", async () =
   expect((await wad(["complete", "--", "plan", "--update-a"])).stdout).toContain("--update-all");
 });
 
+it.each([
+  ["plan --into ec", true],
+  ["plan --repo a b", true],
+  ["target resolve --json a", true],
+  ["publish ", true],
+  ["plan --install a", false],
+  ["plan --into a --o", false],
+  ["pub", false],
+])("lets the shell complete a path after %j: %s", async (line, isPath) => {
+  expect((await wad(["complete", "--", ...line.split(" ")])).stdout === ":0\n").toBe(isPath);
+});
+
 describe.skipIf(lacksCorpus())("at the size of an Eclipse", () => {
   const run = (release, ...args) => wad([...args, "--repo", `${corpus}/p2/${release}`]);
 
@@ -111,6 +152,7 @@ describe.skipIf(lacksCorpus())("at the size of an Eclipse", () => {
 
   it.each([
     ["egit", "org.eclipse.egit.feature.group"],
+    ["git", "org.eclipse.egit.feature.group"],
     ["Eclipse SDK", "org.eclipse.sdk.ide"],
     ["c++ development tools", "org.eclipse.cdt.feature.group"],
   ])("a search for %s leads with %s", async (words, id) => {

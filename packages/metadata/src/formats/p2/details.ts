@@ -7,17 +7,17 @@ const ownFields = ["name", "provider", "description", "description.url"].map((ke
 /** Such as `df_LT.license` or `de_CH.name`. `df_LT` is p2's name for the default language. */
 const defaultLanguage = "df_LT";
 const localization = `${prefix}localization`;
-const usualTouchpoints = ["null", `${prefix}osgi`];
+export const usualTouchpoints = ["null", `${prefix}osgi`];
 
 /** Reads what people see of a unit, in their language where the repository has it. */
 export class DetailsReader {
   private readonly document: IndexDocument;
-  private readonly units: readonly ElementId[];
+  private readonly units: Iterable<ElementId>;
   /** The best first: `de_CH`, `de`, and then the default. */
   private readonly languages: readonly string[];
   private languagePacks: Map<string, ElementId[]> | undefined;
 
-  constructor(document: IndexDocument, units: readonly ElementId[], locale = "") {
+  constructor(document: IndexDocument, units: Iterable<ElementId>, locale = "") {
     const parts = locale.split(/[-_]/).filter(Boolean);
     this.document = document;
     this.units = units;
