@@ -16,7 +16,7 @@ import { platformOf } from "../options/request-options.ts";
 import { type Line, print, printJson, printWarnings } from "../terminal/output.ts";
 import { counted, formatBytes } from "../terminal/quantities.ts";
 import { formatTable } from "../terminal/table.ts";
-import { shellQuoted } from "../views/commands.ts";
+import { commandLines } from "../views/commands.ts";
 import { trustJson, trustLines } from "../views/signatures.ts";
 import { allOrNothing } from "./carry-out.ts";
 
@@ -100,7 +100,8 @@ export async function history(options: StateOptions): Promise<void> {
   if (profile.isChangedByP2)
     print([
       "",
-      `p2 has changed the installation since. To undo that: wad revert --into ${shellQuoted(options.into)}`,
+      "p2 has changed the installation since. To undo that:",
+      ...commandLines(["wad", "revert", "--into", options.into], 100),
     ]);
 }
 
