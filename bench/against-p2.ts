@@ -30,11 +30,18 @@ export async function planning(): Promise<void> {
     // p2 installs a product without its root features.
     const one = [...where, "--property", "org.eclipse.equinox.p2.install.mode.root=false", "--install", root];
     const cache = scratchFolder();
-    const [p2, cold, warm] = await race(rounds, [
+    const cwads = scratchFolder();
+    await wad(["convert", repository, cwads]);
+    const [p2, cold, warm, converted] = await race(rounds, [
       () => run(p2Plan, one),
       () => wad(["plan", ...one, "--json"]),
       () => wad(["plan", ...one, "--json"], cache),
+      () => wad(["plan", ...one.map((word) => (word === repository ? cwads : word)), "--json"], cache),
     ]);
+    check(
+      JSON.parse(converted.stdout).units.join() === JSON.parse(cold.stdout).units.join(),
+      "the cwads' plan",
+    );
     check(cold.stdout === warm.stdout, "the cache changed the plan");
     check(
       likeness(JSON.parse(cold.stdout).units, JSON.parse(p2.stdout).add) !== "different",
@@ -42,6 +49,7 @@ export async function planning(): Promise<void> {
     );
     compare(release, `\`${root}\`, nothing cached`, p2, cold);
     compare(release, "The same, cached", p2, warm);
+    compare(release, "The same from cwads, cached", p2, converted);
 
     const install = await manyFeatures(repository);
     const file = join(scratchFolder(), "request.json");

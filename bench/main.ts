@@ -1,17 +1,24 @@
 // `npm run bench` runs every section, and `npm run bench -- planning growth` those that are named.
 import { availableParallelism, cpus } from "node:os";
 import { agreement, everyFeature, planning } from "./against-p2.ts";
+import { applying } from "./applying.ts";
+import { builds } from "./builds.ts";
+import { debian } from "./debian.ts";
 import { growth } from "./growth.ts";
 import { requireCorpus } from "./peer.ts";
 import { signatures } from "./signatures.ts";
 import { engines, explaining } from "./solving.ts";
 import { status } from "./status.ts";
+import { typing } from "./typing.ts";
 import { publishing, updateXml } from "./update-xml.ts";
 
 const sections = new Map(
   Object.entries({
     planning,
     "every-feature": everyFeature,
+    debian,
+    applying,
+    typing,
     engines,
     explaining,
     "update-xml": updateXml,
@@ -19,6 +26,7 @@ const sections = new Map(
     status,
     signatures,
     growth,
+    builds,
     agreement,
   }),
 );

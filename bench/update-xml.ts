@@ -1,11 +1,11 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeCwad } from "@wadkit/metadata";
 import { loadRepositories } from "@wadkit/metadata/node";
-import { race, run, scratchFolder, wad } from "./measure.ts";
+import { unzipSync } from "fflate";
+import { type Run, race, run, scratchFolder, wad } from "./measure.ts";
 import { corpus, linux } from "./peer.ts";
+import { serve } from "./serving.ts";
 import { check, cost, heading, row } from "./table.ts";
 
 const delay = 50;
@@ -22,21 +22,14 @@ export async function updateXml(): Promise<void> {
   const site = scratchFolder();
   cpSync(repository, join(site, "p2"), { recursive: true });
 
-  const served = { requests: 0, bytes: 0 };
-  const server = createServer(({ url = "" }, response) => {
-    served.requests++;
-    setTimeout(() => {
-      try {
-        const body = readFileSync(join(site, decodeURIComponent(url)));
-        served.bytes += body.length;
-        response.end(body);
-      } catch {
-        response.writeHead(404).end();
-      }
-    }, delay);
-  });
-  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
-  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const served = await serve(site, delay);
+  const { origin } = served;
+  const plan = (path: string, id: string, cache?: string): Promise<Run> => {
+    Object.assign(served, { requests: 0, bytes: 0 });
+    return wad(["plan", "--repo", `${origin}/${path}`, ...linux, "--install", id, "--json"], cache);
+  };
+  const report = (layout: string, request: string, result: Run): void =>
+    row([layout, request, cost(result), served.requests, `${(served.bytes / 1e6).toFixed(2)} MB`]);
   await wad(["convert", `${origin}/p2/`, join(site, "nested")]);
   const { units } = await loadRepositories([`${origin}/p2/`]);
   writeFileSync(join(site, "feed.xml"), writeCwad({ id: "urn:wadkit:bench", title: "2018-12", units }));
@@ -47,18 +40,32 @@ export async function updateXml(): Promise<void> {
       "One feed": "feed.xml",
       Nested: "nested/",
     })) {
-      const [result] = await race(3, [
-        () => {
-          Object.assign(served, { requests: 0, bytes: 0 });
-          return wad(["plan", "--repo", `${origin}/${path}`, ...linux, "--install", id, "--json"]);
-        },
-      ]);
+      const [result] = await race(5, [() => plan(path, id)]);
       plans.add(JSON.parse(result.stdout).units.join());
-      row([layout, `\`${id}\``, cost(result), served.requests, `${(served.bytes / 1e6).toFixed(1)} MB`]);
+      report(layout, `\`${id}\``, result);
     }
     check(plans.size === 1, `${id} from the three layouts`);
   }
-  server.close();
+
+  const [sdk, cache] = ["org.eclipse.sdk.ide", scratchFolder()];
+  for (const [layout, path] of Object.entries({ "p2, for comparison": "p2/", Nested: "nested/" }))
+    report(layout, "The SDK again, with nothing new", (await race(5, [() => plan(path, sdk, cache)]))[0]);
+  const xml = Buffer.from(unzipSync(readFileSync(join(repository, "content.jar")))["content.xml"]).toString();
+  const changed = xml.replace(
+    /<unit id='org\.eclipse\.jface' .*?<properties[^>]*>/s,
+    "$&<property name='a' value='b'/>",
+  );
+  mkdirSync(join(site, "next"));
+  writeFileSync(join(site, "next/content.xml"), changed);
+  await wad([
+    "convert",
+    `${origin}/p2/`,
+    join(site, "nested"),
+    "--mirror",
+    `${origin}/p2/content.jar=${origin}/next/content.xml`,
+  ]);
+  report("Nested", "The SDK again, after one unit changed", await plan("nested/", sdk, cache));
+  served.close();
 }
 
 export async function publishing(): Promise<void> {

@@ -32,6 +32,7 @@ export {
   frameworkId,
   nativeTouchpointId,
   simpleConfigurator,
+  standInPrefix,
 } from "./model/eclipse-names.ts";
 export { someTest } from "./model/filter.ts";
 export { dependsOnJava, javaReleaseProperty, lastJavaRelease } from "./model/platform.ts";

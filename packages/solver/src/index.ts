@@ -20,6 +20,7 @@ export { rankByWords, type Searchable } from "./catalog/ranking.ts";
 
 // Explanations and graphs
 
+export { javaCapabilities } from "./catalog/java-release.ts";
 export { readableProblem, withoutQualifiers } from "./explain/readable.ts";
 export { formatGraph } from "./report/format-graph.ts";
 export type { Graph, NodeState } from "./types/graph.ts";

@@ -12,10 +12,10 @@ import {
   type Requirement,
   type Unit,
 } from "@wadkit/metadata";
-import { defaultStart, groupBy, lastJavaRelease, meets } from "@wadkit/metadata/internal";
+import { defaultStart, groupBy, lastJavaRelease, meets, standInPrefix } from "@wadkit/metadata/internal";
+import { javaCapabilities } from "@wadkit/solver";
 import { p2Prefix } from "./share.ts";
 
-const prefix = "wadkit.stand-in.";
 const typeNamespace = `${p2Prefix}eclipse.type`;
 const bundle = `(bundle:\${artifact})`;
 const instructions = {
@@ -32,15 +32,6 @@ export function standInsFor(installation: Installation): Unit[] {
   return [...configurationUnits(installation), ...javaUnit(installation)];
 }
 
-export function withoutStandIns(installation: Installation): Installation {
-  const { units, roots } = installation;
-  return {
-    ...installation,
-    units: units.filter(({ id }) => !id.startsWith(prefix)),
-    ...(roots && { roots: roots.filter(({ unit }) => !unit.startsWith(prefix)) }),
-  };
-}
-
 /** One for each type of bundle that no unit configures as a whole, as a product's do. */
 function configurationUnits({ units }: Installation): Unit[] {
   return Object.entries(instructions).flatMap(([name, phases]) => {
@@ -53,7 +44,7 @@ function configurationUnits({ units }: Installation): Unit[] {
     if (units.some(configuresAll)) return [];
     if (name === "source" && !units.some(({ provides }) => provides.some(isType))) return [];
     return createUnit({
-      id: prefix + name,
+      id: standInPrefix + name,
       version: parseVersion("1.0.0"),
       requires: [createRequirement({ namespace: typeNamespace, name, role: "configures", greedy: false })],
       details: {
@@ -82,23 +73,12 @@ function javaUnit({ units, java, platform = {}, systemCapabilities = [] }: Insta
   const hasJava = provided.has(namespaces.environment) && unmet(namespaces.environment).length === 0;
   if (hasJava && packages.size + systemCapabilities.length === 0) return [];
   const version = parseVersion("0");
+  const ofJava = hasJava ? [] : javaCapabilities(typeof java === "number" ? java : lastJavaRelease);
+  for (const { name } of ofJava) packages.delete(name);
   const provides = [
-    ...(hasJava ? [] : environments(typeof java === "number" ? java : lastJavaRelease)),
+    ...ofJava.map(({ namespace, name, version }) => ({ namespace, name, version })),
     ...[...packages].map((name) => ({ namespace: namespaces.package, name, version })),
     ...systemCapabilities,
   ];
-  return [createUnit({ id: `${prefix}java`, version: parseVersion("1.0.0"), provides })];
-}
-
-/** A release runs all that was built for an earlier one. */
-function environments(release: number): Capability[] {
-  const versions = Array.from({ length: release + 1 }, (_, each) => (each < 9 ? `1.${each}` : `${each}`));
-  const named = (name: string, texts: readonly string[]): Capability[] =>
-    texts.map((text) => ({ namespace: namespaces.environment, name, version: parseVersion(text) }));
-  return [
-    ...named("JavaSE", versions),
-    ...[1, 2, 3].flatMap((profile) => named(`JavaSE/compact${profile}`, versions.slice(8))),
-    ...named("OSGi/Minimum", versions.slice(0, 3)),
-    ...named("JRE", versions.slice(0, 2)),
-  ];
+  return [createUnit({ id: `${standInPrefix}java`, version: parseVersion("1.0.0"), provides })];
 }

@@ -2,7 +2,7 @@ import { promises as fs } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
-import { type Installation, unitLabel, WadkitError, type Warning } from "@wadkit/metadata";
+import { WadkitError, type Warning } from "@wadkit/metadata";
 import { checkValue, fingerprint, kinds } from "@wadkit/metadata/internal";
 import { readInstallation } from "@wadkit/metadata/node";
 import {
@@ -16,7 +16,7 @@ import {
 } from "@wadkit/metadata/node/internal";
 import { asWadkitError, ifPresent, statusAt } from "../disk/files.ts";
 import { openShare } from "../p2/share.ts";
-import { withoutStandIns } from "../p2/stand-ins.ts";
+
 import type { Profile } from "../state/profile.ts";
 import { adoptable } from "./adopt.ts";
 import { recoverIfPossible } from "./recover.ts";
@@ -45,7 +45,7 @@ async function read(folder: string): Promise<Profile> {
     // A plan may well go into a folder that so far holds other things.
     const onWarning = (warning: Warning): unknown =>
       warning.code === "nothing-installed" || warnings.push(warning);
-    const installation = withoutStandIns(await readInstallation(folder, { onWarning }));
+    const installation = await readInstallation(folder, { onWarning });
     return {
       folder,
       installation: await adoptable(folder, installation),
@@ -61,14 +61,14 @@ async function read(folder: string): Promise<Profile> {
   const profile = { folder, installation: recorded, state: current.number, p2Profile, warnings };
   if (p2Profile === undefined) return profile;
   // An Eclipse that holds p2 makes itself an empty profile when it first runs, which can take our units as it is.
-  if (current.p2State === undefined && withoutStandIns(await readInstallation(p2Profile)).units.length > 0)
+  if (current.p2State === undefined && (await readInstallation(p2Profile)).units.length > 0)
     return {
       ...profile,
       refusal: `p2 has a profile of its own here (${p2Profile}), which knows nothing of what Wadkit installed`,
     };
   const isAsLeft =
     current.p2State === undefined || Number.parseInt(basename(p2Profile), 10) === current.p2State;
-  const installation = isAsLeft ? recorded : asLeftByP2(recorded, await readInstallation(folder));
+  const installation = isAsLeft ? recorded : await readInstallation(folder);
   const isChangedByP2 = !isDeepStrictEqual(fingerprint(installation), fingerprint(recorded));
   return {
     ...profile,
@@ -76,16 +76,6 @@ async function read(folder: string): Promise<Profile> {
     ...(isChangedByP2 && { isChangedByP2 }),
     refusal: isAsLeft ? undefined : await refusalOf(folder, p2Profile),
   };
-}
-
-/** p2's profile has no place for some of what we know, such as a kit's script or where a unit's updates are. */
-function asLeftByP2(recorded: Installation, theirs: Installation): Installation {
-  const ours = new Map(recorded.units.map((unit) => [unitLabel(unit), unit]));
-  return withoutStandIns({
-    ...theirs,
-    units: theirs.units.map((unit) => ours.get(unitLabel(unit)) ?? unit),
-    platform: { ...recorded.platform, ...theirs.platform },
-  });
 }
 
 async function refusalOf(folder: string, p2Profile: string | undefined): Promise<string | undefined> {

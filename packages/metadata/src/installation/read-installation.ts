@@ -11,6 +11,7 @@ import type { Resource } from "../io/transport.ts";
 import type { LocalHost } from "../load/local.ts";
 import type { Installation } from "../model/installation.ts";
 import type { Platform } from "../model/platform.ts";
+import { unitLabel } from "../model/unit.ts";
 import { isGzip } from "../syntax/archive/gzip.ts";
 import { isZip } from "../syntax/archive/zip.ts";
 import {
@@ -90,7 +91,14 @@ async function changedByP2(
   const { p2State } = (await readCurrentState(host.disk, folder)) ?? {};
   const newest = p2State === undefined ? undefined : await findProfile(host.disk, eclipse);
   if (!newest || Number.parseInt(host.disk.basename(newest), 10) === p2State) return undefined;
-  const theirs = await readRecord(host, newest, options, eclipse);
+  const found = await readRecord(host, newest, options, eclipse);
+  // p2's profile has no place for some of what we know, such as a kit's script or where a unit's updates are.
+  const ours = new Map(recorded.units.map((unit) => [unitLabel(unit), unit]));
+  const theirs = {
+    ...found,
+    units: found.units.map((unit) => ours.get(unitLabel(unit)) ?? unit),
+    platform: { ...recorded.platform, ...found.platform },
+  };
   if (JSON.stringify(fingerprint(theirs)) === JSON.stringify(fingerprint(recorded))) return undefined;
   return { ...recorded, roots: undefined, ...theirs };
 }

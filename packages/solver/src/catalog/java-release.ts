@@ -37,6 +37,11 @@ export function packagesOf(release: number): string[] {
   return [...spans().keys()].filter((name) => hasPackage(release, name));
 }
 
+/** All that a release of Java, such as 21, provides to bundles: its execution environments and its packages. */
+export function javaCapabilities(release: number): Capability[] {
+  return [...environments(release), ...packagesOf(release).map(systemExport)];
+}
+
 /** The capabilities of a release that a requirement may be about, whether or not they meet it. */
 export function releaseCapabilities(
   release: number,

@@ -1,5 +1,6 @@
 // A profile is p2's record of an installation: its units in full, its platform, and notes on each unit.
 import { locating } from "../../base/error.ts";
+import { standInPrefix } from "../../model/eclipse-names.ts";
 import type { Installation, Root } from "../../model/installation.ts";
 import type { Platform } from "../../model/platform.ts";
 import { type Unit, unitLabel } from "../../model/unit.ts";
@@ -21,7 +22,8 @@ export function profileFormat(locale?: string): IndexFormat<Installation, Compil
     parts: ["properties", "units", "iusProperties"],
     compile: (document) => compileUnits(document, "fail"),
     open(document: IndexDocument, compiled: CompiledUnits): Installation {
-      const { units } = readUnits(document, compiled, () => undefined, locale);
+      const { units: all } = readUnits(document, compiled, () => undefined, locale);
+      const units = all.filter(({ id }) => !id.startsWith(standInPrefix));
       const roots = readRoots(document, units);
       return { units, ...(roots.length > 0 && { roots }), platform: readPlatform(document) };
     },
