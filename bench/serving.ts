@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
@@ -28,10 +28,9 @@ export async function serve(folder: string, delay: number): Promise<Served> {
   }
   const server = createServer(({ url = "", headers }, response) => {
     served.requests++;
-    // A site's top document is the only one that changes under its name.
-    if (!files.has(url) || (url.endsWith("/UPDATE.XML") && headers["if-none-match"]))
-      files.set(url, prepare(url));
-    const file = files.get(url);
+    const key = `${statSync(join(folder, decodeURIComponent(url)), { throwIfNoEntry: false })?.mtimeMs} ${url}`;
+    if (!files.has(key)) files.set(key, prepare(url));
+    const file = files.get(key);
     setTimeout(() => {
       if (!file) return response.writeHead(404).end();
       if (headers["if-none-match"] === file.etag) return response.writeHead(304).end();

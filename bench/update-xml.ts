@@ -1,8 +1,8 @@
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeCwad } from "@wadkit/metadata";
 import { loadRepositories } from "@wadkit/metadata/node";
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { type Run, race, run, scratchFolder, wad } from "./measure.ts";
 import { corpus, linux } from "./peer.ts";
 import { serve } from "./serving.ts";
@@ -55,15 +55,9 @@ export async function updateXml(): Promise<void> {
     /<unit id='org\.eclipse\.jface' .*?<properties[^>]*>/s,
     "$&<property name='a' value='b'/>",
   );
-  mkdirSync(join(site, "next"));
-  writeFileSync(join(site, "next/content.xml"), changed);
-  await wad([
-    "convert",
-    `${origin}/p2/`,
-    join(site, "nested"),
-    "--mirror",
-    `${origin}/p2/content.jar=${origin}/next/content.xml`,
-  ]);
+  rmSync(join(site, "p2/content.jar"));
+  writeFileSync(join(site, "p2/content.jar"), zipSync({ "content.xml": Buffer.from(changed) }));
+  await wad(["convert", `${origin}/p2/`, join(site, "nested")]);
   report("Nested", "The SDK again, after one unit changed", await plan("nested/", sdk, cache));
   served.close();
 }

@@ -56,7 +56,7 @@ export { type Credential, credentialsIn } from "./io/credentials.ts";
 export { createFetchTransport } from "./io/fetch-transport.ts";
 export type { Mirror } from "./io/mirrors.ts";
 export type { GetOptions, Resource, Transport } from "./io/transport.ts";
-export { loadRepositories } from "./load/load.ts";
+export { loadRepositories } from "./load/entry.ts";
 export type { LoadOptions, LoadProgress, Repositories } from "./load/load-options.ts";
 
 // What an inspection finds

@@ -33,7 +33,7 @@ export function createPlanner(input: PlannerInput): Planner {
       const { outcome, clock, minimized } = await solve(settings, request, options);
       const plan = await report(outcome, clock);
       if (!outcome.best) return { ...plan, remedies: await remediesOf(outcome.task, plan.problems, clock) };
-      const held = await withRemedies(outcome.task, outcome.best, plan.held, clock);
+      const held = await withRemedies(outcome, outcome.best, plan.held, clock);
       return { ...plan, held, ...(minimized && { minimized }) };
     },
     why,

@@ -1,4 +1,4 @@
-import { absolute, portableHost } from "../load/load.ts";
+import { absolute, portableHost } from "../load/entry.ts";
 import type { Inspection, InspectOptions } from "./inspection.ts";
 
 /**

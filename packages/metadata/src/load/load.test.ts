@@ -3,7 +3,7 @@ import { readInstalledCwad } from "../formats/update-xml/read.ts";
 import { channel, feed, pointer, wad } from "../formats/update-xml/testing/documents.ts";
 import type { Transport } from "../io/transport.ts";
 import type { Installation } from "../model/installation.ts";
-import { loadRepositories } from "./load.ts";
+import { loadRepositories } from "./entry.ts";
 import { load, origin } from "./testing/site.ts";
 
 const requires = (id: string, more = ""): string => `<u:requires id="${id}" ${more}/>`;

@@ -1,10 +1,8 @@
-import { fromJarUrl } from "../base/archive-urls.ts";
 import { formatLocation, throwIfAborted, WadkitError, type Warning } from "../base/error.ts";
 import { append, joined } from "../base/multimap.ts";
-import { parseUrl, withoutCredentials } from "../base/urls.ts";
+import { withoutCredentials } from "../base/urls.ts";
 import type { Means, ReadOptions } from "../formats/format.ts";
 import { artifactsOnlyFormat } from "../formats/p2/format.ts";
-import { createFetchTransport } from "../io/fetch-transport.ts";
 import type { Transport } from "../io/transport.ts";
 import { givenPlatform } from "../model/arguments.ts";
 import type { Installation } from "../model/installation.ts";
@@ -12,12 +10,13 @@ import type { Unit } from "../model/unit.ts";
 import { inheritChannels } from "./channels.ts";
 import { type Crawl, crawl, type Start } from "./crawl.ts";
 import { createFetcher, type Fetcher } from "./fetcher.ts";
-import { checkLoadArguments, type LoadOptions, type Repositories } from "./load-options.ts";
+import type { LoadOptions, Repositories } from "./load-options.ts";
 import { offeredUnits } from "./offered-unit.ts";
 import { checkRangeSchemes } from "./range-schemes.ts";
 import { supersededUnits } from "./revisions.ts";
 import { createOpener, type Source } from "./source.ts";
 import { signedTopOf } from "./trust.ts";
+import { loadWhole } from "./whole-site.ts";
 
 /** What differs between Node and a browser. */
 export interface Host extends Means {
@@ -31,33 +30,12 @@ export interface Load extends Crawl {
   readonly offered: ReadonlyMap<Source, readonly Unit[]>;
 }
 
-/**
- * Reads repositories by URL: UPDATE.XML documents, folders that hold one, and p2 repositories.
- * It rejects if a part that is needed cannot be read, and never requests an artifact.
- */
-export async function loadRepositories(
-  locations: readonly string[],
-  options: LoadOptions = {},
-): Promise<Repositories> {
-  checkLoadArguments(locations, options);
-  return (await loadWith(portableHost(options), locations.map(absolute), options)).repositories;
-}
-
-export function absolute(location: string): string {
-  return parseUrl(fromJarUrl(location), globalThis.location?.href).href;
-}
-
-export function portableHost({ transport = createFetchTransport() }: LoadOptions): Host {
-  return { transport };
-}
-
 /** Loads absolute URLs with a host's own means. */
 export async function loadWith(
   host: Host & Pick<ReadOptions, "keepClashes">,
   urls: readonly string[],
   options: LoadOptions,
 ): Promise<Load> {
-  const { loadWhole } = await import("./whole-site.ts");
   const attempt = (own: LoadOptions): Promise<Load> => loadOnce(host, urls, own);
   const context = (): Fetcher => createFetcher(host.transport, urls, { ...options, onProgress: undefined });
   return loadWhole({ attempt, context, sha256: host.sha256 }, options);

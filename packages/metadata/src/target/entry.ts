@@ -1,6 +1,6 @@
 import { checkValue, kinds } from "../base/arguments.ts";
 import type { Limits } from "../base/limits.ts";
-import { absolute, portableHost } from "../load/load.ts";
+import { absolute, portableHost } from "../load/entry.ts";
 import type {
   LoadedTarget,
   ProductDefinition,

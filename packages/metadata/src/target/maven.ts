@@ -13,8 +13,8 @@ import {
   mavenJar,
 } from "../formats/maven/coordinates.ts";
 import { featureOfBundles, wrappedBundle } from "../formats/maven/wrap.ts";
+import { absolute } from "../load/entry.ts";
 import { createFetcher } from "../load/fetcher.ts";
-import { absolute } from "../load/load.ts";
 import { toUrl } from "../load/local.ts";
 import type { MavenArtifact, MavenLocation, TargetPart } from "../model/target.ts";
 import type { Zip } from "../syntax/archive/zip.ts";

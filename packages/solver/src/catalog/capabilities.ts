@@ -4,6 +4,7 @@ import {
   type CompiledIndex,
   CompiledUnit,
   Listings,
+  memoised,
   spaceOf,
   topicOf,
 } from "@wadkit/metadata/internal";
@@ -14,6 +15,12 @@ export interface Provided {
   readonly capability: Capability;
 }
 
+interface Owner {
+  readonly unit: UnitId | undefined;
+  /** Some unit has the id as a capability. */
+  readonly isShared: boolean;
+}
+
 interface Numbered {
   readonly index: CompiledIndex;
   /** By row: the unit's number in the catalog, or -1. */
@@ -22,6 +29,7 @@ interface Numbered {
 
 /** What the units of a catalog declare that they provide, by namespace and name. */
 export class Capabilities {
+  indexCount = 0;
   private readonly compiled = new Listings<Numbered>();
   /** The capabilities of the units that are in no compiled index. */
   private readonly plain = new Map<string, Map<string, Provided[]>>();
@@ -79,7 +87,13 @@ export class Capabilities {
     return isShared || this.plain.get(namespaces.unit)?.has(id) ? undefined : unit;
   }
 
-  private lookUp(id: string): { unit: UnitId | undefined; isShared: boolean } {
+  private lookUp(id: string): Owner {
+    return this.indexCount < 2 ? this.findOwner(id) : this.knownOwner(id);
+  }
+
+  private readonly knownOwner = memoised((id: string) => this.findOwner(id));
+
+  private findOwner(id: string): Owner {
     const { units } = this;
     const found = { unit: this.plainIds.size > 0 ? this.plainIds.get(id) : undefined, isShared: false };
     this.compiled.visitTopic(topicOf(namespaces.unit, id), ({ numbers }, row, place) => {
@@ -92,6 +106,7 @@ export class Capabilities {
   private adopt(index: CompiledIndex, known: Map<CompiledIndex, Numbered>): Numbered {
     const numbered = { index, numbers: new Int32Array(index.units.length).fill(-1) };
     known.set(index, numbered);
+    this.indexCount++;
     this.compiled.add(index.columns, numbered);
     return numbered;
   }

@@ -37,6 +37,8 @@ export class Catalog {
   private readonly capabilities: Capabilities;
   private readonly capabilitiesByName = new Map<string, Map<string | undefined, Provided[]>>();
   private readonly matching = new Map<Requirement, readonly UnitId[]>();
+  /** By name: some of the plain requirements that have been matched. */
+  private readonly lastAsked = new Map<string, Requirement[]>();
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
   private readonly hosts: (Requirement | false | undefined)[];
@@ -163,18 +165,40 @@ export class Catalog {
   providers(requirement: Requirement): readonly UnitId[] {
     const known = this.matching.get(requirement);
     if (known) return known;
-    const units = this.byIdAlone(requirement) ?? this.byCapability(requirement);
-    const providers = this.shared(
-      requirement.role === "host" ? units.filter((unit) => !this.hostOf(unit)) : units,
-    );
+    const providers = this.matchedAlike(requirement) ?? this.match(requirement);
     this.matching.set(requirement, providers);
     return providers;
+  }
+
+  private match(requirement: Requirement): readonly UnitId[] {
+    const units = this.byIdAlone(requirement) ?? this.byCapability(requirement);
+    return this.shared(requirement.role === "host" ? units.filter((unit) => !this.hostOf(unit)) : units);
+  }
+
+  /** Within one index equal requirements are one object, but each build or part of a site has its own. */
+  private matchedAlike(requirement: Requirement): readonly UnitId[] | undefined {
+    const { namespace, name, range, match, where, partial, role } = requirement;
+    if (this.capabilities.indexCount < 2 || name === undefined || match || where) return undefined;
+    const earlier = this.lastAsked.get(name) ?? [];
+    for (let i = 0; i < earlier.length; i++) {
+      const other = earlier[i];
+      if (
+        other.range.text === range.text &&
+        other.namespace === namespace &&
+        other.partial === partial &&
+        other.role === role
+      )
+        return this.matching.get(other);
+    }
+    if (earlier.length === 0) this.lastAsked.set(name, earlier);
+    if (earlier.length < 16) earlier.push(requirement);
+    return undefined;
   }
 
   private byCapability(requirement: Requirement): UnitId[] {
     const { namespace, name } = requirement;
     const units: UnitId[] = [];
-    if (name !== undefined && namespace !== namespaces.unit) {
+    if (name !== undefined && namespace !== namespaces.unit && this.capabilities.indexCount < 2) {
       this.capabilities.visit(namespace, name, (unit, capability) => {
         if (this.accepts(requirement, unit, capability)) units.push(unit);
       });

@@ -2,7 +2,7 @@ import { groupBy } from "@wadkit/metadata/internal";
 import { listOf } from "../explain/phrases.ts";
 import { spoken } from "../explain/summary.ts";
 import type { Clock } from "../sat/clock.ts";
-import type { Best } from "../search/find-best.ts";
+import type { Best, Outcome } from "../search/find-best.ts";
 import { createTask, type Task } from "../task/task.ts";
 import type { Held, Remedy } from "../types/plan.ts";
 import { type Edit, harms, mapUnitSpecs } from "./edit.ts";
@@ -10,10 +10,12 @@ import { remediesOf, tryOut } from "./remedies.ts";
 
 /** Each takes a dozen searches, and a reader has no use for more at once. */
 const mostCauses = 5;
+/** Causes times the units that a search considers. Past this, the remedies would take many times as long as the plan. */
+const mostWork = 30_000;
 
 /** Held updates with their remedies: those of the request that insists on a newer version. */
 export async function withRemedies(
-  task: Task,
+  { task, extent = 0 }: Outcome,
   best: Best,
   held: readonly Held[],
   clock: Clock,
@@ -21,7 +23,7 @@ export async function withRemedies(
   const remedies = new Map<string, Remedy[]>();
   for (const [first, group] of [...groupBy(held, ({ id, sameCauseAs = id }) => sameCauseAs)].slice(
     0,
-    mostCauses,
+    Math.min(mostCauses, Math.floor(mostWork / extent)),
   ))
     remedies.set(first, await remediesFor(task, best, group, clock));
   return held.map((each) => ({ ...each, remedies: remedies.get(each.sameCauseAs ?? each.id) ?? [] }));

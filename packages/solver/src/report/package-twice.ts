@@ -2,8 +2,9 @@
 // gets p from lib 2. Where util's exports have `uses`, the planner has checked that. Where they have none,
 // only the user can judge, and only if the two did not come to them as parts of one feature or product.
 
-import { compareVersions, namespaces, type Warning } from "@wadkit/metadata";
-import { memoised, memoisedFor } from "@wadkit/metadata/internal";
+import { type Capability, compareVersions, namespaces, type Warning } from "@wadkit/metadata";
+import { append, mayHave, memoised, traits } from "@wadkit/metadata/internal";
+import type { Provided } from "../catalog/capabilities.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isDescription } from "../catalog/java.ts";
 import { ascending, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
@@ -20,14 +21,10 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
     shippedWith.some((all) => units.every((unit) => all.has(unit) || !catalog.units[unit].artifacts.length))
   )
     return [];
-  const doubled = new Set(
-    added
-      .flatMap((unit) => rivalsOf(catalog, unit))
-      .filter(({ unit }) => has[unit])
-      .map(({ name }) => name),
-  );
+  const doubled = doubledPackages(catalog, units, added);
   if (doubled.size === 0) return [];
-  const isTogether = (a: UnitId, b: UnitId): boolean => shippedWith.some((all) => all.has(a) && all.has(b));
+  const shipmentsOf = memoised((unit: UnitId) => shippedWith.filter((all) => all.has(unit)));
+  const isTogether = (a: UnitId, b: UnitId): boolean => shipmentsOf(a).some((all) => all.has(b));
   const bundles = new Bundles(view, units, has);
   const sourcesOf = memoised((bundle: UnitId) =>
     memoised((name: string): UnitId[] => {
@@ -39,16 +36,22 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
       return sources.map((source) => source.bundle);
     }),
   );
+  const seenBy = namesInSight(bundles, doubled);
   const meetings = new Map<string, { user: UnitId; other: UnitId; pair: UnitId[]; names: Set<string> }>();
   for (const user of units) {
-    const names = catalog.hostOf(user)
-      ? none
-      : [...doubled].filter((name) => sourcesOf(user)(name).length > 0);
-    for (const other of names.length > 0 ? suppliersOf(view, user, has) : none) {
+    const names = catalog.hostOf(user) ? new Set<string>() : seenBy(user);
+    for (const other of names.size > 0 ? suppliersOf(view, user, has) : none) {
       if (catalog.hasUses(other) || isTogether(user, other)) continue;
+      const theirNames = catalog.hostOf(other) ? undefined : seenBy(other);
       for (const name of names) {
+        if (theirNames && !theirNames.has(name)) continue;
         const [ours, theirs] = [sourcesOf(user)(name), sourcesOf(other)(name)];
-        if (theirs.length === 0 || ours.some((unit) => theirs.includes(unit) || unit === other)) continue;
+        if (
+          ours.length === 0 ||
+          theirs.length === 0 ||
+          ours.some((unit) => theirs.includes(unit) || unit === other)
+        )
+          continue;
         const pair = [ours[0], theirs[0]];
         if (pair.includes(JAVA) || [user, other, ...pair].every((unit) => catalog.isInstalled[unit]))
           continue;
@@ -66,6 +69,24 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
   });
 }
 
+/** For a bundle, those of some packages that it imports, exports, or has from a bundle that it requires, in order. */
+function namesInSight(bundles: Bundles, names: ReadonlySet<string>): (bundle: UnitId) => ReadonlySet<string> {
+  const ranks = new Map([...names].map((name, rank) => [name, rank]));
+  const exported = new Map<UnitId, string[]>();
+  for (const name of names)
+    for (const bundle of bundles.exportsOf(name).keys()) append(exported, bundle, name);
+  return memoised((bundle: UnitId) => {
+    const parts = bundles.partsOf(bundle);
+    const requires = parts.flatMap((part) => bundles.view.catalog.units[part].requires);
+    const required = requires.flatMap((each) =>
+      each.namespace === namespaces.bundle ? bundles.view.catalog.providers(each) : none,
+    );
+    const seen = requires.flatMap(({ name }) => (name !== undefined && ranks.has(name) ? [name] : []));
+    for (const each of [bundle, ...required]) seen.push(...(exported.get(each) ?? []));
+    return new Set(seen.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0)));
+  });
+}
+
 /** The other units of the plan that a unit cannot do without. */
 function suppliersOf(view: View, unit: UnitId, has: UnitSet): Set<UnitId> {
   const needs = view.needsOf(unit).filter(({ necessity }) => necessity === "mandatory");
@@ -75,35 +96,43 @@ function suppliersOf(view: View, unit: UnitId, has: UnitSet): Set<UnitId> {
 /** For each awad of the plan that no other leads to, all that it leads to. */
 function shipments(view: View, units: readonly UnitId[], has: UnitSet): Set<UnitId>[] {
   const awads = units.filter((unit) => view.catalog.units[unit].kind === "awad");
+  const leadsTo = memoised((unit: UnitId): UnitId[] => {
+    const next: UnitId[] = [];
+    for (const { necessity, candidates, greedy } of view.needsOf(unit)) {
+      if (!greedy || necessity === "forbidden") continue;
+      for (let i = 0; i < candidates.length; i++) if (has[candidates[i]]) next.push(candidates[i]);
+    }
+    return next;
+  });
   const inner = new Set(awads.flatMap((awad) => [...suppliersOf(view, awad, has)]));
   return awads
     .filter((awad) => !inner.has(awad))
     .map((awad) => {
       const all = new Set([awad]);
-      for (const unit of all) {
-        for (const { necessity, candidates, greedy } of view.needsOf(unit))
-          if (greedy && necessity !== "forbidden")
-            for (const each of candidates) if (has[each]) all.add(each);
-      }
+      for (const unit of all) for (const each of leadsTo(unit)) all.add(each);
       return all;
     });
 }
 
-/** The other units that export a package of this one's at another version. */
-const rivalsOf = memoisedFor((catalog: Catalog, unit: UnitId): { unit: UnitId; name: string }[] => {
-  const rivals: { unit: UnitId; name: string }[] = [];
-  for (const { namespace, name, version } of isDescription(catalog.units[unit])
-    ? none
-    : catalog.units[unit].provides) {
-    if (namespace !== namespaces.package) continue;
-    for (const { unit: other, capability } of catalog.provided(namespace, name)) {
-      if (other === unit || isDescription(catalog.units[other])) continue;
+/** The packages of added units that another unit of the plan exports at another version. */
+function doubledPackages(catalog: Catalog, units: readonly UnitId[], added: readonly UnitId[]): Set<string> {
+  const exportsOf = (unit: UnitId): readonly Capability[] =>
+    mayHave(catalog.units[unit], traits.packages) && !isDescription(catalog.units[unit])
+      ? catalog.units[unit].provides.filter(({ namespace }) => namespace === namespaces.package)
+      : none;
+  const exporters = new Map<string, Provided[]>();
+  for (const unit of units)
+    for (const capability of exportsOf(unit)) append(exporters, capability.name, { unit, capability });
+  const doubled = new Set<string>();
+  for (const unit of added) {
+    for (const { name, version } of exportsOf(unit)) {
       // Two versions of one bundle hold two versions of its packages, even if the exports do not say so.
-      const differs =
-        catalog.families[other] === catalog.families[unit] ||
-        compareVersions(version, capability.version) !== 0;
-      if (differs) rivals.push({ unit: other, name });
+      const differs = ({ unit: other, capability }: Provided): boolean =>
+        other !== unit &&
+        (catalog.families[other] === catalog.families[unit] ||
+          compareVersions(version, capability.version) !== 0);
+      if (exporters.get(name)?.some(differs)) doubled.add(name);
     }
   }
-  return rivals;
-});
+  return doubled;
+}

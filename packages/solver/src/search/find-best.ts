@@ -19,6 +19,8 @@ export interface Outcome {
   /** Absent if the task has no plan. */
   readonly best: Best | undefined;
   readonly learnt: Learnt;
+  /** How many units the search had to consider, where it found a plan. */
+  readonly extent?: number;
 }
 
 export interface BestSetup extends SearchSetup<Engine> {
@@ -48,7 +50,7 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
     const { units, has, grants, walk } = solution;
     const picks = new Map(requested.map((goal, i) => [goal, goal.candidates[grants[i]]]));
     // Rule 1 is settled for good, which spares any further search most of its work.
-    const { engine, formula } = await search.encoded();
+    const { engine, formula, slice } = await search.encoded();
     for (const [i, { options }] of newest.entries())
       engine.addClause([formula.condition(options[grants[i]])]);
     const outlived = outlivedPatches(task, solution);
@@ -87,7 +89,7 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
         continue;
       }
     }
-    return { task, best: { units, has, picks }, learnt: search.learnt };
+    return { task, best: { units, has, picks }, learnt: search.learnt, extent: slice.units.length };
   }
 }
 

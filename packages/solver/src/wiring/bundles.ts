@@ -1,5 +1,7 @@
 import { type Capability, compareVersions, namespaces, type Requirement } from "@wadkit/metadata";
-import { append, frameworkId, groupBy, memoised } from "@wadkit/metadata/internal";
+import { append, frameworkId, groupBy, memoised, memoisedFor } from "@wadkit/metadata/internal";
+import type { Provided } from "../catalog/capabilities.ts";
+import type { Catalog } from "../catalog/catalog.ts";
 import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
@@ -21,6 +23,14 @@ export interface Socket {
   readonly requirement: Requirement;
   readonly sources: readonly Source[];
 }
+
+/** The capabilities that a requirement could be wired to, in any plan. */
+const meeting = memoisedFor((catalog: Catalog, requirement: Requirement): readonly Provided[] =>
+  catalog
+    .provided(requirement.namespace, requirement.name)
+    .filter(({ unit, capability }) => catalog.accepts(requirement, unit, capability))
+    .filter(({ unit }) => requirement.namespace !== namespaces.bundle || !catalog.hostOf(unit)),
+);
 
 /**
  * A set of units as the framework sees it: hosts with their fragments, each one class space. A fragment
@@ -75,10 +85,10 @@ export class Bundles {
   /** By the bundle that offers them, the exports of a package. */
   readonly exportsOf = memoised((name: string): ReadonlyMap<UnitId, readonly Source[]> => {
     const { view } = this;
-    const sources = view.catalog
-      .provided(namespaces.package, name)
-      .flatMap(({ unit, capability }) => this.offersOf(unit, capability));
-    return groupBy([...this.fromJava(importOf(name)), ...sources], ({ bundle }) => bundle);
+    const sources = this.fromJava(importOf(name));
+    for (const { unit, capability } of view.catalog.provided(namespaces.package, name))
+      if (this.has[unit]) sources.push(...this.offersOf(unit, capability));
+    return groupBy(sources, ({ bundle }) => bundle);
   });
 
   /** One for each bundle that offers the package. */
@@ -106,25 +116,21 @@ export class Bundles {
     bundle: UnitId,
     pick: (declared: Declarations) => readonly Requirement[],
   ): readonly Socket[] {
-    return this.partsOf(bundle).flatMap((declarer) =>
-      pick(declarationsOf(this.view, declarer)).map((requirement) => ({
-        bundle,
-        declarer,
-        requirement,
-        sources: this.sourcesFor(requirement),
-      })),
-    );
+    const sockets: Socket[] = [];
+    for (const declarer of this.partsOf(bundle)) {
+      for (const requirement of pick(declarationsOf(this.view, declarer)))
+        sockets.push({ bundle, declarer, requirement, sources: this.sourcesFor(requirement) });
+    }
+    return sockets;
   }
 
   private sourcesFor(requirement: Requirement): Source[] {
-    const { catalog } = this.view;
-    const sources = catalog
-      .provided(requirement.namespace, requirement.name)
-      .filter(({ unit, capability }) => this.has[unit] && catalog.accepts(requirement, unit, capability))
-      .filter(({ unit }) => requirement.namespace !== namespaces.bundle || !catalog.hostOf(unit))
-      .flatMap(({ unit, capability }) => this.offersOf(unit, capability));
+    const sources = this.fromJava(requirement);
+    for (const { unit, capability } of meeting(this.view.catalog, requirement))
+      if (this.has[unit]) sources.push(...this.offersOf(unit, capability));
+    if (sources.length < 2) return sources;
     const isResolved = ({ bundle }: Source): number => Number(bundle === this.system);
-    return [...this.fromJava(requirement), ...sources].sort(
+    return sources.sort(
       (a, b) => isResolved(b) - isResolved(a) || compareVersions(b.capability.version, a.capability.version),
     );
   }
@@ -140,11 +146,9 @@ export class Bundles {
 
   private fromJava(requirement: Requirement): Source[] {
     const { java } = this.view;
-    const inUnits = (): Capability | undefined =>
-      requirement.namespace === namespaces.package
-        ? this.javas.map((unit) => java.inUnit(unit, requirement)).find(Boolean)
-        : undefined;
-    const capability = java.onPlatform(requirement) ?? inUnits();
+    let capability = java.onPlatform(requirement);
+    for (let i = 0; !capability && requirement.namespace === namespaces.package && i < this.javas.length; i++)
+      capability = java.inUnit(this.javas[i], requirement);
     return capability ? [{ bundle: this.system, declarer: JAVA, capability }] : [];
   }
 }

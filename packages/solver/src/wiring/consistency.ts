@@ -1,10 +1,11 @@
 import { type Capability, namespaces } from "@wadkit/metadata";
-import { append } from "@wadkit/metadata/internal";
+import { append, memoised } from "@wadkit/metadata/internal";
 import { none, type UnitId } from "../catalog/unit-ids.ts";
 import { JAVA, type UsesConflict } from "../catalog/uses-conflict.ts";
 import type { Bundles, Socket, Source } from "./bundles.ts";
 import { ClassSpaces, type Sight, type Wiring } from "./class-space.ts";
-import { declarationsOf, mayPass } from "./declarations.ts";
+import { contestableExports, contestableUses } from "./contestable.ts";
+import { mayPass } from "./declarations.ts";
 
 /*
  * OSGi's consistency rule, for one wiring. A bundle that gets package `u`, exported with `uses:=p`, is
@@ -44,12 +45,12 @@ export function contestsAmong(bundles: Bundles): Contest[] {
   const { view, units } = bundles;
   const contests = new Map<string, { name: string; importers: UnitId[]; users: UnitId[] }>();
   for (const unit of units) {
-    for (const name of declarationsOf(view, unit).exports.keys())
+    for (const name of contestableExports(view, unit))
       if (bundles.exportsOf(name).size > 1) contests.set(name, { name, importers: [], users: [] });
   }
   for (const unit of contests.size > 0 ? units : none) {
-    const { imports, used } = declarationsOf(view, unit);
-    for (const name of imports.keys()) contests.get(name)?.importers.push(...bundles.hostsOf(unit));
+    const { imports, used } = contestableUses(view, unit);
+    for (const name of imports) contests.get(name)?.importers.push(...bundles.hostsOf(unit));
     for (const name of used) contests.get(name)?.users.push(...bundles.hostsOf(unit));
   }
   return [...contests.values()].filter(({ importers, users }) => importers.length + users.length > 0);
@@ -112,6 +113,14 @@ export class Consistency {
 
   /** Nothing, if a re-export that the metadata does not show could change the answer altogether. */
   private used(bundle: UnitId, name: string): Sight {
+    return this.usedBy(bundle)(name);
+  }
+
+  private readonly usedBy = memoised((bundle: UnitId) =>
+    memoised((name: string) => this.findUsed(bundle, name)),
+  );
+
+  private findUsed(bundle: UnitId, name: string): Sight {
     const sight = this.sure.used(bundle, name);
     const isByImport =
       sight.length === 1 && sight[0].bundle !== bundle && this.sure.required(bundle, name).length === 0;

@@ -4,6 +4,8 @@ import { isExtension, isWired } from "../catalog/framework-rules.ts";
 import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 
+const { range: anyVersion } = /* @__PURE__ */ createRequirement({});
+
 /** What a unit declares that the framework goes by, arranged for looking things up by package. */
 export interface Declarations {
   readonly exports: ReadonlyMap<string, readonly Capability[]>;
@@ -80,5 +82,12 @@ const reexportedBy = memoisedFor((view: View, first: UnitId): ReadonlySet<UnitId
 
 /** A plain import of a package. */
 export function importOf(name: string): Requirement {
-  return createRequirement({ namespace: namespaces.package, name, partial: true });
+  return {
+    namespace: namespaces.package,
+    name,
+    range: anyVersion,
+    partial: true,
+    necessity: "mandatory",
+    greedy: true,
+  };
 }

@@ -1,6 +1,6 @@
 import type { Transport } from "../../io/transport.ts";
 import { unitLabel } from "../../model/unit.ts";
-import { loadRepositories } from "../load.ts";
+import { loadRepositories } from "../entry.ts";
 import type { LoadOptions, Repositories } from "../load-options.ts";
 
 export const origin = "https://example.test/";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { loadRepositories } from "../../../load/load.ts";
+import { loadRepositories } from "../../../load/entry.ts";
 import { formatFilter, parseFilter } from "../../../model/filter.ts";
 import { parseRange } from "../../../model/range.ts";
 import { createRequirement } from "../../../model/requirement.ts";
