@@ -27,7 +27,7 @@ async function verify(args, result) {
   ]);
 }
 
-describe.skipIf(lacksCorpus() || lacksPeers())("against p2", () => {
+describe.skipIf(lacksCorpus() || lacksPeers())("against p2", { tags: ["sweep"] }, () => {
   it.each([
     ["2018-12", 60],
     ["galileo", 100],
@@ -172,6 +172,6 @@ describe.skipIf(lacksCorpus())("on the corpus", () => {
     const { code, stdout } = await wad(["plan", "--repo", at("2018-12"), ...linux, ...request]);
     expect(code).toBe(1);
     expect(stdout.split("\n").filter(Boolean).length).toBeLessThanOrEqual(10);
-    expect(stdout).toMatch(/org\.eclipse\.rap\.feature\.feature\.group \S+ forbids/);
+    expect(stdout).toMatch(/RAP Runtime 3\.7\.0 forbids org\.eclipse\.ui 3\.111\.0/);
   });
 });

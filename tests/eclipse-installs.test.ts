@@ -149,8 +149,9 @@ describe.skipIf(lacksPeers() || lacksCorpus())("a release that is read and writt
       expect(expected.map(({ status }) => status)).toContain("ok");
       expect(actual.map(outline)).toEqual(expected.map(outline));
 
-      // Among providers that cost the same, p2's choice is arbitrary, and the copy has no repeated requirements.
+      // Among providers that cost the same, p2's choice is arbitrary.
       const ties = actual.filter(({ add }, at) => add.join() !== expected[at].add.join());
+      expect(ties.length).toBeLessThanOrEqual(requests.length / 4);
       expect(actual.filter(({ add }, at) => likeness(add, expected[at].add) === "different")).toEqual([]);
       const verdicts = ties.length > 0 ? await ask(originals, "--verify", ties) : [];
       expect(verdicts.flatMap(({ problems }) => problems)).toEqual([]);

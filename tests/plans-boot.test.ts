@@ -66,7 +66,7 @@ function subsets({ bundles, install, units }) {
   );
 }
 
-describe.skipIf(lacksPeers())("in real Equinox", () => {
+describe.skipIf(lacksPeers())("in real Equinox", { tags: ["sweep"] }, () => {
   const judged = [];
 
   beforeAll(async () => {

@@ -209,6 +209,7 @@ describe.skipIf(lacksChromium())("the update manager", () => {
 
   test.skipIf(lacksCorpus())(
     "draws little of a whole Eclipse release, and ends on the last request's plan",
+    { tags: ["sweep"] },
     async () => {
       const repository = join(corpus, "p2/2018-12");
       const { page, rows, summary, texts } = await open({ repositories: [repository] });

@@ -72,7 +72,7 @@ const publishers = {
   },
 };
 
-describe.skipIf(lacksPeers())("in real Equinox", () => {
+describe.skipIf(lacksPeers())("in real Equinox", { tags: ["sweep"] }, () => {
   it("a bundle with native code resolves where wad status says", async () => {
     const app = scratchFolder();
     const plugins = join(app, "plugins");

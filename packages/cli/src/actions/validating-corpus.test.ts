@@ -8,7 +8,7 @@ import { peer } from "../../../../testing/peer.ts";
 import { scratchFolder } from "../../../../testing/scratch.ts";
 import { wad } from "../../../../testing/wad.ts";
 
-describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", () => {
+describe.skipIf(lacksCorpus() || lacksPeers())("verdicts on the corpus", { tags: ["sweep"] }, () => {
   async function open(name, platform) {
     const repo = `${corpus}/p2/${name}`;
     const [os, ws, arch] = platform.split("/");

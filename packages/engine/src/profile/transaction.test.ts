@@ -102,13 +102,16 @@ describe("all or nothing", () => {
     },
   );
 
-  it("a first installation", async () => {
+  // These two are all of the kind that run on Windows, where the tests have no second command.
+  const sweepElsewhere = { tags: process.platform === "win32" ? [] : ["sweep"] };
+
+  it("a first installation", sweepElsewhere, async () => {
     await failEverywhere(awkwardFolder(), (folder) => become(folder, [framework(), bundle("app/1.0.0")]), {
       lasting: true,
     });
   });
 
-  it("a revert", async () => {
+  it("a revert", sweepElsewhere, async () => {
     const start = await folderWith([framework("3.1.0")], [framework("3.2.0"), bundle("app/1.0.0")]);
     await failEverywhere(start, async (folder) => revert(await openProfile(folder)), { lasting: true });
   });

@@ -13,7 +13,7 @@ import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
 import { serve } from "../../../../testing/server.ts";
 import { composite, content, unit } from "../formats/p2/testing/site.ts";
 import { feed, wad } from "../formats/update-xml/testing/documents.ts";
-import { loadRepositories as loadAnywhere } from "../load/load.ts";
+import { loadRepositories as loadAnywhere } from "../load/entry.ts";
 import { unitLabel, unitMeets } from "../model/unit.ts";
 import { loadRepositories, readInstallation } from "./load.ts";
 import { createNodeTransport } from "./transport/transport.ts";

@@ -192,9 +192,10 @@ class Narration {
     const statement = needStatement(catalog, needs, who, owners.length > 1);
     const isForbidden = needs[0].necessity === "forbidden";
     this.add(statement, depth, owners, isForbidden ? this.extend(path, needs[0].candidates) : path);
-    if (isForbidden) return [];
-
     const inSlice = (unit: UnitId): boolean => this.slice.has[unit] === 1;
+    // A patch could lift the ban, so why that cannot be had is part of the story.
+    if (isForbidden)
+      return this.tellUnits(needs.flatMap(({ unless }) => unless).filter(inSlice), depth + 1, path);
     const ways = [...new Set(needs.flatMap(({ candidates, unless }) => [...candidates, ...unless]))].filter(
       inSlice,
     );

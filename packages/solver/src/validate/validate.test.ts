@@ -30,6 +30,12 @@ it("agrees with brute force on every unit, and gives each failure a finding", ()
     runs(300),
   ));
 
+it("proves each of many builds of two singletons, and none that is beyond reach", async () => {
+  const builds = Array.from({ length: 60 }, (_, i) => `app ${i + 1}: lib [${i + 2},100)\nlib ${i + 1}`);
+  const { platforms } = await check(builds.join("\n"), { platforms: [linux] });
+  expect(platforms[0].uninstallable).toEqual(["app/60.0.0"]);
+});
+
 describe("findings", () => {
   it("are one for each root cause, with all that it breaks", async () => {
     expect(await found("a 1: b \n b 1: gone \n c 1: gone; lost \n d 1: e \n e 1: lost \n e 2")).toEqual([

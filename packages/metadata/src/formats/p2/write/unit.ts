@@ -34,8 +34,11 @@ export function unitTag(unit: Unit, lose: Lose, translations: Translations = new
   if (unit.patch) properties.set(`${typePrefix}patch`, "true");
 
   const all = [...unit.requires.map((each) => sparingItself(each, unit)), ...sourceRequirement(unit)];
-  const tags = (requirements: readonly Requirement[]): Tag[] =>
-    distinct(requirements.flatMap((each) => requirementTag(each, lose) ?? []));
+  const tags = (requirements: readonly Requirement[]): Tag[] => {
+    const written = requirements.flatMap((each) => requirementTag(each, lose) ?? []);
+    // What came from p2 goes back as it was, since even a repeat can sway p2's choice between providers.
+    return unit.partial ? written : distinct(written);
+  };
   const hosts = tags(all.filter(({ role }) => role === "configures"));
   const installers = tags(all.filter(({ role }) => role === "installer"));
   const requires = tags(all.filter(({ role }) => role !== "installer"));
