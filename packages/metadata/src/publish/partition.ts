@@ -6,7 +6,9 @@ import { hashText } from "../base/hash.ts";
 import { compareUnits, type Unit } from "../model/unit.ts";
 
 /** Ids in a part. Smaller parts waste less of a download, and cost more requests. */
-const ids = { fewest: 24, usual: 48, most: 120 };
+const usualSize = 64;
+/** Each feature repeats its licence, and is several times as long as a bundle. */
+const usualFeatures = 16;
 
 /** Features and source are bulky, and no bundle needs them, so they are kept apart from the bundles. */
 function shelf({ id }: Unit): number {
@@ -20,8 +22,9 @@ export function partition(units: readonly Unit[]): Unit[][] {
   let previous: Unit | undefined;
   for (const unit of units.toSorted((a, b) => shelf(a) - shelf(b) || compareUnits(a, b))) {
     if (unit.id !== previous?.id) {
-      const mayStart = (hashText(unit.id) >>> 8) % (ids.usual - ids.fewest) === 0;
-      if (!previous || count >= ids.most || (count >= ids.fewest && mayStart)) {
+      const size = /\.feature\.(?:group|jar)$/.test(unit.id) ? usualFeatures : usualSize;
+      const mayStart = count >= size / 2 && (hashText(unit.id) >>> 8) % (size / 2) === 0;
+      if (!previous || mayStart || count >= 3 * size) {
         parts.push([]);
         count = 0;
       }

@@ -51,7 +51,7 @@ export async function installabilityOf(
 const chances = 3;
 
 /**
- * Marks all that witnesses prove, and gives the rest of some units, in order. Singletons of one id need a witness
+ * Marks all that witnesses prove, and gives the rest of some units, in order. Singletons or fragments of one id need a witness
  * each, so a round takes on one version of each id, beside the units that did not fit before.
  */
 async function withoutWitness(
@@ -65,7 +65,7 @@ async function withoutWitness(
   const rounds: UnitId[][] = [[]];
   for (let i = 0, round = 0; i < units.length; i++) {
     const waits = i > 0 && catalog.families[units[i]] === catalog.families[units[i - 1]];
-    round = waits ? round + Number(catalog.units[units[i]].singleton) : 0;
+    round = waits ? round + Number(catalog.units[units[i]].singleton || !!catalog.hostOf(units[i])) : 0;
     if (round === rounds.length) rounds.push([]);
     rounds[round].push(units[i]);
   }

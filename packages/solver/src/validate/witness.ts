@@ -124,6 +124,8 @@ export class Witness {
     const { catalog } = this;
     const family = catalog.families[unit];
     if (this.members[family] === 0) return false;
+    // A host takes one version of a fragment, and the others would not resolve.
+    if (catalog.hostOf(unit)) return true;
     const { singleton } = catalog.units[unit];
     const hasSingleton = this.singletons[family] > 0;
     return singleton === hasSingleton ? singleton : singletonsStandAlone(catalog, family);

@@ -1,7 +1,7 @@
 import { createGunzip, gunzipSync } from "node:zlib";
 import { quote, WadkitError } from "../../base/error.ts";
 import { defaultLimits } from "../../base/limits.ts";
-import { bounded, damaged } from "../../syntax/archive/expansion.ts";
+import { bounded, damaged, viewOf } from "../../syntax/archive/expansion.ts";
 
 /** Up to this size a body is expanded in one go. */
 const modestSize = 32 * 2 ** 20;
@@ -24,7 +24,10 @@ export async function undoEncoding(
     );
   }
   try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(modestSize, maxBytes) });
+    // The trailer says how large it will be, and one buffer of that size saves joining many.
+    const stated = bytes.length < 4 ? 0 : viewOf(bytes).getUint32(bytes.length - 4, true);
+    const chunkSize = Math.min(stated, modestSize) + 64;
+    return gunzipSync(bytes, { chunkSize, maxOutputLength: Math.min(modestSize, maxBytes) });
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw damaged(what, { url }, cause);
   }

@@ -72,7 +72,13 @@ async function scanWith(scanner: Scanning, chunks: Chunks, { url, signal }: Scan
 
   for await (const chunk of asUtf8(chunks, url)) {
     throwIfAborted(signal);
-    for (let at = 0; at < chunk.length; at += step) {
+    let at = 0;
+    // A document that comes in one piece need not be copied.
+    for (let read = step; filled === 0 && read > 0; at += read) {
+      const piece = chunk.subarray(at, at + step);
+      read = scanner.scan(piece, Math.max(0, piece.lastIndexOf(ascii.less)));
+    }
+    for (; at < chunk.length; at += step) {
       append(chunk.subarray(at, at + step));
       // Waiting for the bytes to double keeps one huge comment from being searched again and again.
       if (filled >= 2 * leftOver) scan();
