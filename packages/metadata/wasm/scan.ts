@@ -119,20 +119,21 @@ function skipSpaces(): u8 {
 /** The place of the next `stop` byte, which must come by the limit. */
 function seek(stop: u8, limit: usize): usize {
   let unusual = 0;
+  let lineEnds = 0;
   let block = at;
   for (; block <= limit; block += 16) {
     const bytes = v128.load(block);
     const stops = where(bytes, stop);
     const before = (stops - 1) & ~stops;
-    const odd = (below(bytes, 39) | where(bytes, less)) & before;
-    unusual |= odd;
-    if (odd !== 0) line += popcnt(where(bytes, 10) & before);
+    if (unusual === 0) unusual = (below(bytes, 39) | where(bytes, less)) & before;
+    if (unusual !== 0) lineEnds += popcnt(where(bytes, 10) & before);
     if (stops === 0) continue;
     block += ctz(stops);
     break;
   }
   if (block > limit) unreachable();
   isWord = unusual === 0;
+  line += lineEnds;
   return block;
 }
 

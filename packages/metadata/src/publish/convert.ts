@@ -48,7 +48,10 @@ export async function convertRepository(
     const digest = sha256.slice(0, 12);
     const path = disk.join(partsPath, `${fileStem(behind[0]).slice(0, 100)}.${digest}.xml`);
     files.set(path, text);
-    return pointerTo({ id, title, url: disk.toUrl(path), sha256 }, { units: behind, open: false });
+    return pointerTo(
+      { id, title, summary: "A part of the repository", url: disk.toUrl(path), sha256 },
+      { units: behind, open: false },
+    );
   }
 
   const pointers = partition(units).map(addPart);

@@ -1,37 +1,70 @@
 // A large repository is written as a cwad of pointers to parts, so that a client fetches only the parts that it
-// needs. Units go into parts in order of id, since neighbours by name tend to need each other. Where a part ends
-// depends on the ids alone, so a new version of a unit changes one part and leaves the others in clients' caches.
+// needs. What many units need is kept together, since nearly every request leads there. Otherwise units go in order
+// of id, since neighbours by name tend to need each other. Where a part ends depends on the ids alone, so a new
+// version of a unit changes one part and leaves the others in clients' caches.
 
 import { hashText } from "../base/hash.ts";
+import { append, groupBy } from "../base/multimap.ts";
+import { namespaces } from "../model/requirement.ts";
 import { compareUnits, type Unit } from "../model/unit.ts";
 
 /** Ids in a part. Smaller parts waste less of a download, and cost more requests. */
-const usualSize = 64;
+const usualSize = 40;
 /** Each feature repeats its licence, and is several times as long as a bundle. */
-const usualFeatures = 16;
-
-/** Features and source are bulky, and no bundle needs them, so they are kept apart from the bundles. */
-function shelf({ id }: Unit): number {
-  return [".feature.group", ".feature.jar", ".source"].findIndex((suffix) => id.endsWith(suffix));
-}
+const usualFeatures = 8;
+/** An id is in the first tier for which so many ids require it, or require one that leads to it. */
+const tiers = [256, 32];
 
 /** Lists of units. All versions of an id share one. */
 export function partition(units: readonly Unit[]): Unit[][] {
+  const tierOf = tiersOf(units);
+  // Features and source are bulky, and no bundle needs them, so they are kept apart from the bundles.
+  const shelfOf = ({ id }: Unit): number =>
+    [".feature.group", ".feature.jar", ".source"].findIndex((suffix) => id.endsWith(suffix)) + 4 * tierOf(id);
+  const shelves = [...groupBy(units.toSorted(compareUnits), shelfOf)].sort(([a], [b]) => a - b);
+  return shelves.flatMap(([, shelf]) => cut(shelf));
+}
+
+function cut(sorted: readonly Unit[]): Unit[][] {
   const parts: Unit[][] = [];
   let count = 0;
-  let previous: Unit | undefined;
-  for (const unit of units.toSorted((a, b) => shelf(a) - shelf(b) || compareUnits(a, b))) {
-    if (unit.id !== previous?.id) {
-      const size = /\.feature\.(?:group|jar)$/.test(unit.id) ? usualFeatures : usualSize;
-      const mayStart = count >= size / 2 && (hashText(unit.id) >>> 8) % (size / 2) === 0;
-      if (!previous || mayStart || count >= 3 * size) {
-        parts.push([]);
-        count = 0;
-      }
-      count++;
+  for (const [id, versions] of groupBy(sorted, (unit) => unit.id)) {
+    const size = /\.feature\.(?:group|jar)$/.test(id) ? usualFeatures : usualSize;
+    const mayStart = count >= size / 2 && (hashText(id) >>> 8) % (size / 2) === 0;
+    if (parts.length === 0 || mayStart || count >= 3 * size) {
+      parts.push([]);
+      count = 0;
     }
-    parts[parts.length - 1].push(unit);
-    previous = unit;
+    count++;
+    for (const unit of versions) parts[parts.length - 1].push(unit);
   }
   return parts;
+}
+
+function tiersOf(units: readonly Unit[]): (id: string) => number {
+  const suppliers = new Map<string, string[]>();
+  for (const { id, provides } of units) {
+    append(suppliers, `${namespaces.unit} ${id}`, id);
+    for (const { namespace, name } of provides) append(suppliers, `${namespace} ${name}`, id);
+  }
+  const needs = new Map<string, Set<string>>();
+  for (const [id, versions] of groupBy(units, (unit) => unit.id)) {
+    const required = versions.flatMap(({ requires }) => requires).filter(({ greedy }) => greedy);
+    needs.set(
+      id,
+      new Set(required.flatMap(({ namespace, name }) => suppliers.get(`${namespace} ${name}`) ?? [])),
+    );
+  }
+  const users = new Map<string, number>();
+  for (const needed of needs.values()) for (const id of needed) users.set(id, (users.get(id) ?? 0) + 1);
+  const known = new Map<string, number>();
+  for (const [tier, least] of tiers.entries()) {
+    const reached = new Set([...users].flatMap(([id, count]) => (count >= least ? [id] : [])));
+    for (const id of reached) {
+      if (known.has(id)) continue;
+      known.set(id, tier);
+      for (const next of needs.get(id) ?? []) reached.add(next);
+    }
+  }
+  return (id) => known.get(id) ?? tiers.length;
 }
