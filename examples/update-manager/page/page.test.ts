@@ -9,7 +9,7 @@ import { scratchFolder, writeFiles } from "../../../testing/scratch.ts";
 import { wad } from "../../../testing/wad.ts";
 import { demo, entry, feed, serve } from "../testing/served.ts";
 
-describe.skipIf(lacksChromium())("the update manager", () => {
+describe.skipIf(lacksChromium())("the update manager", { tags: ["sweep"] }, () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await launchChromium();
@@ -209,7 +209,6 @@ describe.skipIf(lacksChromium())("the update manager", () => {
 
   test.skipIf(lacksCorpus())(
     "draws little of a whole Eclipse release, and ends on the last request's plan",
-    { tags: ["sweep"] },
     async () => {
       const repository = join(corpus, "p2/2018-12");
       const { page, rows, summary, texts } = await open({ repositories: [repository] });

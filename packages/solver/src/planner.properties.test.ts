@@ -23,7 +23,7 @@ const contains = (whole, part) => part.every((item) => whole.includes(item));
 describe.each([
   ["builtin", 400],
   ["logic-solver", 40],
-])("against brute force, %s", (engine, count) => {
+])("against brute force, %s", { tags: ["sweep"] }, (engine, count) => {
   it("finds a plan just when there is one, and the best by rules 1 and 2", () =>
     forAll(everything, count, async ({ input, request, planner }) => {
       const oracle = createOracle(input, request);
