@@ -4,6 +4,7 @@ import { memoised } from "../../base/memoised.ts";
 import { type Columns, ColumnsBuilder } from "../../compiled/columns.ts";
 import { type Space, spaceOf, topicIn } from "../../compiled/topics.ts";
 import { traits } from "../../compiled/traits.ts";
+import { categoryProperty } from "../../model/eclipse-names.ts";
 import { namespaces } from "../../model/requirement.ts";
 import { findRoutine } from "../../syntax/xml/forms.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
@@ -51,7 +52,7 @@ export function compileUnits(document: IndexDocument, onMalformed: "fail" | "set
   return { ...rows.finish(), flagged: new Int32Array(flagged), attached: new Int32Array(attached) };
 }
 
-const type = "org.eclipse.equinox.p2.type.";
+const groupProperty = "org.eclipse.equinox.p2.type.group";
 const unitSpace = /* @__PURE__ */ spaceOf(namespaces.unit);
 const packageSpace = /* @__PURE__ */ spaceOf(namespaces.package);
 
@@ -160,12 +161,12 @@ class Rows {
       const key = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.name);
       if (key >= 0) found |= this.propertyTraits.get(key) ?? this.ofProperty(key);
     }
-    return found & traits.awad && !document.isSet(unit, `${type}group`) ? found ^ traits.awad : found;
+    return found & traits.awad && !document.isSet(unit, groupProperty) ? found ^ traits.awad : found;
   }
 
   private ofProperty(key: number): number {
     const name = this.reader.document.image.value(key);
-    const found = name === `${type}group` ? traits.awad : name === `${type}category` ? traits.category : 0;
+    const found = name === groupProperty ? traits.awad : name === categoryProperty ? traits.category : 0;
     this.propertyTraits.set(key, found);
     return found;
   }

@@ -1,11 +1,11 @@
 // A signature beside a document covers it, and every document that a chain of pointers with checksums leads to.
 
-import { createHash } from "node:crypto";
 import { WadkitError, type Warning } from "../../base/error.ts";
 import { append } from "../../base/multimap.ts";
 import type { ReadContext } from "../../formats/format.ts";
 import { type Signable, type SiteFault, siteName, type TrustRecord } from "../../load/trust.ts";
 import { doubtAbout, type SignedSite, type Signer, signerLabel } from "../../model/signer.ts";
+import { sha256Of } from "../digest.ts";
 import type { PgpVerifier } from "./pgp.ts";
 
 export interface Survey {
@@ -48,7 +48,7 @@ export async function surveySites(
       .filter(({ trusted, status }) => trusted && status === "good")
       .sort((a, b) => Date.parse(b.time ?? "") - Date.parse(a.time ?? ""));
     if (signer)
-      return { url: urls[0], self: document?.self, time: signer.time ?? "", sha256: sha256(bytes), signer };
+      return { url: urls[0], self: document?.self, time: signer.time ?? "", sha256: sha256Of(bytes), signer };
     const message = signers
       .map((it) =>
         doubtAbout({
@@ -66,7 +66,7 @@ export async function surveySites(
   const pinnedBy = ({ document }: Signable): Signable[] =>
     (document?.pointers ?? []).flatMap(({ url, sha256: stated }) => {
       const target = sources.get(url);
-      return stated && target?.resource && sha256(target.resource.bytes) === stated ? [target] : [];
+      return stated && target?.resource && sha256Of(target.resource.bytes) === stated ? [target] : [];
     });
   const pinned = new Map([...asked.keys()].map((source) => [source, pinnedBy(source)]));
   const inner = new Set([...pinned.values()].flat());
@@ -99,7 +99,7 @@ export async function surveySites(
         faults.push({ code: "untrusted-site", message, location, mayPass: !doubts.has(source) });
       } else if (
         site.time < last.time &&
-        (own.has(source) || (source.resource && sha256(source.resource.bytes) !== last.sha256))
+        (own.has(source) || (source.resource && sha256Of(source.resource.bytes) !== last.sha256))
       ) {
         const message = `this copy of the site was signed on ${site.time}, and so is older than the one of ${last.time} that has been seen`;
         faults.push({ code: "untrusted-site", message, location, mayPass: false });
@@ -124,8 +124,4 @@ export async function signatureBeside(
     if (resource) return resource.bytes;
   }
   return undefined;
-}
-
-function sha256(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("hex");
 }
