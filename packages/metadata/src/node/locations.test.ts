@@ -1,51 +1,20 @@
-// Every kind of location, and servers as they are.
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { bundleJar, jarBytes, manifestBytes } from "../../../../testing/bundle-jar.ts";
+import { jarBytes, manifestBytes } from "../../../../testing/bundle-jar.ts";
 import { damagedCopies, runs, valueOrRefusal } from "../../../../testing/fuzz.ts";
-import { corpus, lacks, lacksCorpus } from "../../../../testing/outside.ts";
+import { corpus, lacksCorpus } from "../../../../testing/outside.ts";
 import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
-import { serve } from "../../../../testing/server.ts";
 import { composite, content, unit } from "../formats/p2/testing/site.ts";
 import { feed, wad } from "../formats/update-xml/testing/documents.ts";
 import { loadRepositories as loadAnywhere } from "../load/entry.ts";
 import { unitLabel, unitMeets } from "../model/unit.ts";
 import { loadRepositories, readInstallation } from "./load.ts";
+import { artifacts, bundleUnit, jar, key, labels, load, site } from "./testing/locations.ts";
 import { createNodeTransport } from "./transport/transport.ts";
-
-const load = (locations, options) => loadRepositories([locations].flat(), { environment: {}, ...options });
-const labels = async (locations, options) => (await load(locations, options)).units.map(unitLabel).sort();
-const key = (id) => `<artifact classifier='osgi.bundle' id='${id}' version='1.0.0'`;
-const bundleUnit = (id) => unit(id, `<artifacts>${key(id)}/></artifacts>`);
-const artifacts = (entries, before = "") =>
-  `<repository>${before}<artifacts>${entries}</artifacts></repository>`;
-const jar = (id, headers = {}) =>
-  bundleJar({ "Bundle-SymbolicName": id, "Bundle-Version": "1.0.0", ...headers });
-const page = "<!DOCTYPE html><title>Hello</title>";
-
-/** Serves files by path, with ranges if asked to, and counts the bytes that it sends. */
-async function site(files, { ranges = false, absent = (response) => response.writeHead(404).end() } = {}) {
-  const sent = { bytes: 0 };
-  const server = await serve((response, { url, headers }) => {
-    if (!(url.slice(1) in files)) return absent(response, url);
-    const whole = Buffer.from(files[url.slice(1)]);
-    const [, from, to] = (ranges && /^bytes=(\d*)-(\d*)$/.exec(headers.range)) || [];
-    const start = from ? Number(from) : to ? Math.max(0, whole.length - to) : 0;
-    const part = whole.subarray(start, from && to ? Number(to) + 1 : undefined);
-    if (from !== undefined)
-      response.writeHead(206, {
-        "content-range": `bytes ${start}-${start + part.length - 1}/${whole.length}`,
-      });
-    sent.bytes += part.length;
-    response.end(part);
-  });
-  return { ...server, sent };
-}
 
 describe("a zipped site", () => {
   const noise = Buffer.concat(
@@ -315,122 +284,6 @@ describe("an artifact", () => {
       undefined,
     ]);
   });
-});
-
-describe("a server", () => {
-  const files = { "s/content.xml": content(bundleUnit("a")) };
-
-  it.each([
-    ["403", (response) => response.writeHead(403).end()],
-    ["a page", (response) => response.end(page)],
-    [
-      "a redirect to a page",
-      (response, url) =>
-        url === "/home" ? response.end(page) : response.writeHead(302, { location: "/home" }).end(),
-    ],
-  ])("may answer %s for what it lacks, and its site then loads offline too", async (_, absent) => {
-    const [{ url }, cache] = [await site(files, { absent }), scratchFolder()];
-    for (const offline of [false, true])
-      expect(await labels(`${url}s`, { cache, offline })).toEqual(["a/1.0.0"]);
-    await expect(load(`${url}other`)).rejects.toThrow(/wants credentials|HTML page/);
-  });
-
-  it("may keep each file elsewhere, and the site's own address stays the base", async () => {
-    const absent = (response, url) =>
-      (url === "/s/content.xml"
-        ? response.writeHead(302, { location: "/blob/1" })
-        : response.writeHead(404)
-      ).end();
-    const { url } = await site({ "blob/1": files["s/content.xml"] }, { absent });
-    expect((await load(`${url}s`)).units[0].artifacts[0].url).toBe(`${url}s/plugins/a_1.0.0.jar`);
-  });
-
-  it("does not replace a good copy with a page", async () => {
-    const [served, cache] = [{ "UPDATE.XML": feed(wad("a")) }, scratchFolder()];
-    const { url } = await site(served);
-    await load(url, { cache });
-    served["UPDATE.XML"] = page;
-    await expect(load(url, { cache })).rejects.toThrow("HTML page");
-    expect(await labels(url, { cache, offline: true })).toEqual(["a/1.0.0"]);
-  });
-
-  it("is asked again when it has gone back to an older document", async () => {
-    const [state, cache] = [{ id: "new", date: "Wed, 01 Jan 2025 00:00:00 GMT" }, scratchFolder()];
-    const { url } = await serve((response, { headers }) =>
-      response
-        .writeHead(headers["if-modified-since"] ? 304 : 200, { "last-modified": state.date })
-        .end(feed(wad(state.id))),
-    );
-    await load(url, { cache });
-    Object.assign(state, { id: "old", date: "Mon, 01 Jan 2024 00:00:00 GMT" });
-    expect(await labels(url, { cache })).toEqual(["old/1.0.0"]);
-  });
-
-  it("gets each repository's own login, and a refused one once", async () => {
-    const { url, requests } = await serve((response, { url: path, headers }) => {
-      const name = path.split("/")[1];
-      const wanted = name === "open" ? undefined : `Basic ${btoa(`${name}:pw`)}`;
-      response.writeHead(headers.authorization === wanted ? 200 : 401).end(feed(wad(name)));
-    });
-    const as = (login, path) => url.replace("//", `//${login}@`) + path;
-    expect(await labels([as("one:pw", "one"), as("two:pw", "two"), `${url}open`])).toHaveLength(3);
-    requests.length = 0;
-    await expect(load(as("one:typo", "one"))).rejects.toThrow("refused the credentials");
-    expect(requests).toHaveLength(1);
-  });
-
-  it("is passed over for the next mirror, which is then the base", async () => {
-    const { url } = await site(files);
-    const mirrors = ["http://127.0.0.1:1/down", `${url}behind`, `${url}s`].map((to) => ({
-      from: `${url}origin`,
-      to,
-    }));
-    const { units, warnings } = await load(`${url}origin`, { mirrors });
-    expect([units[0].artifacts[0].url, warnings.map(({ code }) => code)]).toEqual([
-      `${url}s/plugins/a_1.0.0.jar`,
-      ["fallback"],
-    ]);
-  });
-
-  it("fails the load if a composite's child is only down", async () => {
-    const absent = (response, url) =>
-      response.writeHead(url.startsWith("/new/") ? 503 : 404, { "retry-after": "0" }).end();
-    const { url } = await site({ ...files, "compositeContent.xml": composite(["s", "new"]) }, { absent });
-    await expect(load(url)).rejects.toThrow("status 503");
-  });
-
-  it("is warned of if it redirects from HTTPS to HTTP", async () => {
-    const get = async (url) => ({ url: url.replace("https", "http"), bytes: Buffer.from(feed(wad("a"))) });
-    expect((await load("https://site.test/", { transport: { get } })).warnings).toMatchObject([
-      { code: "insecure-redirect" },
-    ]);
-  });
-});
-
-it.skipIf(lacks("xz", existsSync("/usr/bin/xz"), "install xz-utils"))(
-  "checks an xz index by its SHA-256",
-  async () => {
-    const packed = execFileSync("xz", ["--check=sha256", "--block-size=99"], {
-      input: content(unit("a") + unit("b")),
-    });
-    expect(await labels(folderWith({ "content.xml.xz": packed }))).toEqual(["a/1.0.0", "b/1.0.0"]);
-    packed[packed.length - 12 - 4 * (packed.readUInt32LE(packed.length - 8) + 1) - 1] ^= 1;
-    await expect(load(folderWith({ "content.xml.xz": packed }))).rejects.toThrow("damaged");
-  },
-);
-
-it("names the line of a byte that is no UTF-8, and keeps the rest", async () => {
-  const manifest = Buffer.concat([
-    Buffer.from("Bundle-SymbolicName: a\nBundle-Vendor: Mü\n ller\n"),
-    Buffer.from("Built-By: ren\xe9\n", "latin1"),
-  ]);
-  const { units, warnings } = await load(
-    folderWith({ "a.jar": jarBytes({ "META-INF/MANIFEST.MF": manifest }) }),
-  );
-  expect([units[0].details.vendor, warnings]).toMatchObject([
-    "Müller",
-    [{ code: "guessed-encoding", location: { line: 4 } }],
-  ]);
 });
 
 describe("a mistake", () => {
