@@ -18,5 +18,4 @@ export const traits = {
   instructions: 2048,
   packages: 16384,
   releaseNotes: 4096,
-  properties: 8192,
 } as const;

@@ -156,7 +156,7 @@ class Rows {
     const { document } = this.reader;
     const { image } = document;
     const { records } = image;
-    let found: number = traits.properties;
+    let found = 0;
     for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
       const key = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.name);
       if (key >= 0) found |= this.propertyTraits.get(key) ?? this.ofProperty(key);

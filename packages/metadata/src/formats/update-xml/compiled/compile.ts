@@ -84,7 +84,6 @@ function unitAdder(
     ["u:license", traits.licenses],
     ["u:release-notes", traits.releaseNotes],
     ["u:instructions", traits.instructions],
-    ["u:property", traits.properties],
   ]);
   const partTraits = names.map((name) => byName.get(name) ?? 0);
   const isCapability = names.map((name) => capabilityTags.includes(name));
@@ -116,7 +115,7 @@ function unitAdder(
       const name = records[bounds[records[at]] >> 2];
       if (isCapability[name]) written.push(records[at]);
       else if (name === propertyKey && image.attribute(records[at], "name")?.trim() === categoryProperty)
-        found |= traits.category | traits.properties;
+        found |= traits.category;
       else found |= partTraits[name];
     }
     const isOwn = (element: ElementId): boolean =>
