@@ -1,54 +1,47 @@
 // Bundles the command line in the form that packages/cli/bin/load.js starts.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { rolldown } from "rolldown";
 
-const outdir = "packages/cli/dist";
-const shared = {
-  outdir,
-  outExtension: { ".js": ".cjs" },
+const dist = "packages/cli/dist";
+
+const bundle = await rolldown({
+  input: { wad: "packages/cli/src/main.ts" },
   tsconfig: "tsconfig.json",
-  bundle: true,
-  // It has native code, and so is installed beside the program.
-  external: ["koffi"],
-  format: "cjs",
   platform: "node",
-  target: "node20",
-  supported: { "dynamic-import": false },
-  minifyWhitespace: true,
-  minifySyntax: true,
-  minifyIdentifiers: !process.env.WAD_PROFILING,
-  legalComments: "external",
-  logLevel: "warning",
-};
-
-/** Most runs need none of these large libraries, so each is a file of its own, by the package that uses it. */
-const apart = { undici: "metadata", htmlparser2: "metadata", pkijs: "metadata", "logic-solver": "solver" };
-const resolve = (name) =>
-  createRequire(new URL(`../packages/${apart[name]}/`, import.meta.url)).resolve(name);
-const keepApart = {
-  name: "keep-apart",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: new RegExp(`^(${Object.keys(apart).join("|")})$`) }, ({ path }) => ({
-      path: `../dist/${path}.cjs`,
-      external: true,
-    })),
-};
-
-rmSync(outdir, { recursive: true, force: true });
-await build({ ...shared, entryPoints: Object.keys(apart).map((name) => ({ in: resolve(name), out: name })) });
-await build({
-  ...shared,
-  entryPoints: { wad: "packages/cli/src/main.ts" },
-  plugins: [keepApart],
-  // It is under the LGPL, so it stays a package of its own, which a user can replace.
-  external: [...shared.external, "openpgp"],
-  banner: { js: '(function (require) { "use strict"; const module = {};' },
-  footer: { js: "return module.exports; })" },
+  // So that Node's own modules come through load.js too.
+  transform: { target: "node20", define: { "process.getBuiltinModule": "require" } },
+  // koffi has native code. openpgp is under the LGPL, so it stays a package of its own, which a user can replace.
+  external: ["koffi", "openpgp"],
+  treeshake: { moduleSideEffects: "no-external" },
+  onLog(level, log, usual) {
+    // logic-solver calls eval, and some modules are imported late only for the sake of browsers.
+    if (!/^(EVAL|INEFFECTIVE_)/.test(log.code)) usual(level, log);
+  },
 });
-// load.js reads the script as Latin-1, and esbuild escapes all that is not ASCII except in regular expressions.
-const script = `${outdir}/wad.cjs`;
+const { output } = await bundle.generate({
+  format: "cjs",
+  strict: true,
+  dynamicImportInCjs: false,
+  // Left to itself, the bundler would make 80 scripts of what a plan needs.
+  codeSplitting: {
+    groups: [
+      { name: "start", tags: ["$initial"] },
+      { name: "plan", test: /actions[\\/]planning\.ts|p2[\\/]repository\.ts/ },
+    ],
+  },
+  entryFileNames: "[name].cjs",
+  chunkFileNames: "[name].cjs",
+  minify: { compress: true, mangle: !process.env.WAD_PROFILING, codegen: true },
+  comments: { legal: true, annotation: false, jsdoc: false },
+});
+
+// load.js reads scripts as Latin-1.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-writeFileSync(script, readFileSync(script, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(`${dist}/command`, { recursive: true });
+for (const { fileName, code } of output) {
+  const script = `(function (module, exports, require) {${code.replace(/[\u0080-\uffff]/g, escaped)}\n})`;
+  writeFileSync(`${dist}/command/${fileName}`, script);
+}
 execFileSync(process.execPath, ["scripts/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { zipSync } from "fflate";
-import { compiledFile, load } from "../packages/cli/bin/load.js";
+import { load, scripts } from "../packages/cli/bin/load.js";
 
 const unit = (i) => `<unit id='u${i}' version='1.0.0'>
   <properties><property name='org.eclipse.equinox.p2.name' value='%name'/><property name='df_LT.name' value='U'/></properties>
@@ -24,8 +24,8 @@ process.env.WAD_CACHE = join(folder, "cache");
 // The commands' warnings are of no interest, and a failure shows in the exit code.
 process.stderr.write = () => true;
 
-const { main, script } = load();
+const { main } = load("./wad.cjs");
 const plan = ["plan", "--repo", folder, "--os", "linux", "--install", "u0"];
 for (const args of [plan, [...plan, "--json"], ["validate", "--repo", folder]]) await main(args);
-writeFileSync(compiledFile, script.createCachedData());
+for (const [path, script] of scripts) writeFileSync(path, script.createCachedData());
 rmSync(folder, { recursive: true });

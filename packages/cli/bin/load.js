@@ -1,36 +1,69 @@
-// A plan is over so soon that loading the program is a large part of it. So the program is one CommonJS
-// script, and comes with V8's compiled form of it. Another version of Node ignores that and compiles anew.
-const { existsSync, readFileSync } = require("node:fs");
-const { join } = require("node:path");
+// A plan is over so soon that loading the program is a large part of it. So the program is split into CommonJS
+// scripts, of which a command loads only those that it uses, and the usual ones come with V8's compiled form.
+// Another version of Node ignores that and compiles anew.
+const { closeSync, existsSync, openSync, readFileSync, readSync } = require("node:fs");
+const { join, sep } = require("node:path");
 const { Script } = require("node:vm");
+const { withUsualFlags } = require("./flags.js");
 
-const dist = join(__dirname, "..", "dist");
-const compiledFile = join(dist, "wad.compiled");
+const folder = join(__dirname, "..", "dist", "command") + sep;
 
 /** Node takes several milliseconds to load each of these, and a plan calls none of them. */
 const seldomCalled = ["node:child_process", "node:fs/promises", "node:os"];
 
-function requireLate(name) {
-  if (!seldomCalled.includes(name)) return require(name);
+/** By name: what has been loaded. */
+const modules = new Map();
+
+/** By the path of its compiled form: each script that has been loaded. */
+const scripts = new Map();
+
+/** The `require` of the program's scripts. */
+function load(name) {
+  if (!modules.has(name)) {
+    const module = { exports: {} };
+    modules.set(name, module);
+    if (name.startsWith("./")) withUsualFlags(() => run(name, module));
+    else if (seldomCalled.includes(name)) module.exports = whenUsed(name);
+    else module.exports = withUsualFlags(() => require(name));
+  }
+  return modules.get(name).exports;
+}
+
+function run(name, module) {
+  const filename = folder + name.slice(2);
+  const compiled = `${filename}.compiled`;
+  const source = read(filename).toString("latin1");
+  const script = new Script(source, {
+    filename,
+    cachedData: existsSync(compiled) ? read(compiled) : undefined,
+  });
+  scripts.set(compiled, script);
+  script.runInThisContext()(module, module.exports, load);
+  // The bundler exports by getters, which would double the cost of each call from another script.
+  module.exports = { ...module.exports };
+}
+
+/** Memory is slow when it is first touched, so one buffer serves for every file. */
+const buffer = Buffer.allocUnsafeSlow(2 ** 20);
+
+function read(path) {
+  const file = openSync(path, "r");
+  const size = readSync(file, buffer, 0, buffer.length, 0);
+  closeSync(file);
+  return size < buffer.length ? buffer.subarray(0, size) : readFileSync(path);
+}
+
+function whenUsed(name) {
+  let loaded;
+  const module = () => (loaded ??= withUsualFlags(() => require(name)));
   return new Proxy(
     {},
     {
-      get: (_, key) => require(name)[key],
-      ownKeys: () => Object.keys(require(name)),
-      getOwnPropertyDescriptor: (_, key) => ({
-        value: require(name)[key],
-        configurable: true,
-        enumerable: true,
-      }),
+      get: (_, key) => module()[key],
+      ownKeys: () => Object.keys(module()),
+      getOwnPropertyDescriptor: (_, key) => ({ value: module()[key], configurable: true, enumerable: true }),
     },
   );
 }
 
-function load() {
-  const filename = join(dist, "wad.cjs");
-  const cachedData = existsSync(compiledFile) ? readFileSync(compiledFile) : undefined;
-  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-  return { ...script.runInThisContext()(requireLate), script };
-}
-
-module.exports = { load, compiledFile };
+module.exports = { load, scripts };

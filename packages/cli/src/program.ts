@@ -17,10 +17,10 @@ import { withDefaults } from "./options/defaults.ts";
  * that no command pays for loading another.
  */
 const commands: readonly ((program: Command) => void)[] = [
-  defineHabits,
   definePlanning,
-  defineBrowsing,
   defineValidating,
+  defineHabits,
+  defineBrowsing,
   defineTargets,
   definePublishing,
   defineMirroring,
@@ -50,8 +50,10 @@ Completion: add  source <(wad complete bash)  to your profile, or use zsh, fish 
 
 Exit codes: 0 success; 1 no plan, findings, or failed and rolled back; 2 bad usage or unreadable input.`,
     );
-  for (const define of commands) define(program);
-  withDefaults(program);
+  // Declaring every command takes longer than a small plan, so it stops at the one that is named.
+  const named = (): Command | undefined => program.commands.find((each) => each.name() === args[0]);
+  for (let i = 0; i < commands.length && !named(); i++) commands[i](program);
+  withDefaults(named() ?? program);
   organiseHelp(program);
   sparePositionals(program, args);
   return program;

@@ -2,7 +2,7 @@
 // it appears by a rename, so none is seen half written; and it has a checksum, so damage is noticed.
 // When anything fails, the index is simply read again. Reading is synchronous because the caller is waiting,
 // and a trip to another thread would cost more than it saves. Writing goes on while the caller plans.
-import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writev } from "node:fs";
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, writev } from "node:fs";
 import { dirname, join } from "node:path";
 import { hashText } from "../base/hash.ts";
 import {
@@ -15,6 +15,7 @@ import { decodeImage, encodeImage, imageFormat } from "../syntax/xml/cache/image
 import { nodeCodec } from "./codec.ts";
 import { sha256Of } from "./digest.ts";
 import { attempt, evict, markUsed, maxCacheBytes } from "./eviction.ts";
+import { readWhole } from "./read-whole.ts";
 
 export interface CacheBounds {
   /** Past this total, the images that were used longest ago are removed. */
@@ -43,7 +44,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       if (!source.known && source.bytes.length < bounds.minSourceBytes) return make();
       const sought = placeOf(source.known?.sha256 ?? sha256Of(source.bytes));
       await writing.get(sought.path);
-      const stored = attempt(() => decodeImage<Compiled>(readFileSync(sought.path), sought.key, nodeCodec));
+      const stored = attempt(() => decodeImage<Compiled>(readWhole(sought.path), sought.key, nodeCodec));
       if (stored) {
         markUsed(sought.path);
         return stored;

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { WadkitError } from "../../base/error.ts";
@@ -6,6 +6,7 @@ import { checkSize } from "../../io/body.ts";
 import type { GetOptions, Resource } from "../../io/transport.ts";
 
 import { worthCaching } from "../../syntax/xml/cache/image-cache.ts";
+import { readWhole } from "../read-whole.ts";
 import { stampOf } from "./stamps.ts";
 
 /** Reads a file. Where no name matches exactly, one in another letter case serves, as it would on Windows. */
@@ -21,7 +22,7 @@ export function getFile(url: URL, options: GetOptions, cacheFolder?: string): Re
     const href = pathToFileURL(path).href;
     const mayDefer = options.mayDefer && cacheFolder !== undefined && stats.size > worthCaching;
     const stamp = mayDefer ? stampOf(path, cacheFolder) : undefined;
-    let bytes = stamp?.known ? undefined : readFileSync(path);
+    let bytes = stamp?.known ? undefined : readWhole(path);
     const size = bytes?.length ?? stats.size;
     options.onProgress?.(size, size);
     if (bytes) {
@@ -32,7 +33,7 @@ export function getFile(url: URL, options: GetOptions, cacheFolder?: string): Re
       url: href,
       known: stamp?.known,
       get bytes() {
-        bytes ??= reading(url, () => readFileSync(path));
+        bytes ??= reading(url, () => readWhole(path));
         return bytes;
       },
     };
