@@ -13,7 +13,7 @@ const bundle = await rolldown({
   transform: { target: "node20", define: { "process.getBuiltinModule": "require" } },
   // koffi has native code. openpgp is under the LGPL, so it stays a package of its own, which a user can replace.
   external: ["koffi", "openpgp"],
-  treeshake: { moduleSideEffects: "no-external" },
+  treeshake: { moduleSideEffects: [{ external: true, sideEffects: false }] },
   onLog(level, log, usual) {
     // logic-solver calls eval, and some modules are imported late only for the sake of browsers.
     if (!/^(EVAL|INEFFECTIVE_)/.test(log.code)) usual(level, log);

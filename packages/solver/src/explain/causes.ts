@@ -4,8 +4,8 @@ import type { Clock } from "../sat/clock.ts";
 import { type Fact, factsOf, isSingleton, type Singleton } from "../search/fact.ts";
 import { singletonGroups } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
+import { minimalConflict } from "./minimal-conflict.ts";
 import { demandOf, subjectOf } from "./phrases.ts";
-import { minimalConflict } from "./tracer.ts";
 
 /** After this many causes from the same goals, one of those goals is set aside to see what else is wrong. */
 const mostDeadEnds = 100;

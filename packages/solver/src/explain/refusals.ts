@@ -4,14 +4,15 @@ import type { Clock } from "../sat/clock.ts";
 import type { Literal } from "../sat/engine.ts";
 import { type Fact, factsOf, isSingleton } from "../search/fact.ts";
 import type { Best, Outcome } from "../search/find-best.ts";
-import { Search } from "../search/search.ts";
+import { type Encoding, Search } from "../search/search.ts";
+import { Tracer } from "../search/tracer.ts";
 import type { GoalNeed } from "../task/goals.ts";
+import type { Wish } from "../task/wish.ts";
 import { narrowed, newestWish, pinned, seedsOf, stayWishes } from "../task/wishes.ts";
 import type { Problem } from "../types/problem.ts";
 import { causesOf, explain } from "./explain.ts";
 import { narrate } from "./narrate.ts";
 import { shrink } from "./shrink.ts";
-import { Tracer } from "./tracer.ts";
 
 /** Seeking every cause takes several searches for each goal. Past this many goals times units, one cause must do. */
 const mostWork = 20_000;
@@ -59,12 +60,11 @@ async function everyCause(
   return reasons;
 }
 
-/** Repeats the search for rule 1 with a trace. What it learns on the way refutes each refused choice at once. */
-export async function oneCause(
+async function searchWithTrace(
   { task, learnt }: Outcome,
-  { picks }: Best,
+  wishes: readonly Wish[],
   clock: Clock,
-): Promise<Map<GoalNeed, Problem[]>> {
+): Promise<Encoding<Tracer>> {
   const engine = (each: Clock, variables: number): Tracer => new Tracer(each, variables);
   const search = new Search(task, {
     clock,
@@ -72,10 +72,23 @@ export async function oneCause(
     learnt,
     seeds: seedsOf(task, stayWishes(task, false)),
   });
-  const { catalog } = task.view;
-  const wishes = [...picks.keys()].map((goal) => newestWish(catalog, goal));
   await search.run(wishes);
-  const { slice, formula, engine: tracer } = await search.encoded();
+  return search.encoded();
+}
+
+/** What a search for rule 1 learns on the way refutes each refused choice at once, so this follows one that has a trace. */
+export async function oneCause(
+  outcome: Outcome,
+  { picks }: Best,
+  clock: Clock,
+): Promise<Map<GoalNeed, Problem[]>> {
+  const { catalog } = outcome.task.view;
+  const wishes = outcome.traced?.wishes ?? [...picks.keys()].map((goal) => newestWish(catalog, goal));
+  const {
+    slice,
+    formula,
+    engine: tracer,
+  } = outcome.traced ?? (await searchWithTrace(outcome, wishes, clock));
   const reasons = new Map<GoalNeed, Problem[]>();
   const pins = new Map<Literal, Fact[]>();
   for (const [i, [goal, pick]] of [...picks].entries()) {

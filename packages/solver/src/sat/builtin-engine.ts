@@ -27,8 +27,16 @@ export class BuiltinEngine implements Engine {
   }
 
   addClause(literals: readonly Literal[]): void {
-    this.solver.backtrack(0);
-    this.solver.addClause(literals);
+    const { solver } = this;
+    if (solver.isInterrupted) solver.addLateClause(literals);
+    else {
+      solver.backtrack(0);
+      solver.addClause(literals);
+    }
+  }
+
+  whenTrue(literal: Literal, write: (literal: Literal) => void): void {
+    this.solver.whenTrue(literal, write);
   }
 
   /** A quick test by propagation alone. If true, the literal holds in no model; if false, it may. */

@@ -9,6 +9,7 @@ const IMPLIED = 2;
 const NOT_IMPLIED = 3;
 
 const deepestImplication = 200;
+const farJump = 2;
 /** Learnt clauses that span no more levels than this are kept for good. */
 const goodGlue = 2;
 
@@ -26,17 +27,24 @@ export class Cdcl extends Propagator {
   private phases = new Uint8Array(0);
   private marks = new Uint8Array(0);
   private readonly marked: number[] = [];
+  /** Literals that were assigned above the level at which their clauses force them. Going back must not lose them. */
+  private debts: { readonly literal: Literal; readonly reason: number; readonly bites: number }[] = [];
+  private mayOwe = false;
   private learnt = 0;
   private learntLimit = 2000;
 
-  /** Propagates, learning from any conflicts. False if the clauses have no model. */
-  settle(): boolean {
-    while (!this.refuted) {
+  /**
+   * Propagates, learning from any conflicts. False if the clauses have no model. With `staysNear`, the first conflict
+   * undoes only its own level where a jump would undo very many, which the caller would mostly decide alike again.
+   */
+  settle(staysNear = false): boolean {
+    for (let isFirst = true; !this.refuted; isFirst = false) {
+      if (this.mayOwe) this.repay();
       const conflict = this.propagate();
       if (conflict === 0) return true;
       this.lastConflict = conflict;
       if (this.level === 0) this.refuted = true;
-      else this.learn(conflict);
+      else this.learn(conflict, staysNear && isFirst);
     }
     return false;
   }
@@ -59,6 +67,9 @@ export class Cdcl extends Propagator {
       this.heap.add(variable);
     }
     super.backtrack(level);
+    if (this.debts.length === 0) return;
+    this.debts = this.debts.filter(({ bites }) => bites <= level);
+    this.mayOwe = true;
   }
 
   /** Goes back to `level`. When there are too many learnt clauses, goes to 0 and forgets the worse half. */
@@ -72,6 +83,7 @@ export class Cdcl extends Propagator {
       .sort((a, b) => glue(a) - glue(b) || b - a);
     this.learnt = doubtful.length >> 1;
     this.learntLimit += 300;
+    this.debts = [];
     this.keepOnly(all.filter((clause) => glue(clause) <= goodGlue).concat(doubtful.slice(0, this.learnt)));
   }
 
@@ -103,7 +115,7 @@ export class Cdcl extends Propagator {
     while (this.ranked < this.variables) this.heap.add(this.ranked++);
   }
 
-  private learn(conflict: number): void {
+  private learn(conflict: number, staysNear: boolean): void {
     this.conflicts++;
     this.rankNewVariables();
     const { levels } = this;
@@ -115,6 +127,10 @@ export class Cdcl extends Propagator {
       if (levels[clause[i] >> 1] > levels[clause[1] >> 1]) [clause[1], clause[i]] = [clause[i], clause[1]];
     }
     const glue = new Set(clause.map((literal) => levels[literal >> 1])).size;
+    const bites = clause.length > 1 ? levels[clause[1] >> 1] : 0;
+    const level = staysNear && this.level - bites > farJump ? this.level - 1 : bites;
+    // Above level 0, even a lone literal needs a clause for its reason.
+    if (clause.length === 1 && level > 0) clause.push(FALSE);
     const reason = this.remember(clause, glue, () => {
       const kept = new Set(clause.map((literal) => literal >> 1));
       const resolved = this.marked.filter(
@@ -123,8 +139,15 @@ export class Cdcl extends Propagator {
       return [conflict, ...resolved.map((variable) => this.reasons[variable])];
     });
     this.clearMarks();
-    this.backtrack(clause.length > 1 ? levels[clause[1] >> 1] : 0);
+    this.backtrack(level);
     this.assign(clause[0], reason);
+    if (level > bites) this.debts.push({ literal: clause[0], reason, bites });
+  }
+
+  private repay(): void {
+    this.mayOwe = false;
+    for (const { literal, reason } of this.debts)
+      if (this.values[literal] === 0) this.assign(literal, reason);
   }
 
   /** Stores a learnt clause, if it needs storing. `_from` gives the clauses that it was resolved from. */

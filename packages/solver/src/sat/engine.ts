@@ -34,6 +34,15 @@ export interface ClauseSink {
   addClause(literals: readonly Literal[]): void;
 }
 
+/** A sink that can wait for some clauses until they matter. */
+export interface PatientSink extends ClauseSink {
+  /**
+   * Calls `write` when a search first makes a literal true. Each clause that it adds must begin with the negation
+   * of that literal, or with a literal of a variable that it has just made.
+   */
+  whenTrue(literal: Literal, write: (literal: Literal) => void): void;
+}
+
 export interface Engine extends ClauseSink {
   /** A model in which the assumptions hold, if there is one. */
   solve(assumptions: readonly Literal[]): Promise<Model | undefined>;

@@ -31,7 +31,7 @@ export class OrderedSearch {
 
   run(limit: number): boolean | undefined {
     const { solver, steps } = this;
-    while (solver.settle()) {
+    while (solver.settle(true)) {
       if (solver.level < steps.length) {
         this.step = steps[solver.level];
         steps.length = solver.level;

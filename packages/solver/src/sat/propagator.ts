@@ -1,4 +1,4 @@
-import { type ClauseSink, type Literal, not, TRUE } from "./engine.ts";
+import { type ClauseSink, FALSE, type Literal, not, TRUE } from "./engine.ts";
 import { grown } from "./grown.ts";
 
 /**
@@ -28,6 +28,10 @@ export class Propagator implements ClauseSink {
   variables = 1;
   /** The clauses have no model. */
   refuted = false;
+  /** Propagation has stopped for a function that was given to `whenTrue`. */
+  isInterrupted = false;
+  /** By literal. */
+  private readonly awaiting: (((literal: Literal) => void) | undefined)[] = [];
   private arenaSize = 1;
   private watchers: Int32Array;
   private propagated = 0;
@@ -79,6 +83,27 @@ export class Propagator implements ClauseSink {
       if (distinct.length === 1) this.assign(last, 0);
       else this.store(distinct, glue);
     }
+  }
+
+  whenTrue(literal: Literal, write: (literal: Literal) => void): void {
+    while (this.awaiting.length <= literal) this.awaiting.push(undefined);
+    this.awaiting[literal] = write;
+  }
+
+  /**
+   * While `isInterrupted`, at any level. The first literal is open, or is the one whose watchers are looked at next.
+   * Beside it is watched one that is not false, or else the one that would be the first to open again.
+   */
+  addLateClause(literals: readonly Literal[]): number {
+    const { values, levels } = this;
+    if (literals.length === 2 && literals[0] !== literals[1]) return this.store(literals, 0);
+    const clause = [...new Set(literals)];
+    if (clause.length === 1) clause.push(FALSE);
+    let best = 1;
+    for (let i = 2; i < clause.length && values[clause[best]] === -1; i++)
+      if (values[clause[i]] !== -1 || levels[clause[i] >> 1] > levels[clause[best] >> 1]) best = i;
+    [clause[1], clause[best]] = [clause[best], clause[1]];
+    return this.store(clause, 0);
   }
 
   /** Stores two or more distinct literals as they are, and watches the first two. */
@@ -149,9 +174,11 @@ export class Propagator implements ClauseSink {
 
   /** Assigns all that the clauses force. Gives a clause that has become false, or 0. */
   propagate(): number {
-    const { arena, values, watchers } = this;
     while (this.propagated < this.trailSize) {
-      const falsified = not(this.trail[this.propagated++]);
+      const literal = this.trail[this.propagated++];
+      if (literal < this.awaiting.length) this.interrupt(literal);
+      const { arena, values, watchers } = this;
+      const falsified = not(literal);
       /** The arena slot that links to `clause`, or 0 for the head of the list. */
       let link = 0;
       for (let clause = watchers[falsified], next = 0; clause !== 0; clause = next) {
@@ -180,5 +207,14 @@ export class Propagator implements ClauseSink {
       }
     }
     return 0;
+  }
+
+  private interrupt(literal: Literal): void {
+    const write = this.awaiting[literal];
+    if (!write) return;
+    this.awaiting[literal] = undefined;
+    this.isInterrupted = true;
+    write(literal);
+    this.isInterrupted = false;
   }
 }

@@ -5,7 +5,7 @@ import { LITERALS, SIZE } from "./propagator.ts";
 /**
  * A solver that can say which clauses a refutation rests on. Each clause carries the source that was cited
  * when it was added, and each learnt clause the clauses it came from. So nothing is simplified or
- * forgotten, and all clauses that matter must be added before the first search.
+ * forgotten, and all clauses that matter must be added before the first search, or as late ones.
  */
 export class TracingCdcl<Source> extends Cdcl {
   private source: Source | undefined;
@@ -30,6 +30,10 @@ export class TracingCdcl<Source> extends Cdcl {
       this.keep([spare, FALSE]);
       this.keep([spare + 1, FALSE]);
     }
+  }
+
+  override addLateClause(literals: readonly Literal[]): number {
+    return this.note(super.addLateClause(literals));
   }
 
   override restart(level: number): void {
@@ -73,8 +77,13 @@ export class TracingCdcl<Source> extends Cdcl {
   }
 
   private keep(literals: readonly Literal[]): void {
-    this.originals.push(this.store(literals, 0));
+    this.note(this.store(literals, 0));
+  }
+
+  private note(clause: number): number {
+    this.originals.push(clause);
     this.sources.push(this.source);
+    return clause;
   }
 
   private sourceOf(clause: number): Source | undefined {

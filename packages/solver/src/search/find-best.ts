@@ -5,9 +5,10 @@ import type { GoalNeed } from "../task/goals.ts";
 import type { Task } from "../task/task.ts";
 import { type Condition, condition, type Wish } from "../task/wish.ts";
 import { newestWish, requestedGoals, seedsOf, stayWishes } from "../task/wishes.ts";
-import { Search, type SearchSetup, type Solution } from "./search.ts";
+import { type Encoding, Search, type SearchSetup, type Solution } from "./search.ts";
 import type { Learnt } from "./slice.ts";
 import { outlivedPatches, supersededRoots } from "./superseded.ts";
+import { Tracer } from "./tracer.ts";
 
 export interface Best extends Pick<Solution, "units" | "has"> {
   /** The unit that each requested goal came to, in the order of rule 1. */
@@ -21,7 +22,12 @@ export interface Outcome {
   readonly learnt: Learnt;
   /** How many units the search had to consider, where it found a plan. */
   readonly extent?: number;
+  /** The search, and its wishes for rule 1, where it kept a trace. */
+  readonly traced?: Encoding<Tracer> & { readonly wishes: readonly Wish[] };
 }
+
+/** With more versions than this to choose among, most of what a request reaches is not worth encoding. */
+const manyRivals = 8000;
 
 export interface BestSetup extends SearchSetup<Engine> {
   /** Keep even those installed units that the plan leaves unneeded. */
@@ -40,7 +46,7 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
   const requested = requestedGoals(task);
   const newest = requested.map((goal) => newestWish(task.view.catalog, goal));
   let later = [...(setup.steer ?? []), ...stayWishes(task, setup.keepUnneeded ?? false)];
-  const search = new Search(task, { ...setup, seeds: seedsOf(task, later) });
+  const search = new Search(task, { mostRivals: manyRivals, ...setup, seeds: seedsOf(task, later) });
   const promoted = new Set<Need>();
   const shunned = new Set<UnitId>();
   for (;;) {
@@ -49,9 +55,10 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
     if (!solution) return { task, best: undefined, learnt: search.learnt };
     const { units, has, grants, walk } = solution;
     const picks = new Map(requested.map((goal, i) => [goal, goal.candidates[grants[i]]]));
-    // Rule 1 is settled for good, which spares any further search most of its work.
     const { engine, formula, slice } = await search.encoded();
-    for (const [i, { options }] of newest.entries())
+    const traced = engine instanceof Tracer ? { engine, formula, slice, wishes: newest } : undefined;
+    // Rule 1 is settled for good, which spares any further search most of its work, but would spoil a trace.
+    for (const [i, { options }] of traced ? [] : newest.entries())
       engine.addClause([formula.condition(options[grants[i]])]);
     const outlived = outlivedPatches(task, solution);
     const isOutlived = ({ present }: Condition): boolean => outlived.includes(present[0]);
@@ -89,7 +96,7 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
         continue;
       }
     }
-    return { task, best: { units, has, picks }, learnt: search.learnt, extent: slice.units.length };
+    return { task, best: { units, has, picks }, learnt: search.learnt, extent: slice.units.length, traced };
   }
 }
 

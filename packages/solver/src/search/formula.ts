@@ -19,8 +19,9 @@ const fewVersions = 4;
  * switch rules on and off.
  */
 export class Formula {
+  protected readonly slice: Slice;
+  protected readonly catalog: Catalog;
   private readonly sink: Sink;
-  private readonly catalog: Catalog;
   private readonly inSlice: UnitSet;
   private readonly literals: Int32Array;
   private readonly lists = new Map<readonly UnitId[], Literal>();
@@ -30,6 +31,7 @@ export class Formula {
 
   constructor(sink: Sink, slice: Slice) {
     this.sink = sink;
+    this.slice = slice;
     this.catalog = slice.task.view.catalog;
     this.inSlice = slice.has;
     this.literals = new Int32Array(this.catalog.size);
@@ -70,6 +72,16 @@ export class Formula {
       this.conditions.set(condition, all);
     }
     return all;
+  }
+
+  addNeedsOf(unit: UnitId): void {
+    const needs = this.slice.needsOf(unit);
+    for (let i = 0; i < needs.length; i++) {
+      const need = needs[i];
+      if (need.necessity === "mandatory" || need.necessity === "forbidden") this.addNeed(need);
+      // Wishes come up in mid-search, when an engine takes no clauses, so the literal for this one is made now.
+      else if (this.slice.task.wants(need)) this.anyOf(need.candidates);
+    }
   }
 
   /** For a mandatory or a forbidden need. An optional one is a wish, and no clause. */
@@ -119,23 +131,25 @@ export class Formula {
 }
 
 /** The versions in a slice of each id that has several there, and a singleton among them. */
-export function singletonGroups({ units, has, task }: Slice): Singleton[] {
-  const { catalog } = task.view;
+export function singletonGroups(slice: Slice): Singleton[] {
+  const { catalog } = slice.task.view;
   const { families } = catalog;
-  const groups = new Map<UnitId, UnitId[]>();
-  for (const unit of units) {
+  const groups = new Map<UnitId, Singleton | undefined>();
+  for (const unit of slice.units) {
     const family = families[unit];
     if (families[family + 1] !== family || groups.has(family) || !catalog.units[unit].singleton) continue;
-    groups.set(
-      family,
-      catalog
-        .siblingsOf(unit)
-        .filter((sibling) => has[sibling] && (sibling === unit || excludeEachOther(catalog, unit, sibling))),
-    );
+    groups.set(family, singletonGroup(slice, unit));
   }
-  return [...groups.values()].flatMap((versions) =>
-    versions.length > 1 ? [{ owner: undefined, versions }] : [],
-  );
+  return [...groups.values()].filter((group) => group !== undefined);
+}
+
+/** A singleton and the versions in a slice that it excludes, if there are any. */
+export function singletonGroup({ has, task }: Slice, singleton: UnitId): Singleton | undefined {
+  const { catalog } = task.view;
+  const versions = catalog
+    .siblingsOf(singleton)
+    .filter((unit) => has[unit] && (unit === singleton || excludeEachOther(catalog, singleton, unit)));
+  return versions.length > 1 ? { owner: undefined, versions } : undefined;
 }
 
 /** Writes every rule of a slice. */
@@ -144,13 +158,7 @@ export function encode(sink: ClauseSink, slice: Slice): Formula {
   for (const goal of slice.task.goals) formula.addNeed(goal);
   for (const unit of slice.units) {
     formula.unit(unit);
-    const needs = slice.needsOf(unit);
-    for (let i = 0; i < needs.length; i++) {
-      const need = needs[i];
-      if (need.necessity === "mandatory" || need.necessity === "forbidden") formula.addNeed(need);
-      // An engine takes no clauses in mid-search, so the literal for the wish is made now.
-      else if (slice.task.wants(need)) formula.anyOf(need.candidates);
-    }
+    formula.addNeedsOf(unit);
   }
   for (const group of singletonGroups(slice)) formula.addSingleton(group);
   return formula;

@@ -122,7 +122,9 @@ class Pruning {
     const open = new Set(doubtful);
     const found: UnitId[] = [];
     const follow = (need: Need): void => {
-      for (const unit of need.candidates) {
+      const { candidates } = need;
+      for (let i = 0; i < candidates.length && open.size > 0; i++) {
+        const unit = candidates[i];
         if (open.has(unit) && (need.owner === USER || this.slice.supports(need, unit))) {
           open.delete(unit);
           found.push(unit);

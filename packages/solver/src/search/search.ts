@@ -6,8 +6,10 @@ import type { Task } from "../task/task.ts";
 import type { Wish } from "../task/wish.ts";
 import { wiringNeeds } from "../wiring/check-wiring.ts";
 import { encode, type Formula } from "./formula.ts";
+import { encodeLate } from "./late-formula.ts";
 import { prune } from "./prune.ts";
 import { type Learnt, nothingLearnt, Slice } from "./slice.ts";
+import { Tracer } from "./tracer.ts";
 import { Walk } from "./walk.ts";
 
 /** A valid plan, in the terms of the search. */
@@ -27,6 +29,8 @@ export interface SearchSetup<E extends Engine> {
   /** Units that wishes may put in the plan, beside the candidates of the goals. */
   readonly seeds?: readonly UnitId[];
   readonly learnt?: Learnt;
+  /** Past this many units beside the first of each id, the slice is left open, and a `Tracer` searches it. */
+  readonly mostRivals?: number;
   /** Adds to each encoding before it is searched. */
   readonly restrict?: (encoding: Encoding<E>) => Promise<void>;
 }
@@ -34,7 +38,7 @@ export interface SearchSetup<E extends Engine> {
 export interface Encoding<E extends Engine> {
   readonly slice: Slice;
   readonly formula: Formula;
-  readonly engine: E;
+  readonly engine: E | Tracer;
 }
 
 /**
@@ -59,9 +63,11 @@ export class Search<E extends Engine = Engine> {
     if (!this.encoding) {
       const { clock, seeds = [], restrict } = this.setup;
       await clock.tick();
-      const slice = new Slice(this.task, seeds, this.learnt);
-      const engine = this.setup.engine(clock, slice.units.length * 2);
-      const encoding = { slice, formula: encode(engine, slice), engine };
+      const mostRivals = this.learnt.needsWholeSlice ? undefined : this.setup.mostRivals;
+      const slice = new Slice(this.task, seeds, this.learnt, mostRivals);
+      const tracer = slice.isOpen ? new Tracer(clock, slice.has.length * 2) : undefined;
+      const engine = tracer ?? this.setup.engine(clock, slice.units.length * 2);
+      const encoding = { slice, formula: tracer ? encodeLate(tracer, slice) : encode(engine, slice), engine };
       await restrict?.(encoding);
       this.encoding = encoding;
     }
@@ -76,7 +82,8 @@ export class Search<E extends Engine = Engine> {
       if (!(await engine.grant(walk))) return undefined;
       const pruned = prune(slice, walk);
       if ("unsupported" in pruned) {
-        this.learn({ ...this.learnt, unsupported: [...this.learnt.unsupported, pruned.unsupported] });
+        const unsupported = [...this.learnt.unsupported, ...(slice.isOpen ? [] : [pruned.unsupported])];
+        this.learn({ ...this.learnt, unsupported, needsWholeSlice: true });
         continue;
       }
       const units = Array.from(Int32Array.from(pruned.units).sort());

@@ -9,6 +9,8 @@ export interface Learnt {
   readonly wiring: readonly Need[];
   /** Sets of units that were in a candidate although nothing outside the set brought any of them in. */
   readonly unsupported: readonly (readonly UnitId[])[];
+  /** It matters which units cannot be reached, so no slice may be left open. */
+  readonly needsWholeSlice?: boolean;
 }
 
 export const nothingLearnt: Learnt = { wiring: [], unsupported: [] };
@@ -21,9 +23,12 @@ export class Slice {
   readonly task: Task;
   /** The units that a goal or a wish may put in the plan for their own sake. */
   readonly isSeed: UnitSet;
+  /** It reaches so many versions that it was not followed to its end. Any unit that the view admits may yet come in. */
+  readonly isOpen: boolean;
   private readonly extended = new Map<UnitId, Need[]>();
 
-  constructor(task: Task, seeds: readonly UnitId[], learnt: Learnt) {
+  /** It is left open once it has more than `mostRivals` units beside the first of each id. */
+  constructor(task: Task, seeds: readonly UnitId[], learnt: Learnt, mostRivals = Number.POSITIVE_INFINITY) {
     const { catalog } = task.view;
     this.task = task;
     this.has = new Uint8Array(catalog.size);
@@ -32,7 +37,8 @@ export class Slice {
     this.isSeed = new Uint8Array(catalog.size);
     for (let i = 0; i < start.length; i++) this.isSeed[start[i]] = 1;
     for (const need of learnt.wiring) this.learn(need);
-    this.reach(start.concat(catalog.installed.filter((unit) => task.view.admits(unit))));
+    const installed = catalog.installed.filter((unit) => task.view.admits(unit));
+    this.isOpen = !this.reach(start.concat(installed), mostRivals);
     for (const set of learnt.unsupported) this.requireSupport(set);
   }
 
@@ -51,18 +57,37 @@ export class Slice {
     );
   }
 
-  private reach(start: readonly UnitId[]): void {
+  /** Takes every version of a unit's id into an open slice, and gives them. */
+  widen(member: UnitId): UnitId[] {
+    const { has, units } = this;
+    const { view } = this.task;
+    const versions = view.catalog.siblingsOf(member).filter((unit) => has[unit] === 1 || view.admits(unit));
+    for (const unit of versions) {
+      if (has[unit] === 0) units.push(unit);
+      has[unit] = 1;
+    }
+    return versions;
+  }
+
+  /** False if it gave up. */
+  private reach(start: readonly UnitId[], mostRivals: number): boolean {
     const { units, has, task } = this;
+    const { families } = task.view.catalog;
+    const hasFamily = new Uint8Array(has.length);
+    let rivals = 0;
     const followed = new Set<readonly UnitId[]>();
     const add = (candidates: readonly UnitId[]): void => {
       for (let i = 0; i < candidates.length; i++) {
         if (has[candidates[i]] === 1) continue;
         has[candidates[i]] = 1;
         units.push(candidates[i]);
+        rivals += hasFamily[families[candidates[i]]];
+        hasFamily[families[candidates[i]]] = 1;
       }
     };
     add(start);
     for (let next = 0; next < units.length; next++) {
+      if (rivals > mostRivals) return false;
       const needs = this.needsOf(units[next]);
       for (let i = 0; i < needs.length; i++) {
         const { candidates } = needs[i];
@@ -74,6 +99,7 @@ export class Slice {
         add(candidates);
       }
     }
+    return true;
   }
 
   private learn(need: Need): void {

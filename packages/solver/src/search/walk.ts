@@ -208,9 +208,7 @@ export class Walk implements Wishes {
     const { families } = this.slice.task.view.catalog;
     if (!need.greedy) this.queues[NOT_GREEDY].push(need);
     else if (candidates.length === 1 && need.unless.length === 0) this.take(candidates[0]);
-    else if (candidates.every((unit) => families[unit] === families[candidates[0]]))
-      this.queues[VERSION].push(need);
-    else this.queues[PROVIDER].push(need);
+    else this.queues[areOneFamily(candidates, families) ? VERSION : PROVIDER].push(need);
   }
 
   /** Turns a queue's unmet needs into wishes. False if it had none. */
@@ -222,7 +220,12 @@ export class Walk implements Wishes {
     // The choice of a provider changes what suits the next need, so those are served one at a time.
     if (queue !== PROVIDER || open.length === 0) this.served[queue] = this.queues[queue].length;
     open.sort(queue === WANTED ? byOwner : (a, b) => this.byId(a, b));
+    let last: Need | undefined;
     for (const need of queue === PROVIDER ? open.slice(0, 1) : open) {
+      // Hundreds of units may need the same, and the first choice settles it for all.
+      if (queue === VERSION && last?.candidates === need.candidates && isPlain(last) && isPlain(need))
+        continue;
+      last = need;
       if (queue === WANTED) {
         this.asked.push(ask([formula.anyOf(need.candidates)], undefined, need, undefined));
         continue;
@@ -246,6 +249,15 @@ export class Walk implements Wishes {
     const { families } = this.slice.task.view.catalog;
     return (families[a[0]] ?? 0) - (families[b[0]] ?? 0) || a.length - b.length || compareCandidates(a, b);
   }
+}
+
+function isPlain({ necessity, unless }: Need): boolean {
+  return necessity === "mandatory" && unless.length === 0;
+}
+
+function areOneFamily(units: readonly UnitId[], families: readonly UnitId[]): boolean {
+  for (let i = 1; i < units.length; i++) if (families[units[i]] !== families[units[0]]) return false;
+  return true;
 }
 
 function byOwner(a: Need, b: Need): number {

@@ -1,31 +1,10 @@
-import { BuiltinEngine } from "../sat/builtin-engine.ts";
 import type { Clock } from "../sat/clock.ts";
-import { type Literal, TRUE } from "../sat/engine.ts";
-import { TracingCdcl } from "../sat/tracing-cdcl.ts";
+import { TRUE } from "../sat/engine.ts";
 import type { Fact } from "../search/fact.ts";
 import { addFact, Formula } from "../search/formula.ts";
 import type { Slice } from "../search/slice.ts";
+import { Tracer } from "../search/tracer.ts";
 import { shrink } from "./shrink.ts";
-
-/** The builtin engine, keeping track of the fact behind each clause. */
-export class Tracer extends BuiltinEngine {
-  private readonly tracing: TracingCdcl<Fact>;
-
-  constructor(clock: Clock, expectedVariables: number) {
-    const tracing = new TracingCdcl<Fact>(expectedVariables);
-    super(clock, tracing);
-    this.tracing = tracing;
-  }
-
-  cite(fact: Fact): void {
-    this.tracing.cite(fact);
-  }
-
-  /** Facts that rule out the assumptions, if any do. `core` then has the assumptions involved. */
-  async factsAgainst(assumptions: readonly Literal[]): Promise<Set<Fact> | undefined> {
-    return (await this.solve(assumptions)) ? undefined : this.tracing.sourcesAgainst(this.core[0]);
-  }
-}
 
 /** Some of the facts that fail together, and stop failing if any one is dropped. Nothing if all can hold. */
 export async function minimalConflict(

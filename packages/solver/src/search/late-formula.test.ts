@@ -1,0 +1,56 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { Catalog } from "../catalog/catalog.ts";
+import { oneCause } from "../explain/refusals.ts";
+import { builtinEngine } from "../sat/choose-engine.ts";
+import { Clock } from "../sat/clock.ts";
+import { createSettings } from "../task/settings.ts";
+import { everything, randomWorld, runs } from "../testing/random-world.ts";
+import { world } from "../testing/scenario.ts";
+import { solveRequest } from "./solve-request.ts";
+
+async function solve(text, request, mostRivals) {
+  const { units, installed, platform } = world(text);
+  const settings = createSettings(new Catalog(units, installed), platform, installed);
+  return solveRequest(settings, request, { clock: new Clock(), engine: builtinEngine, mostRivals });
+}
+
+// Among providers of a package, an open slice weighs every newer version, and a whole one only those that it reaches.
+it.each([
+  ["non-greedy requirements", { ...everything, packages: false }],
+  ["patches", { ...everything, packages: false, lazy: false, patches: true }],
+])("an open slice comes to the same plan as a whole one, with %s, and explains its refusals", (_, features) =>
+  fc.assert(
+    fc.asyncProperty(randomWorld(features), async ({ text, request }) => {
+      const [open, whole] = [await solve(text, request, -1), await solve(text, request, undefined)];
+      expect(open.best?.units).toEqual(whole.best?.units);
+      if (!open.best) return;
+      const refused = [...open.best.picks].filter(([goal, pick]) => goal.candidates[0] !== pick);
+      expect((await oneCause(open, open.best, new Clock())).size).toBe(refused.length);
+    }),
+    runs(800),
+  ),
+);
+
+it("reads the requirements of few versions but those that it takes, where there are very many", async () => {
+  const numbers = (count) => Array.from({ length: count }, (_, i) => i + 1);
+  const lines = numbers(100).flatMap((build) => [
+    `app ${build}: ${numbers(100)
+      .map((part) => `part${part} [${build},${build}]`)
+      .join("; ")}`,
+    ...numbers(100).map((part) => `part${part} ${build}: ${build > 98 && part === 7 ? "gone" : "base"}`),
+  ]);
+  const input = world(`${lines.join("\n")} \n base 1`);
+  const read = new Set();
+  const watched = (unit) =>
+    Object.defineProperty({ ...unit }, "requires", { get: () => read.add(unit) && unit.requires });
+  const catalog = new Catalog(input.units.map(watched));
+  const clock = new Clock();
+  const settings = createSettings(catalog, input.platform);
+  const outcome = await solveRequest(settings, { install: ["app"] }, { clock, engine: builtinEngine });
+  expect(outcome.best.units).toHaveLength(102);
+  expect([...outcome.best.picks.values()].map((unit) => catalog.label(unit))).toEqual(["app/98.0.0"]);
+  const [[cause]] = (await oneCause(outcome, outcome.best, clock)).values();
+  expect(cause.subject).toBe("gone");
+  expect(read.size).toBeLessThan(1000);
+});

@@ -1,0 +1,66 @@
+// With ten builds of a release, a request can reach ten times as many units as its plan will hold. So for an open
+// slice, a unit's needs are written only when the engine first makes it true. Until then they are met by its absence,
+// so the engine's models, and its refusals, are those of the whole formula.
+import { isOptional, USER } from "../catalog/need.ts";
+import type { UnitId } from "../catalog/unit-ids.ts";
+import type { Literal, PatientSink } from "../sat/engine.ts";
+import { Formula, singletonGroup } from "./formula.ts";
+import type { Slice } from "./slice.ts";
+
+class LateFormula extends Formula {
+  private readonly engine: PatientSink;
+  /** By family: 1 once its versions have variables. */
+  private readonly isMet: Uint8Array;
+  private readonly waiting = new Map<Literal, UnitId>();
+
+  constructor(engine: PatientSink, slice: Slice) {
+    super(engine, slice);
+    this.engine = engine;
+    this.isMet = new Uint8Array(this.catalog.size);
+  }
+
+  override unit(unit: UnitId): Literal {
+    if (unit !== USER && this.isMet[this.catalog.families[unit]] === 0) this.meetFamily(unit);
+    return super.unit(unit);
+  }
+
+  /** Gives variables to some units. That writes the rules of singletons, so it cannot be done in the midst of another rule. */
+  meet(units: readonly UnitId[]): void {
+    for (let i = 0; i < units.length; i++) this.unit(units[i]);
+  }
+
+  private meetFamily(member: UnitId): void {
+    const { catalog, slice } = this;
+    this.isMet[catalog.families[member]] = 1;
+    const versions = slice.widen(member);
+    for (const unit of versions) {
+      const literal = super.unit(unit);
+      this.waiting.set(literal, unit);
+      this.engine.whenTrue(literal, this.expand);
+    }
+    const singleton = versions.find((unit) => catalog.units[unit].singleton);
+    const group = singleton === undefined ? undefined : singletonGroup(slice, singleton);
+    if (group) this.addSingleton(group);
+  }
+
+  private readonly expand = (literal: Literal): void => {
+    const unit = this.waiting.get(literal) as UnitId;
+    for (const need of this.slice.needsOf(unit)) {
+      if (isOptional(need) && !this.slice.task.wants(need)) continue;
+      this.meet(need.candidates);
+      this.meet(need.given);
+      this.meet(need.unless);
+    }
+    this.addNeedsOf(unit);
+  };
+}
+
+/** Writes the goals of an open slice, and has the rest written as the engine comes to it. */
+export function encodeLate(engine: PatientSink, slice: Slice): Formula {
+  const formula = new LateFormula(engine, slice);
+  for (const goal of slice.task.goals) {
+    formula.meet([...goal.candidates, ...goal.given, ...goal.unless]);
+    formula.addNeed(goal);
+  }
+  return formula;
+}
