@@ -28,7 +28,10 @@ interface PlanningOptions extends SourceOptions, RequestOptions {
 export async function plan(options: PlanningOptions): Promise<void> {
   const { planner, installed, warnings } = await prepare(options);
   const made = await makePlan(planner, options);
-  const units = planner.sources(made);
+  const units =
+    options.out === undefined
+      ? made.units.flatMap((label) => planner.unit(label) ?? [])
+      : planner.sources(made);
   const result = withStartLevels({ ...made, warnings: [...warnings, ...made.warnings] }, units, installed);
   process.exitCode = result.status === "ok" ? 0 : 1;
   if (options.out !== undefined && result.status === "ok")

@@ -10,7 +10,7 @@ export type Line = string | { readonly text: string; readonly colour: Colour };
 /** Control characters, and those that reorder the text around them. Tabs and line feeds are harmless. */
 const unprintable = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
 
-const unescapedByJson = /[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;
+const unescapedByJson = /([\u007f-\u009f\u202a-\u202e\u2066-\u2069])/;
 
 function escapeCharacter(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -32,13 +32,18 @@ export function print(lines: Line | readonly Line[], stream: NodeJS.WriteStream 
   stream.write([lines].flat().map(render).join(""));
 }
 
+/** In pieces, since a plan can take megabytes, and each copy of those costs milliseconds. */
+function jsonPieces(value: unknown): string[] {
+  const pieces = JSON.stringify(value, undefined, 2).split(unescapedByJson);
+  return [...pieces.map((piece, i) => (i % 2 === 1 ? escapeCharacter(piece) : piece)), "\n"];
+}
+
 export function formatJson(value: unknown): string {
-  const json = JSON.stringify(value, undefined, 2);
-  return `${json.search(unescapedByJson) < 0 ? json : json.replace(unescapedByJson, escapeCharacter)}\n`;
+  return jsonPieces(value).join("");
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(formatJson(value));
+  for (const piece of jsonPieces(value)) process.stdout.write(piece);
 }
 
 /** Warnings go to standard error, so that they show even when standard output is a file. */

@@ -8,7 +8,7 @@ import { ListingBuilder, type ListingColumns } from "./listing.ts";
 export interface Columns extends ListingColumns {
   /** By row: where the format keeps the unit. */
   readonly units: Int32Array;
-  /** By row: the format's number for the id. */
+  /** By row: the format's number for the id, which is the same for equal ids. */
   readonly ids: Int32Array;
   readonly traits: Int32Array;
   /** The rows by id, and then newest first. */
@@ -39,6 +39,8 @@ export class ColumnsBuilder {
       if (ids[a] === ids[b]) return compareVersions(versionAt(units[b]), versionAt(units[a]));
       return ids[a] < ids[b] ? -1 : 1;
     });
+    for (let at = 1; at < order.length; at++)
+      if (ids[order[at]] === ids[order[at - 1]]) this.ids[order[at]] = this.ids[order[at - 1]];
     return {
       ...this.listing.finish(),
       units: new Int32Array(units),

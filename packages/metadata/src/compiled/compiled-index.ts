@@ -6,7 +6,7 @@ import type { Artifact, CapabilityIndex, Patch, Provider, Replaced, Unit } from 
 import type { UnitDetails } from "../model/unit-details.ts";
 import type { Version } from "../model/version.ts";
 import type { Columns } from "./columns.ts";
-import { visitSpace, visitTopic } from "./listing.ts";
+import { firstEntryOf, visitSpace, visitTopic } from "./listing.ts";
 import { spaceOf, topicOf } from "./topics.ts";
 import { traits } from "./traits.ts";
 
@@ -19,7 +19,7 @@ export interface Decoder {
   filter(place: number): Filter | undefined;
   channels(place: number, unit: CompiledUnit): readonly string[];
   provides(place: number): readonly Capability[];
-  requires(place: number, unit: Unit): readonly Requirement[];
+  requires(place: number, unit: CompiledUnit): readonly Requirement[];
   replaces(place: number, unit: Unit): readonly Replaced[];
   updates(place: number, unit: Unit): VersionRange | undefined;
   patch(place: number): Patch | undefined;
@@ -46,14 +46,21 @@ export class CompiledIndex implements CapabilityIndex {
   readonly offer: Offer | undefined;
   /** By row. */
   readonly units: readonly CompiledUnit[];
+  /** By row: what has been decoded. The units do not hold it, since most are never looked at. */
+  readonly versions: (Version | undefined)[];
+  readonly provides: (readonly Capability[] | undefined)[];
+  readonly requires: (readonly Requirement[] | undefined)[];
+  readonly seldom: (Seldom | undefined)[];
 
   constructor(columns: Columns, decoder: Decoder, offer?: Offer) {
     this.columns = columns;
     this.decoder = decoder;
     this.offer = offer;
-    const units: CompiledUnit[] = [];
     const { ids } = columns;
-    for (let row = 0; row < ids.length; row++) units.push(new CompiledUnit(this, row, decoder.id(ids[row])));
+    const count = ids.length;
+    [this.versions, this.provides, this.requires, this.seldom] = [0, 1, 2, 3].map(() => new Array(count));
+    const units: CompiledUnit[] = new Array(count);
+    for (let row = 0; row < count; row++) units[row] = new CompiledUnit(this, row, decoder.id(ids[row]));
     if (decoder.ownFields) {
       const accessors = fieldAccessors();
       for (const unit of units) Object.defineProperties(unit, accessors);
@@ -61,17 +68,25 @@ export class CompiledIndex implements CapabilityIndex {
     this.units = units;
   }
 
-  /** The capability that an entry leads to, if it really has this name, or with no name, this namespace. */
-  capability(place: number, namespace: string, name: string | undefined): Capability | undefined {
-    const found = place < 0 ? undefined : this.decoder.capability(place);
-    return found?.namespace === namespace && (name === undefined || found.name === name) ? found : undefined;
+  providedIn(row: number, namespace: string): readonly Capability[] {
+    const { rows, spaces, places } = this.columns;
+    const space = spaceOf(namespace);
+    let found: readonly Capability[] = none;
+    for (let entry = firstEntryOf(this.columns, row); rows[entry] === row; entry++) {
+      if (spaces[entry] !== space || places[entry] < 0) continue;
+      const capability = this.decoder.capability(places[entry]);
+      if (capability?.namespace === namespace && capability !== found.at(-1))
+        found = found.concat(capability);
+    }
+    return found;
   }
 
   find(namespace: string, name: string | undefined): Provider[] {
     const found: Provider[] = [];
     const add = (_: unknown, row: number, place: number): void => {
-      const capability = this.capability(place, namespace, name);
-      if (capability) found.push({ unit: this.units[row], capability });
+      const capability = place < 0 ? undefined : this.decoder.capability(place);
+      if (capability?.namespace === namespace && (name === undefined || capability.name === name))
+        found.push({ unit: this.units[row], capability });
     };
     if (name === undefined) visitSpace(this.columns, spaceOf(namespace), this, add);
     else visitTopic(this.columns, topicOf(namespace, name), this, add);
@@ -91,13 +106,9 @@ interface Seldom {
 
 /** A plan looks at a small part of a release, so each field is decoded when it is first read. */
 export class CompiledUnit implements Unit {
-  readonly id: string;
+  declare readonly id: string;
   readonly #index: CompiledIndex;
   readonly #row: number;
-  #version: Version | undefined;
-  #provides: readonly Capability[] | undefined;
-  #requires: readonly Requirement[] | undefined;
-  #seldom: Seldom | undefined;
 
   constructor(index: CompiledIndex, row: number, id: string) {
     this.id = id;
@@ -135,72 +146,87 @@ export class CompiledUnit implements Unit {
   }
 
   get version(): Version {
-    this.#version ??= this.#index.decoder.version(this.#place());
-    return this.#version;
+    const { versions } = this.#index;
+    const row = this.#row;
+    versions[row] ??= this.#index.decoder.version(placeOf(this));
+    return versions[row];
   }
 
   get provides(): readonly Capability[] {
-    this.#provides ??= this.#index.decoder.provides(this.#place());
-    return this.#provides;
+    const { provides } = this.#index;
+    const row = this.#row;
+    provides[row] ??= this.#index.decoder.provides(placeOf(this));
+    return provides[row];
   }
 
   get requires(): readonly Requirement[] {
-    this.#requires ??= this.#index.decoder.requires(this.#place(), this);
-    return this.#requires;
+    const { requires } = this.#index;
+    const row = this.#row;
+    requires[row] ??= this.#index.decoder.requires(placeOf(this), this);
+    return requires[row];
   }
 
   get filter(): Filter | undefined {
-    return this.has(traits.filter) ? this.#remembered("filter") : undefined;
+    return this.has(traits.filter) ? remembered(this, "filter") : undefined;
   }
 
   get channels(): readonly string[] {
-    const own = (this.has(traits.channels) && this.#remembered("channels")) || none;
+    const own = (this.has(traits.channels) && remembered(this, "channels")) || none;
     return own.length > 0 ? own : (this.#index.offer?.channels ?? none);
   }
 
   get replaces(): readonly Replaced[] {
-    return (this.has(traits.replaces) && this.#remembered("replaces")) || none;
+    return (this.has(traits.replaces) && remembered(this, "replaces")) || none;
   }
 
   get patch(): Patch | undefined {
-    return this.has(traits.patch) ? this.#remembered("patch") : undefined;
+    return this.has(traits.patch) ? remembered(this, "patch") : undefined;
   }
 
   get details(): UnitDetails {
-    return this.#remembered("details") ?? {};
+    return remembered(this, "details") ?? {};
   }
 
   get artifacts(): readonly Artifact[] {
-    this.#seldom ??= {};
-    if (!this.#seldom.artifacts) {
+    const seldom = seldomOf(this);
+    if (!seldom.artifacts) {
       const { decoder, offer } = this.#index;
-      const written = decoder.artifacts(this.#place(), this);
-      this.#seldom.artifacts = offer ? written.map(offer.relocate) : written;
+      const written = decoder.artifacts(placeOf(this), this);
+      seldom.artifacts = offer ? written.map(offer.relocate) : written;
     }
-    return this.#seldom.artifacts;
+    return seldom.artifacts;
   }
 
   get updates(): VersionRange | undefined {
-    return this.#index.decoder.updates(this.#place(), this);
+    return this.#index.decoder.updates(placeOf(this), this);
   }
 
   get unsupported(): readonly string[] {
-    return this.#index.decoder.unsupported(this.#place());
+    return this.#index.decoder.unsupported(placeOf(this));
   }
 
   get origin(): Location {
-    return this.#index.decoder.origin(this.#place());
+    return this.#index.decoder.origin(placeOf(this));
   }
+}
 
-  #place(): number {
-    return this.#index.columns.units[this.#row];
-  }
+// These are not methods, since a private method costs every unit a field.
+function placeOf({ index, row }: CompiledUnit): number {
+  return index.columns.units[row];
+}
 
-  #remembered<Field extends Exclude<keyof Seldom, "artifacts">>(field: Field): Seldom[Field] {
-    this.#seldom ??= {};
-    this.#seldom[field] ??= this.#index.decoder[field](this.#place(), this) as Seldom[Field];
-    return this.#seldom[field];
-  }
+function seldomOf({ index, row }: CompiledUnit): Seldom {
+  index.seldom[row] ??= {};
+  return index.seldom[row];
+}
+
+function remembered<Field extends Exclude<keyof Seldom, "artifacts">>(
+  unit: CompiledUnit,
+  field: Field,
+): Seldom[Field] {
+  const seldom = seldomOf(unit);
+  seldom[field] ??= unit.index.decoder[field](placeOf(unit), unit) as Seldom[Field];
+  return seldom[field];
 }
 
 function fieldAccessors(): PropertyDescriptorMap {
@@ -214,6 +240,12 @@ function fieldAccessors(): PropertyDescriptorMap {
     };
   }
   return accessors;
+}
+
+/** What a unit provides in one namespace, which saves decoding the rest. */
+export function providedIn(unit: Unit, namespace: string): readonly Capability[] {
+  if (unit instanceof CompiledUnit) return unit.index.providedIn(unit.row, namespace);
+  return unit.provides.filter((capability) => capability.namespace === namespace);
 }
 
 /** False if a unit is known to have none of these `traits`, which saves decoding it to find out. */

@@ -1,39 +1,52 @@
+import { groupBy } from "../base/multimap.ts";
 import type { Unit } from "../model/unit.ts";
 import { compareVersions } from "../model/version.ts";
 import { type CompiledIndex, CompiledUnit } from "./compiled-index.ts";
 
-/**
- * Units by id, and then newest first. A compiled index has its own in that order already, so one index costs no
- * comparison, and several are merged as the runs that they are.
- */
-export function inCatalogOrder(units: readonly Unit[]): Unit[] {
-  const loose: Unit[] = [];
-  const chosen = new Map<CompiledIndex, Uint8Array>();
-  for (let at = 0; at < units.length; ) {
-    const unit = units[at];
-    if (!(unit instanceof CompiledUnit)) {
-      loose.push(units[at++]);
-      continue;
-    }
-    const { index } = unit;
-    const all = index.units;
-    const rows = chosen.get(index) ?? new Uint8Array(all.length);
-    chosen.set(index, rows);
-    // They nearly always come in the order of their rows.
-    for (let { row } = unit; row < all.length && units[at] === all[row]; row++, at++) {
-      if (rows[row] === 1) loose.push(all[row]);
-      rows[row] = 1;
-    }
-  }
-  const needsSorting = loose.length > 0 || chosen.size > 1;
-  for (const [{ units: all, columns }, rows] of chosen) {
-    const { order } = columns;
-    for (let at = 0; at < order.length; at++) if (rows[order[at]] === 1) loose.push(all[order[at]]);
-  }
-  return needsSorting ? loose.sort(byIdThenNewest) : loose;
+export interface InOrder {
+  /** By id, and then newest first. */
+  readonly sorted: Unit[];
+  /** By place in `sorted`, and at its end: 1 where an id begins. */
+  readonly isFirst: Uint8Array;
 }
 
-function byIdThenNewest(a: Unit, b: Unit): number {
-  if (a.id === b.id) return compareVersions(b.version, a.version);
-  return a.id < b.id ? -1 : 1;
+/** A compiled index has its own units in order already, so one index costs no comparison. */
+export function inCatalogOrder(units: readonly Unit[]): InOrder {
+  const result: InOrder = { sorted: new Array(units.length), isFirst: new Uint8Array(units.length + 1) };
+  const [first] = units;
+  result.isFirst[units.length] = 1;
+  if (first instanceof CompiledUnit && areAllOf(first.index, units)) fillFromIndex(result, first.index);
+  else fillBySorting(result, units);
+  return result;
+}
+
+function areAllOf({ units: all }: CompiledIndex, units: readonly Unit[]): boolean {
+  let at = 0;
+  while (at < all.length && units[at] === all[at]) at++;
+  return at === all.length && at === units.length;
+}
+
+function fillFromIndex({ sorted, isFirst }: InOrder, { units, columns }: CompiledIndex): void {
+  const { order, ids } = columns;
+  for (let at = 0, last = -1; at < order.length; at++) {
+    const row = order[at];
+    sorted[at] = units[row];
+    if (ids[row] !== last) isFirst[at] = 1;
+    last = ids[row];
+  }
+}
+
+function fillBySorting({ sorted, isFirst }: InOrder, units: readonly Unit[]): void {
+  const families = groupBy(units, ({ id }) => id);
+  let at = 0;
+  for (const id of [...families.keys()].sort()) {
+    const versions = families.get(id) as Unit[];
+    if (versions.length > 1) versions.sort(newestFirst);
+    isFirst[at] = 1;
+    for (let i = 0; i < versions.length; i++) sorted[at++] = versions[i];
+  }
+}
+
+function newestFirst(a: Unit, b: Unit): number {
+  return compareVersions(b.version, a.version);
 }

@@ -16,6 +16,12 @@ export const traits = {
   licenses: 1024,
   /** Instructions, or a touchpoint other than the usual one. */
   instructions: 2048,
-  packages: 16384,
   releaseNotes: 4096,
+  /** A requirement whose role is `configures`. */
+  configures: 8192,
+  packages: 16384,
+  /** A requirement whose role is `host`. */
+  fragment: 32768,
+  /** In a p2 index: requirements in lists other than `<requires>` and `<hostRequirements>`. */
+  moreRequirements: 65536,
 } as const;

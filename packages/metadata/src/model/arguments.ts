@@ -6,10 +6,14 @@ import { isJavaChoice } from "./installation.ts";
 import { createPlatform, type Platform, platformKeys } from "./platform.ts";
 
 /** Only fields that cost nothing to read are looked at, since large repositories decode the rest on demand. */
-const isUnit = (value: unknown): boolean =>
-  isRecord(value) && typeof value.id === "string" && "requires" in value && "version" in value;
-
-const areUnits = (value: unknown): boolean => Array.isArray(value) && value.every(isUnit);
+function areUnits(value: unknown): boolean {
+  if (!Array.isArray(value)) return false;
+  for (let i = 0; i < value.length; i++) {
+    const unit = value[i];
+    if (typeof unit?.id !== "string" || !("requires" in unit && "version" in unit)) return false;
+  }
+  return true;
+}
 
 const areRoots = (value: unknown): boolean =>
   Array.isArray(value) && value.every((root) => isRecord(root) && typeof root.unit === "string");

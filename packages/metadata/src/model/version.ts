@@ -17,6 +17,7 @@ export interface Version {
 }
 
 const osgiPattern = /^(\d+)(?:\.(\d+)(?:\.(\d+)(?:\.([\w-]+))?)?)?$/;
+const canonicalStart = /^(?:(?:0|[1-9]\d*)(?:\.|$)){3}/;
 const largestPart = 2 ** 31 - 1;
 
 /** Throws a `malformed` error for text that is no version of the scheme. Blank OSGi text is 0.0.0. */
@@ -43,7 +44,9 @@ export function readOsgi(text: string): Version | undefined {
   const micro = Number(parts[3] ?? 0);
   if (Math.max(major, minor, micro) > largestPart) return undefined;
   const qualifier = parts[4] ?? "";
-  const canonical = `${major}.${minor}.${micro}${qualifier && `.${qualifier}`}`;
+  const canonical = canonicalStart.test(text)
+    ? text
+    : `${major}.${minor}.${micro}${qualifier && `.${qualifier}`}`;
   return { scheme: "osgi", text: canonical, major, minor, micro, qualifier };
 }
 
@@ -62,8 +65,10 @@ function readSemver(text: string): Version | undefined {
  * The order is total across schemes: 1.0.0-rc (semver) < 1.0.0 (either) < 1.0.0.rc (OSGi).
  */
 export function compareVersions(a: Version, b: Version): number {
-  const numeric = a.major - b.major || a.minor - b.minor || a.micro - b.micro || side(a) - side(b);
-  if (numeric !== 0 || a.qualifier === b.qualifier) return numeric;
+  const numeric = a.major - b.major || a.minor - b.minor || a.micro - b.micro;
+  if (numeric !== 0 || (a.qualifier === b.qualifier && a.scheme === b.scheme)) return numeric;
+  const sides = side(a) - side(b);
+  if (sides !== 0 || a.qualifier === b.qualifier) return sides;
   if (a.scheme === "semver") return new SemVer(a.text).comparePre(b.text);
   return a.qualifier < b.qualifier ? -1 : 1;
 }

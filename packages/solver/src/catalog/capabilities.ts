@@ -1,10 +1,9 @@
-import { type Capability, namespaces, type Unit } from "@wadkit/metadata";
+import { type Capability, namespaces, type Requirement, type Unit } from "@wadkit/metadata";
 import {
   append,
   type CompiledIndex,
   CompiledUnit,
   Listings,
-  memoised,
   spaceOf,
   topicOf,
 } from "@wadkit/metadata/internal";
@@ -15,99 +14,144 @@ export interface Provided {
   readonly capability: Capability;
 }
 
-interface Owner {
-  readonly unit: UnitId | undefined;
-  /** Some unit has the id as a capability. */
-  readonly isShared: boolean;
+/** All that answers to one name in a namespace, or to the whole namespace. */
+export interface Supply {
+  readonly namespace: string;
+  readonly name: string | undefined;
+  /** Some version of the id, if the name is one. */
+  owner: UnitId | undefined;
+  /** In no order, and each with its unit at the same place in `units`. */
+  readonly capabilities: Capability[];
+  readonly units: UnitId[];
+  /** For the catalog to remember things by. */
+  inOrder: readonly Provided[] | undefined;
+  asked: Requirement[] | undefined;
 }
 
 interface Numbered {
   readonly index: CompiledIndex;
   /** By row: the unit's number in the catalog, or -1. */
   readonly numbers: Int32Array;
+  /** The capability that was looked at last. Thousands of units may have the very same. */
+  place: number;
+  capability: Capability | undefined;
 }
 
 /** What the units of a catalog declare that they provide, by namespace and name. */
 export class Capabilities {
-  indexCount = 0;
+  /** By unit: the `traits` that it may have. A unit that is in no compiled index may have all. */
+  readonly traits: Int32Array;
   private readonly compiled = new Listings<Numbered>();
   /** The capabilities of the units that are in no compiled index. */
   private readonly plain = new Map<string, Map<string, Provided[]>>();
-
   private readonly plainIds = new Map<string, UnitId>();
+  private readonly supplies = new Map<string, Map<string | undefined, Supply>>();
   private readonly units: readonly Unit[];
+  /** The one that is being gathered. */
+  private supply = emptySupply("", "");
 
   constructor(units: readonly Unit[]) {
+    const traits = new Int32Array(units.length).fill(-1);
     this.units = units;
+    this.traits = traits;
     const known = new Map<CompiledIndex, Numbered>();
     let last: Numbered | undefined;
     for (let id = 0; id < units.length; id++) {
       const unit = units[id];
-      if (unit instanceof CompiledUnit) {
-        const { index } = unit;
-        if (index !== last?.index) last = known.get(index) ?? this.adopt(index, known);
-        last.numbers[unit.row] = id;
+      if (!(unit instanceof CompiledUnit)) {
+        this.addPlain(unit, id);
         continue;
       }
-      this.plainIds.set(unit.id, id);
-      for (const capability of unit.provides) {
-        const names = this.plain.get(capability.namespace) ?? new Map<string, Provided[]>();
-        this.plain.set(capability.namespace, names);
-        append(names, capability.name, { unit: id, capability });
-      }
+      const { index, row } = unit;
+      if (index !== last?.index) last = known.get(index) ?? this.adopt(index, known);
+      last.numbers[row] = id;
+      traits[id] = index.columns.traits[row];
     }
   }
 
-  /** Goes through every capability of a name, or with no name, of the whole namespace. */
-  visit(
-    namespace: string,
-    name: string | undefined,
-    take: (unit: UnitId, capability: Capability) => void,
-  ): void {
+  supplyOf(namespace: string, name: string | undefined): Supply {
+    let names = this.supplies.get(namespace);
+    if (!names) {
+      names = new Map();
+      this.supplies.set(namespace, names);
+    }
+    let supply = names.get(name);
+    if (!supply) {
+      supply = this.gather(namespace, name);
+      names.set(name, supply);
+    }
+    return supply;
+  }
+
+  private gather(namespace: string, name: string | undefined): Supply {
+    const supply = emptySupply(namespace, name);
+    if (this.plainIds.size > 0) this.gatherPlain(supply);
+    this.supply = supply;
+    if (name === undefined) this.compiled.visitSpace(spaceOf(namespace), this.take);
+    else this.compiled.visitTopic(topicOf(namespace, name), this.take);
+    return supply;
+  }
+
+  private gatherPlain(supply: Supply): void {
+    const { namespace, name } = supply;
+    if (namespace === namespaces.unit && name !== undefined) supply.owner = this.plainIds.get(name);
     const names = this.plain.get(namespace);
-    if (names)
-      for (const each of name === undefined ? [...names.values()].flat() : (names.get(name) ?? []))
-        take(each.unit, each.capability);
-    const add = ({ index, numbers }: Numbered, row: number, place: number): void => {
-      const capability = numbers[row] < 0 ? undefined : index.capability(place, namespace, name);
-      if (capability) take(numbers[row], capability);
-    };
-    if (name === undefined) this.compiled.visitSpace(spaceOf(namespace), add);
-    else this.compiled.visitTopic(topicOf(namespace, name), add);
+    if (!names) return;
+    for (const each of name === undefined ? [...names.values()].flat() : (names.get(name) ?? [])) {
+      supply.units.push(each.unit);
+      supply.capabilities.push(each.capability);
+    }
   }
 
-  /** Some version of an id. */
-  unitNamed(id: string): UnitId | undefined {
-    return this.lookUp(id).unit;
-  }
+  private readonly take = (numbered: Numbered, row: number, place: number): void => {
+    const { supply } = this;
+    const unit = numbered.numbers[row];
+    if (unit < 0) return;
+    if (place < 0) {
+      if (
+        supply.owner === undefined &&
+        supply.namespace === namespaces.unit &&
+        this.units[unit].id === supply.name
+      )
+        supply.owner = unit;
+      return;
+    }
+    if (place !== numbered.place) numbered.capability = numbered.index.decoder.capability(place);
+    numbered.place = place;
+    const { capability } = numbered;
+    // Two names may come to one topic.
+    if (capability?.namespace !== supply.namespace) return;
+    if (supply.name !== undefined && capability.name !== supply.name) return;
+    supply.units.push(unit);
+    supply.capabilities.push(capability);
+  };
 
-  /** The same, but only if no unit has the id as a capability. */
-  soleOwnerOf(id: string): UnitId | undefined {
-    const { unit, isShared } = this.lookUp(id);
-    return isShared || this.plain.get(namespaces.unit)?.has(id) ? undefined : unit;
-  }
-
-  private lookUp(id: string): Owner {
-    return this.indexCount < 2 ? this.findOwner(id) : this.knownOwner(id);
-  }
-
-  private readonly knownOwner = memoised((id: string) => this.findOwner(id));
-
-  private findOwner(id: string): Owner {
-    const { units } = this;
-    const found = { unit: this.plainIds.size > 0 ? this.plainIds.get(id) : undefined, isShared: false };
-    this.compiled.visitTopic(topicOf(namespaces.unit, id), ({ numbers }, row, place) => {
-      if (place >= 0) found.isShared = true;
-      else if (numbers[row] >= 0 && units[numbers[row]].id === id) found.unit = numbers[row];
-    });
-    return found;
+  private addPlain({ id, provides }: Unit, unit: UnitId): void {
+    this.plainIds.set(id, unit);
+    for (const capability of provides) {
+      const names = this.plain.get(capability.namespace) ?? new Map<string, Provided[]>();
+      this.plain.set(capability.namespace, names);
+      append(names, capability.name, { unit, capability });
+    }
   }
 
   private adopt(index: CompiledIndex, known: Map<CompiledIndex, Numbered>): Numbered {
-    const numbered = { index, numbers: new Int32Array(index.units.length).fill(-1) };
+    const numbers = new Int32Array(index.units.length).fill(-1);
+    const numbered = { index, numbers, place: -1, capability: undefined };
     known.set(index, numbered);
-    this.indexCount++;
     this.compiled.add(index.columns, numbered);
     return numbered;
   }
+}
+
+function emptySupply(namespace: string, name: string | undefined): Supply {
+  return {
+    namespace,
+    name,
+    owner: undefined,
+    capabilities: [],
+    units: [],
+    inOrder: undefined,
+    asked: undefined,
+  };
 }

@@ -11,21 +11,23 @@ import {
 import {
   append,
   hostRequirement,
+  type InOrder,
   inCatalogOrder,
-  mayHave,
   meets,
   mergedChannels,
   passes,
   traits,
 } from "@wadkit/metadata/internal";
-import { Capabilities, type Provided } from "./capabilities.ts";
+import { Capabilities, type Provided, type Supply } from "./capabilities.ts";
 import { inOrderOnce, none, type UnitId } from "./unit-ids.ts";
 
 /** Each unit once, numbered in an order that owes nothing to the input's, and indexed by what it provides. */
 export class Catalog {
-  readonly units: Unit[] = [];
+  readonly units: Unit[];
   /** By unit: the number of the newest version of its id, which so stands for the id. */
-  readonly families: UnitId[] = [];
+  readonly families: UnitId[];
+  /** By unit: the `traits` that it may have. */
+  readonly traits: Int32Array;
 
   readonly installed: UnitId[] = [];
   readonly isInstalled: Uint8Array;
@@ -35,10 +37,10 @@ export class Catalog {
   /** For a unit that several repositories offer: the channels of all its copies together. */
   private readonly sharedChannels = new Map<UnitId, readonly string[]>();
   private readonly capabilities: Capabilities;
-  private readonly capabilitiesByName = new Map<string, Map<string | undefined, Provided[]>>();
+
   private readonly matching = new Map<Requirement, readonly UnitId[]>();
-  /** By name: some of the plain requirements that have been matched. */
-  private readonly lastAsked = new Map<string, Requirement[]>();
+  /** Reused, so that a match costs at most one array of just the right size. */
+  private readonly found: UnitId[] = [];
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
   private readonly hosts: (Requirement | false | undefined)[];
@@ -50,11 +52,17 @@ export class Catalog {
 
   constructor(offered: readonly Unit[], installation?: Installation) {
     const installed = new Set(installation?.units);
-    this.number(inCatalogOrder(installed.size > 0 ? [...installed].concat(offered) : offered), installed);
+    const inOrder = inCatalogOrder(installed.size > 0 ? [...installed].concat(offered) : offered);
+    this.units = inOrder.sorted;
+    this.families = new Array(this.units.length);
+    this.number(inOrder, installed);
     this.isInstalled = new Uint8Array(this.units.length);
     for (const unit of this.installed) this.isInstalled[unit] = 1;
     this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
     this.capabilities = new Capabilities(this.units);
+    this.traits = this.capabilities.traits;
+    for (let unit = 0, all = this.traits; unit < all.length; unit++)
+      if (all[unit] & traits.patch && this.units[unit].patch) this.patches.push(unit);
     this.lists = new Array(this.units.length);
     this.singles = new Array(this.units.length);
     this.labels = new Array(this.units.length);
@@ -82,13 +90,14 @@ export class Catalog {
 
   /** Whether any of a unit's capabilities has `uses`. */
   hasUses(unit: UnitId): boolean {
-    if (!mayHave(this.units[unit], traits.uses)) return false;
+    if (!(this.traits[unit] & traits.uses)) return false;
     this.uses[unit] ??= this.units[unit].provides.some(({ uses }) => uses !== undefined && uses.length > 0);
     return this.uses[unit];
   }
 
   /** What a fragment asks of its host. Other units have none. */
   hostOf(unit: UnitId): Requirement | undefined {
+    if (!(this.traits[unit] & traits.fragment)) return undefined;
     this.hosts[unit] ??= hostRequirement(this.units[unit]) ?? false;
     return this.hosts[unit] || undefined;
   }
@@ -104,7 +113,7 @@ export class Catalog {
 
   /** Newest first. */
   versionsOf(id: string): UnitId[] {
-    const unit = this.capabilities.unitNamed(id);
+    const unit = this.capabilities.supplyOf(namespaces.unit, id).owner;
     return unit === undefined ? [] : this.siblingsOf(unit);
   }
 
@@ -140,71 +149,82 @@ export class Catalog {
 
   /** Every capability of a name, or of a whole namespace, whatever its version, in the order of the units. */
   provided(namespace: string, name: string | undefined): readonly Provided[] {
-    let names = this.capabilitiesByName.get(namespace);
-    if (!names) {
-      names = new Map();
-      this.capabilitiesByName.set(namespace, names);
-    }
-    let found = names.get(name);
-    if (found) return found;
-    found = [];
+    const supply = this.capabilities.supplyOf(namespace, name);
+    supply.inOrder ??= this.inOrder(supply);
+    return supply.inOrder;
+  }
+
+  private inOrder({ namespace, name, units, capabilities }: Supply): readonly Provided[] {
+    const found: Provided[] = [];
     if (namespace === namespaces.unit) {
       for (const unit of name === undefined ? this.units.keys() : this.versionsOf(name)) {
         const { id, version, hidesId } = this.units[unit];
         if (!hidesId) found.push({ unit, capability: { namespace, name: id, version } });
       }
     }
-    const all = found;
-    this.capabilities.visit(namespace, name, (unit, capability) => all.push({ unit, capability }));
-    if (found.length > 1) found.sort((a, b) => a.unit - b.unit);
-    names.set(name, found);
-    return found;
+    for (let i = 0; i < units.length; i++) found.push({ unit: units[i], capability: capabilities[i] });
+    return found.length > 1 ? found.sort(byUnit) : found.length > 0 ? found.slice() : none;
   }
 
   /** The units that a requirement speaks of, on any platform and in any channel, in order. */
   providers(requirement: Requirement): readonly UnitId[] {
-    const known = this.matching.get(requirement);
-    if (known) return known;
-    const providers = this.matchedAlike(requirement) ?? this.match(requirement);
-    this.matching.set(requirement, providers);
+    let providers = this.matching.get(requirement);
+    if (!providers) {
+      providers = this.match(requirement);
+      this.matching.set(requirement, providers);
+    }
     return providers;
   }
 
   private match(requirement: Requirement): readonly UnitId[] {
-    const units = this.byIdAlone(requirement) ?? this.byCapability(requirement);
-    return this.shared(requirement.role === "host" ? units.filter((unit) => !this.hostOf(unit)) : units);
+    const { namespace, name, match, where, role } = requirement;
+    const supply = this.capabilities.supplyOf(namespace, name);
+    const isPlain = name !== undefined && !match && !where;
+    const known = isPlain ? this.matchedAlike(requirement, supply) : undefined;
+    if (known) return known;
+    const units = isPlain ? this.byRange(requirement, supply) : this.byTest(requirement);
+    return this.shared(role === "host" ? this.lessFragments(units) : units);
   }
 
   /** Within one index equal requirements are one object, but each build or part of a site has its own. */
-  private matchedAlike(requirement: Requirement): readonly UnitId[] | undefined {
-    const { namespace, name, range, match, where, partial, role } = requirement;
-    if (this.capabilities.indexCount < 2 || name === undefined || match || where) return undefined;
-    const earlier = this.lastAsked.get(name) ?? [];
-    for (let i = 0; i < earlier.length; i++) {
-      const other = earlier[i];
-      if (
-        other.range.text === range.text &&
-        other.namespace === namespace &&
-        other.partial === partial &&
-        other.role === role
-      )
+  private matchedAlike(requirement: Requirement, supply: Supply): readonly UnitId[] | undefined {
+    if (supply.units.length < manyProviders) return undefined;
+    const { range, partial, role } = requirement;
+    supply.asked ??= [];
+    const { asked } = supply;
+    for (let i = 0; i < asked.length; i++) {
+      const other = asked[i];
+      if (other.range.text === range.text && other.partial === partial && other.role === role)
         return this.matching.get(other);
     }
-    if (earlier.length === 0) this.lastAsked.set(name, earlier);
-    if (earlier.length < 16) earlier.push(requirement);
+    if (asked.length < 16) asked.push(requirement);
     return undefined;
   }
 
-  private byCapability(requirement: Requirement): UnitId[] {
-    const { namespace, name } = requirement;
-    const units: UnitId[] = [];
-    if (name !== undefined && namespace !== namespaces.unit && this.capabilities.indexCount < 2) {
-      this.capabilities.visit(namespace, name, (unit, capability) => {
-        if (this.accepts(requirement, unit, capability)) units.push(unit);
-      });
-      return inOrderOnce(units);
+  /** For the usual requirement, of a name and a range. */
+  private byRange(requirement: Requirement, { owner, units, capabilities }: Supply): readonly UnitId[] {
+    const { families, found } = this;
+    const { range } = requirement;
+    let count = 0;
+    const family = owner === undefined ? -1 : families[owner];
+    for (let unit = family; family >= 0 && unit < families.length && families[unit] === family; unit++)
+      if (inRange(this.units[unit].version, range) && !this.units[unit].hidesId) found[count++] = unit;
+    let isSorted = true;
+    for (let i = 0, fits = false; i < units.length; i++) {
+      const capability = capabilities[i];
+      if (capability.mandatory) fits = this.accepts(requirement, units[i], capability);
+      else if (i === 0 || capability !== capabilities[i - 1]) fits = inRange(capability.version, range);
+      if (!fits) continue;
+      if (count > 0 && found[count - 1] >= units[i]) isSorted = false;
+      found[count++] = units[i];
     }
-    const provided = this.provided(namespace, name);
+    if (count === 1) return this.single(found[0]);
+    return isSorted ? found.slice(0, count) : inOrderOnce(found.slice(0, count));
+  }
+
+  private byTest(requirement: Requirement): UnitId[] {
+    const units: UnitId[] = [];
+    const provided = this.provided(requirement.namespace, requirement.name);
     for (let i = 0, last = -1; i < provided.length; i++) {
       const { unit, capability } = provided[i];
       if (unit === last || !this.accepts(requirement, unit, capability)) continue;
@@ -214,16 +234,8 @@ export class Catalog {
     return units;
   }
 
-  /** A short cut for the commonest requirement: some versions of an id that no other unit provides. */
-  private byIdAlone({ namespace, name, range, match, where }: Requirement): UnitId[] | undefined {
-    if (namespace !== namespaces.unit || name === undefined || match || where) return undefined;
-    const some = this.capabilities.soleOwnerOf(name);
-    if (some === undefined) return undefined;
-    const { families, units } = this;
-    const found: UnitId[] = [];
-    for (let unit = families[some]; unit < units.length && families[unit] === families[some]; unit++)
-      if (inRange(units[unit].version, range) && !units[unit].hidesId) found.push(unit);
-    return found;
+  private lessFragments(units: readonly UnitId[]): UnitId[] {
+    return units.filter((unit) => !this.hostOf(unit));
   }
 
   /** Whether a unit's capability of the right name meets a requirement, with a short cut for the usual case. */
@@ -243,45 +255,59 @@ export class Catalog {
   /** One array for all equal lists of units, so that work on a list can be remembered by its identity. */
   shared(units: readonly UnitId[]): readonly UnitId[] {
     if (units.length === 0) return none;
-    if (units.length === 1) {
-      this.singles[units[0]] ??= [units[0]];
-      return this.singles[units[0]] as readonly UnitId[];
-    }
+    if (units.length === 1) return this.single(units[0]);
     const known = this.lists[units[0]];
     if (!known) this.lists[units[0]] = [units];
     else {
-      for (const list of known)
-        if (list.length === units.length && list.every((unit, i) => unit === units[i])) return list;
+      for (let i = 0; i < known.length; i++) if (areEqual(known[i], units)) return known[i];
       known.push(units);
     }
     return units;
   }
 
-  private number(sorted: readonly Unit[], installed: ReadonlySet<Unit>): void {
-    const { units, families } = this;
-    for (let start = 0, end = 1, family = 0, isFirst = true; start < sorted.length; start = end++) {
-      let unit = sorted[start];
-      const { id } = unit;
-      if (isFirst) family = units.length;
-      isFirst = end === sorted.length || sorted[end].id !== id;
-      while (!isFirst && compareVersions(unit.version, sorted[end].version) === 0)
-        isFirst = ++end === sorted.length || sorted[end].id !== id;
-      if (end - start > 1) unit = this.oneOf(sorted.slice(start, end), installed);
-      else if (installed.size > 0 && installed.has(unit)) {
-        this.installed.push(units.length);
-        this.retired.add(units.length);
-      }
-      if (unit.patch) this.patches.push(units.length);
-      families.push(family);
-      units.push(unit);
-    }
+  private single(unit: UnitId): readonly UnitId[] {
+    this.singles[unit] ??= [unit];
+    return this.singles[unit];
   }
 
-  private oneOf(copies: readonly Unit[], installed: ReadonlySet<Unit>): Unit {
-    if (copies.some((copy) => installed.has(copy))) this.installed.push(this.size);
-    this.sharedChannels.set(this.size, mergedChannels(copies));
+  private number({ sorted, isFirst }: InOrder, installed: ReadonlySet<Unit>): void {
+    const { units, families } = this;
+    const hasInstalled = installed.size > 0;
+    let count = 0;
+    for (let start = 0, end = 1, family = 0; start < sorted.length; start = end++) {
+      let unit = sorted[start];
+      if (isFirst[start] === 1) family = count;
+      while (isFirst[end] === 0 && compareVersions(unit.version, sorted[end].version) === 0) end++;
+      if (end - start > 1) unit = this.oneOf(count, sorted.slice(start, end), installed);
+      else if (hasInstalled && installed.has(unit)) {
+        this.installed.push(count);
+        this.retired.add(count);
+      }
+      families[count] = family;
+      units[count++] = unit;
+    }
+    units.length = count;
+    families.length = count;
+  }
+
+  private oneOf(unit: UnitId, copies: readonly Unit[], installed: ReadonlySet<Unit>): Unit {
+    if (copies.some((copy) => installed.has(copy))) this.installed.push(unit);
+    this.sharedChannels.set(unit, mergedChannels(copies));
     return bestCopy(copies, installed);
   }
+}
+
+/** With fewer, matching again is as quick as finding the last answer. */
+const manyProviders = 4;
+
+function byUnit(a: Provided, b: Provided): number {
+  return a.unit - b.unit;
+}
+
+function areEqual(a: readonly UnitId[], b: readonly UnitId[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }
 
 /**

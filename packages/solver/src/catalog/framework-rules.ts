@@ -2,7 +2,13 @@
 // validations and predictions of a launch all go by these, and by `wiring/` for what takes a whole set.
 
 import { namespaces, type Requirement, type Unit } from "@wadkit/metadata";
-import { attachmentAttribute, frameworkId, isFromManifest, memoisedFor } from "@wadkit/metadata/internal";
+import {
+  attachmentAttribute,
+  frameworkId,
+  isFromManifest,
+  memoisedFor,
+  providedIn,
+} from "@wadkit/metadata/internal";
 import type { Catalog } from "./catalog.ts";
 import type { UnitId } from "./unit-ids.ts";
 
@@ -49,14 +55,13 @@ export function isExtension(catalog: Catalog, unit: UnitId): boolean {
   return catalog.hostOf(unit)?.name === frameworkId;
 }
 
-function isBundle({ provides }: Unit): boolean {
-  return provides.some(({ namespace }) => namespace === namespaces.bundle);
+function isBundle(unit: Unit): boolean {
+  return providedIn(unit, namespaces.bundle).length > 0;
 }
 
-function takesFragments({ provides }: Unit): boolean {
-  return !provides.some(
-    ({ namespace, attributes }) =>
-      namespace === namespaces.bundle && attributes?.[attachmentAttribute] === "never",
+function takesFragments(unit: Unit): boolean {
+  return !providedIn(unit, namespaces.bundle).some(
+    ({ attributes }) => attributes?.[attachmentAttribute] === "never",
   );
 }
 

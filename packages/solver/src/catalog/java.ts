@@ -19,7 +19,7 @@ import { frameworkId, groupBy, meets, memoised, memoisedFor } from "@wadkit/meta
 import type { Request } from "../types/request.ts";
 import type { Catalog } from "./catalog.ts";
 import { releaseCapabilities, releaseOfVersion, releasesMeeting, withVersionLists } from "./java-release.ts";
-import { none, type UnitId } from "./unit-ids.ts";
+import { none, type UnitId, type UnitSet } from "./unit-ids.ts";
 
 export const assumedJava = 17;
 
@@ -28,6 +28,9 @@ export interface JavaOptions extends Pick<Request, "java"> {
   /** The request may remove the runtime that the installation ships, and then a description can serve. */
   readonly mayDropRuntime?: boolean;
 }
+
+/** In the order of ids, this comes after every description. */
+const pastDescriptions = "a.jre/";
 
 export function isDescription({ id }: Unit): boolean {
   return id === "a.jre" || id.startsWith("a.jre.");
@@ -64,21 +67,24 @@ export class Java {
   readonly shipped: readonly UnitId[];
   /** The descriptions and runtimes that can meet a requirement. */
   readonly speakers: readonly UnitId[];
+  /** The descriptions and the runtimes. */
+  readonly units: UnitSet;
   private readonly catalog: Catalog;
-  private readonly isJavaUnit: ReadonlySet<UnitId>;
   private readonly configured: Map<string, Capability[]>;
   private readonly alike = new Map<string, Requirement>();
 
   constructor(catalog: Catalog, { java: named, installed, mayDropRuntime }: JavaOptions) {
     const { units, isInstalled } = catalog;
     const descriptions: UnitId[] = [];
-    for (let unit = 0; unit < units.length; unit++) if (isDescription(units[unit])) descriptions.push(unit);
+    for (let unit = 0; unit < units.length && units[unit].id < pastDescriptions; unit++)
+      if (isDescription(units[unit])) descriptions.push(unit);
     const providers = new Set(catalog.provided(namespaces.environment, "JavaSE").map(({ unit }) => unit));
     this.catalog = catalog;
     this.descriptions = descriptions;
     this.runtimes = [...providers].filter((unit) => !isDescription(units[unit]));
     this.shipped = this.runtimes.filter((unit) => isInstalled[unit]);
-    this.isJavaUnit = new Set([...descriptions, ...this.runtimes]);
+    this.units = new Uint8Array(units.length);
+    for (const unit of [...descriptions, ...this.runtimes]) this.units[unit] = 1;
     this.configured = groupBy(installed?.systemCapabilities ?? none, ({ namespace }) => namespace);
 
     const stated = named ?? installed?.java;
@@ -102,7 +108,7 @@ export class Java {
   }
 
   includes(unit: UnitId): boolean {
-    return this.isJavaUnit.has(unit);
+    return this.units[unit] === 1;
   }
 
   /** Nearly every bundle requires one of a few environments. This gives one object for all that are alike. */
@@ -167,16 +173,20 @@ export class Java {
     capabilities: readonly Capability[],
     requirement: Requirement,
   ): Capability | undefined {
-    if (!requirement.match || requirement.namespace !== namespaces.package)
-      return capabilities.find((capability) => meets(capability, requirement));
+    const asksExporter = requirement.match && requirement.namespace === namespaces.package;
+    for (let i = 0; i < capabilities.length; i++)
+      if (meets(asksExporter ? this.asExported(capabilities[i]) : capabilities[i], requirement))
+        return capabilities[i];
+    return undefined;
+  }
+
+  private asExported(capability: Capability): Capability {
     const framework = this.catalog.units[this.catalog.versionsOf(frameworkId)[0]];
     const exporter = {
       "bundle-symbolic-name": frameworkId,
       ...(framework && { "bundle-version": framework.version }),
     };
-    return capabilities.find((each) =>
-      meets({ ...each, attributes: { ...each.attributes, ...exporter } }, requirement),
-    );
+    return { ...capability, attributes: { ...capability.attributes, ...exporter } };
   }
 }
 

@@ -3,12 +3,21 @@ import { compareCandidates, type Need } from "./need.ts";
 
 /** Needs in an order that owes nothing to that of the requirements behind them, with repeats left out. */
 export function inCanonicalOrder(needs: Need[]): Need[] {
-  return needs.length < 2
-    ? needs
-    : needs.sort(compareNeeds).filter((need, i) => i === 0 || !repeats(need, needs[i - 1]));
+  if (needs.length < 2) return needs.slice();
+  needs.sort(compareNeeds);
+  let count = 1;
+  for (let i = 1, last = needs[0]; i < needs.length; i++) {
+    const need = needs[i];
+    if (need.candidates[0] !== last.candidates[0] || !repeats(need, last)) needs[count++] = need;
+    last = need;
+  }
+  return needs.slice(0, count);
 }
 
 function compareNeeds(a: Need, b: Need): number {
+  const x = a.candidates;
+  const y = b.candidates;
+  if (x.length > 0 && y.length > 0 && x[0] !== y[0]) return x[0] - y[0];
   return compareCandidates(a.candidates, b.candidates) || strength(a) - strength(b) || compareWording(a, b);
 }
 
@@ -29,12 +38,10 @@ function compareWording({ reason: a }: Need, { reason: b }: Need): number {
 
 /** Needs with no candidates are all kept, since each is a cause of its own. */
 function repeats(need: Need, earlier: Need): boolean {
-  const isPlain = ({ given, unless }: Need): boolean => given.length + unless.length === 0;
   return (
     need.candidates.length > 0 &&
     strength(need) === strength(earlier) &&
     compareCandidates(need.candidates, earlier.candidates) === 0 &&
-    isPlain(need) &&
-    isPlain(earlier)
+    need.given.length + need.unless.length + earlier.given.length + earlier.unless.length === 0
   );
 }

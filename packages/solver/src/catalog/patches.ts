@@ -1,8 +1,8 @@
 import type { Requirement } from "@wadkit/metadata";
-import { rangesOverlap } from "@wadkit/metadata/internal";
+import { append, memoisedFor, rangesOverlap } from "@wadkit/metadata/internal";
 import type { Catalog } from "./catalog.ts";
 import type { Need } from "./need.ts";
-import { none, type UnitId } from "./unit-ids.ts";
+import { ascending, none, type UnitId } from "./unit-ids.ts";
 
 /** A requirement that holds when all patches of `given` are installed, and none of `unless`. */
 export interface PatchedRequirement {
@@ -14,16 +14,28 @@ export interface PatchedRequirement {
 /** A unit's requirements under every combination of the patches that could apply to it, if any could. */
 export function patchedRequirements(catalog: Catalog, owner: UnitId): PatchedRequirement[] | undefined {
   if (catalog.patches.length === 0) return undefined;
-  const unit = catalog.units[owner];
-  const isInScope = (patcher: UnitId): boolean => {
+  const { anywhere, byUnit } = scopesOf(catalog, 0);
+  const own = byUnit.get(owner);
+  const patchers = own ? [...anywhere, ...own].sort(ascending) : anywhere;
+  return patchers.length > 0 ? underPatches(catalog, owner, patchers) : undefined;
+}
+
+/** The patches that could apply to any unit, and the others by the units that they could apply to. */
+const scopesOf = memoisedFor((catalog: Catalog, _: 0) => {
+  const anywhere: UnitId[] = [];
+  const byUnit = new Map<UnitId, UnitId[]>();
+  const meetingAll = ([first, ...rest]: readonly Requirement[]): UnitId[] =>
+    catalog.providers(first).filter((unit) => rest.every((each) => catalog.providers(each).includes(unit)));
+  for (const patcher of catalog.patches) {
     const scope = catalog.units[patcher].patch?.scope ?? none;
-    return (
-      scope.length === 0 || scope.some((all) => all.every((each) => catalog.providers(each).includes(owner)))
-    );
-  };
-  const patchers = catalog.patches.filter(isInScope);
-  if (patchers.length === 0) return undefined;
-  const originals = unit.requires.map((requirement) => ({
+    if (scope.length === 0 || scope.some((all) => all.length === 0)) anywhere.push(patcher);
+    else for (const unit of new Set(scope.flatMap(meetingAll))) append(byUnit, unit, patcher);
+  }
+  return { anywhere, byUnit };
+});
+
+function underPatches(catalog: Catalog, owner: UnitId, patchers: readonly UnitId[]): PatchedRequirement[] {
+  const originals = catalog.units[owner].requires.map((requirement) => ({
     requirement,
     given: none,
     unless: [] as UnitId[],

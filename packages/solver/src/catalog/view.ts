@@ -1,5 +1,5 @@
 import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit/metadata";
-import { dependsOnJava, javaReleaseProperty, passes } from "@wadkit/metadata/internal";
+import { dependsOnJava, javaReleaseProperty, memoised, passes, traits } from "@wadkit/metadata/internal";
 import type { Request } from "../types/request.ts";
 import type { Catalog } from "./catalog.ts";
 import { barOn, mayBeBarred } from "./framework-rules.ts";
@@ -8,15 +8,12 @@ import { isJavaNamespace, releasesMeeting } from "./java-release.ts";
 import { createNeed, type Need } from "./need.ts";
 import { inCanonicalOrder } from "./need-order.ts";
 import { patchedRequirements } from "./patches.ts";
-import { ascending, none, type UnitId } from "./unit-ids.ts";
+import { ascending, hasAny, none, type UnitId } from "./unit-ids.ts";
 
 export interface ViewOptions extends Pick<Request, "channel">, JavaOptions {
   /** Let non-greedy requirements bring units in, to learn whether they could be met at all. */
   readonly allGreedy?: boolean;
 }
-
-/** What a requirement comes to here: its candidates, that it does not apply, or that Java meets it. */
-type Resolution = readonly UnitId[] | "inapplicable" | "java";
 
 /**
  * The catalog as one platform, channel and Java see it: which units can be had, and what each needs.
@@ -34,8 +31,6 @@ export class View {
   private readonly admitted: Int8Array;
   private readonly filters = new Map<Filter, boolean>();
   private readonly candidates = new Map<readonly UnitId[], readonly UnitId[]>();
-
-  private readonly withJava = new Map<Requirement, readonly UnitId[]>();
 
   constructor(catalog: Catalog, platform: Platform, options: ViewOptions) {
     this.catalog = catalog;
@@ -65,6 +60,7 @@ export class View {
   }
 
   admits(unit: UnitId): boolean {
+    if (!(this.catalog.traits[unit] & traits.filter) && this.options.channel === undefined) return true;
     this.admitted[unit] ||= this.inChannel(unit) && this.applies(this.catalog.units[unit].filter) ? 1 : -1;
     return this.admitted[unit] === 1;
   }
@@ -72,36 +68,38 @@ export class View {
   /** The units that a requirement speaks of. Of those that stand for Java, only some may speak for it. */
   providers(written: Requirement): readonly UnitId[] {
     const { catalog, java } = this;
+    if (!isJavaNamespace(written.namespace)) return catalog.providers(written);
     const requirement = java.canonical(written);
     const all = catalog.providers(requirement);
-    if (!isJavaNamespace(requirement.namespace)) return all;
     const mayBeJavas = java.runtimes.length > 0 || requirement.name?.startsWith("java.");
-    if (!mayBeJavas && !all.some((unit) => java.includes(unit))) return all;
-    let providers = this.withJava.get(requirement);
-    if (!providers) {
-      const { where } = requirement;
-      const speaking = java.speakers.filter(
-        (unit) => java.inUnit(unit, requirement) && (!where || passes(catalog.units[unit], where)),
-      );
-      providers = catalog.shared(
-        [...all.filter((unit) => !java.includes(unit)), ...speaking].sort(ascending),
-      );
-      this.withJava.set(requirement, providers);
-    }
-    return providers;
+    return mayBeJavas || hasAny(java.units, all) ? this.withJava(requirement) : all;
   }
+
+  private readonly withJava = memoised((requirement: Requirement): readonly UnitId[] => {
+    const { catalog, java } = this;
+    const { where } = requirement;
+    const speaking = java.speakers.filter(
+      (unit) => java.inUnit(unit, requirement) && (!where || passes(catalog.units[unit], where)),
+    );
+    const others = catalog.providers(requirement).filter((unit) => !java.includes(unit));
+    return catalog.shared([...others, ...speaking].sort(ascending));
+  });
 
   /** Those of some providers to which the framework would wire a unit's requirement. */
   wirable(owner: UnitId, requirement: Requirement, providers: readonly UnitId[]): readonly UnitId[] {
-    const { catalog, java } = this;
+    const { catalog } = this;
     if (!mayBeBarred(catalog, owner, requirement)) return providers;
-    for (let i = 0; i < providers.length; i++) {
-      if (!barOn(catalog, owner, requirement, providers[i])) continue;
-      return catalog.shared(
-        providers.filter((unit) => java.includes(unit) || !barOn(catalog, owner, requirement, unit)),
-      );
-    }
+    for (let i = 0; i < providers.length; i++)
+      if (barOn(catalog, owner, requirement, providers[i]))
+        return this.unbarred(owner, requirement, providers);
     return providers;
+  }
+
+  private unbarred(owner: UnitId, requirement: Requirement, providers: readonly UnitId[]): readonly UnitId[] {
+    const { catalog, java } = this;
+    return catalog.shared(
+      providers.filter((unit) => java.includes(unit) || !barOn(catalog, owner, requirement, unit)),
+    );
   }
 
   needsOf(unit: UnitId): readonly Need[] {
@@ -117,7 +115,10 @@ export class View {
     if (patched)
       for (const { requirement, given, unless } of patched)
         this.addNeed(needs, owner, requirement, given, unless);
-    else for (const requirement of unit.requires) this.addNeed(needs, owner, requirement, none, none);
+    else {
+      const { requires } = unit;
+      for (let i = 0; i < requires.length; i++) this.addNeed(needs, owner, requires[i], none, none);
+    }
     if (unit.unsupported.length > 0 && !catalog.isInstalled[owner]) {
       needs.push(createNeed(owner, none, { kind: "unsupported" }));
     }
@@ -132,19 +133,19 @@ export class View {
     given: readonly UnitId[],
     unless: readonly UnitId[],
   ): void {
-    let candidates = this.resolve(requirement);
-    if (candidates === "inapplicable") return;
-    const { necessity } = requirement;
+    const { necessity, filter } = requirement;
+    if (filter && !this.applies(filter)) return;
     if (necessity === "mandatory" && this.java.runtimes.length > 0)
       needs.push(...this.runtimeNeeds(owner, requirement, given, unless));
-    if (candidates === "java") {
+    if (necessity !== "forbidden" && this.java.onPlatform(requirement)) {
       this.relyOnJava.add(owner);
       return;
     }
+    let candidates = this.candidatesFor(requirement);
     if (necessity === "mandatory") candidates = this.wirable(owner, requirement, candidates);
     if (candidates.includes(owner)) {
       if (necessity !== "forbidden") return;
-      candidates = candidates.filter((unit) => unit !== owner);
+      candidates = candidates.toSpliced(candidates.indexOf(owner), 1);
     }
     const greedy = requirement.greedy || (this.options.allGreedy === true && necessity === "mandatory");
     needs.push({
@@ -185,19 +186,15 @@ export class View {
       );
   }
 
-  private resolve(requirement: Requirement): Resolution {
-    if (!this.applies(requirement.filter)) return "inapplicable";
-    if (requirement.necessity !== "forbidden" && this.java.onPlatform(requirement)) return "java";
-    return this.candidatesFor(requirement);
-  }
-
   private candidatesFor(requirement: Requirement): readonly UnitId[] {
     const providers = this.providers(requirement);
     if (providers.length === 1) return this.admits(providers[0]) ? providers : none;
     let candidates = this.candidates.get(providers);
     if (!candidates) {
-      const admitted = this.inOrderOfWish(providers.filter((unit) => this.admits(unit)));
-      candidates = this.catalog.shared(admitted);
+      const { catalog } = this;
+      const admitted = providers.filter(this.admits, this);
+      const isSame = admitted.length === providers.length && catalog.installed.length === 0;
+      candidates = isSame ? providers : catalog.shared(this.inOrderOfWish(admitted));
       this.candidates.set(providers, candidates);
     }
     return candidates;

@@ -50,7 +50,10 @@ export class Formula {
     let any = this.lists.get(units);
     if (any === undefined) {
       any = this.sink.addVariable();
-      this.sink.addClause([not(any), ...units.map((unit) => this.unit(unit))]);
+      const clause = [not(any)];
+      for (let i = 0; i < units.length; i++)
+        if (this.inSlice[units[i]] === 1) clause.push(this.unit(units[i]));
+      this.sink.addClause(clause);
       this.lists.set(units, any);
     }
     return any;

@@ -24,6 +24,11 @@ class LateFormula extends Formula {
     return super.unit(unit);
   }
 
+  override anyOf(units: readonly UnitId[]): Literal {
+    this.meet(units);
+    return super.anyOf(units);
+  }
+
   /** Gives variables to some units. That writes the rules of singletons, so it cannot be done in the midst of another rule. */
   meet(units: readonly UnitId[]): void {
     for (let i = 0; i < units.length; i++) this.unit(units[i]);

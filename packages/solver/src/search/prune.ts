@@ -70,14 +70,17 @@ class Pruning {
   private findCertain(): UnitId[] {
     const { live, walk, slice } = this;
     const certain: UnitId[] = [];
+    const hasInstalled = slice.task.view.catalog.installed.length > 0;
     const add = (unit: UnitId): void => {
       if (live[unit] === 1) return;
       live[unit] = 1;
       certain.push(unit);
     };
     const follow = (need: Need): void => {
-      if (need.given.length > 0 || hasAny(walk.has, need.unless)) return;
       const { candidates } = need;
+      if (candidates.length === 1 && live[candidates[0]] === 1) return;
+      if (!hasInstalled && !need.greedy) return;
+      if (need.given.length > 0 || hasAny(walk.has, need.unless)) return;
       let count = 0;
       let last = 0;
       for (let i = 0; i < candidates.length; i++) {

@@ -5,7 +5,7 @@
 
 import type { Warning } from "../../base/error.ts";
 import { groupBy } from "../../base/multimap.ts";
-import { mayHave } from "../../compiled/compiled-index.ts";
+import { mayHave, providedIn } from "../../compiled/compiled-index.ts";
 import { traits } from "../../compiled/traits.ts";
 import { nativeTouchpointId, typeNamespace } from "../../model/eclipse-names.ts";
 import { type Capability, meets, namespaces, type Requirement } from "../../model/requirement.ts";
@@ -25,7 +25,7 @@ interface Candidate extends Attachment {
 }
 
 export function isConfigurationUnit(unit: Unit): boolean {
-  return unit.requires.some(({ role }) => role === "configures");
+  return mayHave(unit, traits.configures) && unit.requires.some(({ role }) => role === "configures");
 }
 
 /** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
@@ -44,8 +44,7 @@ export function isNative(unit: Unit): boolean {
 export function isBundle(unit: Unit): boolean {
   return (
     unit.artifacts.some(({ kind }) => kind === "bundle") &&
-    // p2 lists a unit's type after its packages.
-    unit.provides.findLast(({ namespace }) => namespace === typeNamespace)?.name !== "source" &&
+    providedIn(unit, typeNamespace).at(-1)?.name !== "source" &&
     !isNative(unit)
   );
 }
@@ -56,7 +55,9 @@ export function attachments(
   warn: (warning: Warning) => void,
 ): (host: Unit) => Attachment | undefined {
   const candidates = units.filter(isConfigurationUnit).flatMap(asCandidate);
-  const named = new Set(candidates.flatMap(({ conditions }) => conditions.map(({ namespace }) => namespace)));
+  const named = [
+    ...new Set(candidates.flatMap(({ conditions }) => conditions.map(({ namespace }) => namespace))),
+  ];
   const byName = groupBy(
     candidates,
     ({ conditions }) =>
@@ -65,15 +66,16 @@ export function attachments(
   return (host) => {
     if (candidates.length === 0) return undefined;
     const capabilities = capabilitiesOf(host, named);
-    const matching = new Set<Candidate>();
-    for (const name of [undefined, ...capabilities.map((capability) => capability.name)]) {
-      for (const candidate of byName.get(name) ?? []) {
-        if (candidate.conditions.every((condition) => capabilities.some((it) => meets(it, condition))))
-          matching.add(candidate);
-      }
-    }
-    const [winner, second] = [...matching].sort(bestFirst);
-    if (second && second.conditions.length === winner.conditions.length) warn(tie(host, winner, second));
+    const isMet = (condition: Requirement): boolean => capabilities.some((it) => meets(it, condition));
+    const matching: Candidate[] = [];
+    const consider = (candidate: Candidate): void => {
+      if (candidate.conditions.every(isMet) && !matching.includes(candidate)) matching.push(candidate);
+    };
+    byName.get(undefined)?.forEach(consider);
+    for (let i = 0; i < capabilities.length; i++) byName.get(capabilities[i].name)?.forEach(consider);
+    if (matching.length < 2) return matching[0];
+    const [winner, second] = matching.sort(bestFirst);
+    if (second.conditions.length === winner.conditions.length) warn(tie(host, winner, second));
     return winner;
   };
 }
@@ -85,9 +87,9 @@ function asCandidate(unit: Unit): Candidate[] {
 }
 
 /** Every plan comes through here, so only the namespaces that some host requirement names are looked at. */
-function capabilitiesOf(host: Unit, named: ReadonlySet<string>): Capability[] {
+function capabilitiesOf(host: Unit, named: readonly string[]): Capability[] {
   const { id: name, version } = host;
-  const capabilities = host.provides.filter(({ namespace }) => named.has(namespace));
+  const capabilities = named.flatMap((namespace) => providedIn(host, namespace));
   capabilities.push({ namespace: namespaces.unit, name, version });
   // A wad that was written by hand does not say that it is a bundle, but its artifact does.
   if (!capabilities.some(({ namespace }) => namespace === typeNamespace) && isBundle(host)) {

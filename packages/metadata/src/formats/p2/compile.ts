@@ -4,7 +4,7 @@ import { memoised } from "../../base/memoised.ts";
 import { type Columns, ColumnsBuilder } from "../../compiled/columns.ts";
 import { type Space, spaceOf, topicIn } from "../../compiled/topics.ts";
 import { traits } from "../../compiled/traits.ts";
-import { categoryProperty } from "../../model/eclipse-names.ts";
+import { categoryProperty, fragmentNamespace } from "../../model/eclipse-names.ts";
 import { namespaces } from "../../model/requirement.ts";
 import { findRoutine } from "../../syntax/xml/forms.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
@@ -56,6 +56,8 @@ const groupProperty = "org.eclipse.equinox.p2.type.group";
 const unitSpace = /* @__PURE__ */ spaceOf(namespaces.unit);
 const packageSpace = /* @__PURE__ */ spaceOf(namespaces.package);
 
+const fragmentSpace = /* @__PURE__ */ spaceOf(fragmentNamespace);
+
 class Rows {
   private readonly reader: UnitReader;
   private readonly columns = new ColumnsBuilder();
@@ -77,6 +79,9 @@ class Rows {
     const byPart = new Map([
       ["filter", traits.filter],
       ["changes", traits.patch],
+      ["hostRequirements", traits.configures],
+      ["lifeCycle", traits.moreRequirements],
+      ["metaRequirements", traits.moreRequirements],
       ["licenses", traits.licenses],
     ]);
     this.reader = reader;
@@ -138,6 +143,7 @@ class Rows {
       const name = image.hash(image.valueId(element, keys.name));
       columns.listing.add(space, topicIn(space, name), columns.row, element);
       if (space === packageSpace) after |= traits.packages;
+      if (space === fragmentSpace) after |= traits.fragment;
       if (!(after & traits.uses) && capabilities.mayHaveUses(element)) after |= traits.uses;
     }
     return before ^ after;

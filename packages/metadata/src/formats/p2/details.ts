@@ -35,6 +35,8 @@ export class DetailsReader {
     const id = (touchpoint === undefined ? undefined : image.attribute(touchpoint, "id")) ?? "null";
     const licenses = image.children(image.child(unit, "licenses"), "license");
     let described: UnitDetails | undefined;
+    let properties: { readonly others: UnitDetails["properties"] } | undefined;
+    const otherProperties = (): UnitDetails["properties"] => this.otherProperties(unit);
     const rest = (): UnitDetails => {
       described ??= this.described(unit);
       return described;
@@ -53,7 +55,8 @@ export class DetailsReader {
         return rest().copyright;
       },
       get properties() {
-        return rest().properties;
+        properties ??= { others: otherProperties() };
+        return properties.others;
       },
       licenses: nonEmpty(licenses.flatMap((license) => this.proseOf(unit, license) ?? [])),
       touchpoint: usualTouchpoints.includes(id) ? undefined : id,
@@ -62,20 +65,23 @@ export class DetailsReader {
   }
 
   private described(unit: ElementId): UnitDetails {
-    const properties = this.document.properties(unit);
-    const own = (key: string): string | undefined => properties.get(prefix + key);
-    const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
-    const others = [...properties].filter(
-      ([key]) => !ownFields.includes(key) && !languages.some((language) => key.startsWith(language)),
-    );
+    const own = (key: string): string | undefined => this.document.property(unit, prefix + key);
     const copyright = this.document.image.child(unit, "copyright");
     return {
       name: this.translated(unit, own("name")),
       vendor: this.translated(unit, own("provider")),
       description: this.prose(unit, own("description"), own("description.url")),
       copyright: copyright === undefined ? undefined : this.proseOf(unit, copyright),
-      properties: others.length > 0 ? Object.fromEntries(others) : undefined,
     };
+  }
+
+  private otherProperties(unit: ElementId): UnitDetails["properties"] {
+    const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
+    const others = this.document.properties(
+      unit,
+      (key) => !ownFields.includes(key) && !languages.some((language) => key.startsWith(language)),
+    );
+    return others.size > 0 ? Object.fromEntries(others) : undefined;
   }
 
   private proseOf(unit: ElementId, element: ElementId): Prose | undefined {

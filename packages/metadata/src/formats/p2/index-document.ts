@@ -61,6 +61,7 @@ export class IndexDocument {
   items(parent: ElementId, list: string, item: string): ElementId[] {
     const { image } = this;
     const lists = image.children(parent, list);
+    if (lists.length === 0) return lists;
     const items =
       lists.length === 1 ? image.children(lists[0]) : lists.flatMap((element) => image.children(element));
     const wanted = image.nameId(item);
@@ -70,14 +71,12 @@ export class IndexDocument {
     return items;
   }
 
-  /** The `<properties>` of an element. */
-  properties(parent: ElementId): Map<string, string> {
+  /** The `<properties>` of an element, or some of them. */
+  properties(parent: ElementId, isWanted?: (name: string) => boolean): Map<string, string> {
     const properties = new Map<string, string>();
     for (const element of this.propertyElements(parent)) {
-      properties.set(
-        this.image.attribute(element, "name") ?? "",
-        this.image.attribute(element, "value") ?? "",
-      );
+      const name = this.image.attribute(element, "name") ?? "";
+      if (!isWanted || isWanted(name)) properties.set(name, this.image.attribute(element, "value") ?? "");
     }
     return properties;
   }

@@ -1,4 +1,6 @@
 import { locating } from "../../base/error.ts";
+import type { CompiledUnit } from "../../compiled/compiled-index.ts";
+import { traits } from "../../compiled/traits.ts";
 import { anyVersion, type VersionRange } from "../../model/range.ts";
 import { namespaces, type Requirement } from "../../model/requirement.ts";
 import type { Patch, Replaced, Unit } from "../../model/unit.ts";
@@ -10,6 +12,8 @@ import type { IndexDocument } from "./index-document.ts";
 import { namesMember, ownUpdateRange, replacedByQuery } from "./mapping.ts";
 import { RequirementReader } from "./requirements.ts";
 import { standInVersion, Unsupported } from "./versions.ts";
+
+const none: readonly Requirement[] = [];
 
 const unitParts = /* @__PURE__ */ new Set([
   ...["provides", "requires", "hostRequirements", "metaRequirements", "filter", "update"],
@@ -36,13 +40,13 @@ export class UnitReader {
       : version;
   }
 
-  requires(element: ElementId, unit: Pick<Unit, "kind">): Requirement[] {
+  requires(element: ElementId, unit: CompiledUnit): Requirement[] {
     const { requirements } = this;
-    const configures = this.listed(element, "hostRequirements");
+    const configures = unit.has(traits.configures) ? this.listed(element, "hostRequirements") : none;
     const listed = this.listed(element, "requires");
     const requires = configures.length > 0 ? listed.filter((each) => !configures.includes(each)) : listed;
-    const host = requires.length > 0 ? this.capabilities.hostName(element) : undefined;
-    const isAwad = requires.some(namesMember) && unit.kind === "awad";
+    const host = unit.has(traits.fragment) ? this.capabilities.hostName(element) : undefined;
+    const isAwad = unit.has(traits.awad);
     for (let i = 0; (isAwad || host !== undefined) && i < requires.length; i++) {
       const { namespace, name, necessity } = requires[i];
       if (name === host && namespace === namespaces.bundle) {
@@ -50,6 +54,7 @@ export class UnitReader {
       } else if (isAwad && namesMember(requires[i]))
         requires[i] = requirements.withRole(requires[i], "member");
     }
+    if (!unit.has(traits.configures | traits.moreRequirements)) return requires;
     for (const requirement of configures) requires.push(requirements.withRole(requirement, "configures"));
     for (const requirement of this.listed(element, "lifeCycle")) requires.push(requirement);
     for (const each of this.listed(element, "metaRequirements"))

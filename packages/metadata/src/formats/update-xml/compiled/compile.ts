@@ -69,6 +69,11 @@ export function compileFeed(feed: FeedImage, parts: PartReader): CompiledFeed {
   };
 }
 
+const roleTraits = new Map([
+  ["host", traits.fragment],
+  ["configures", traits.configures],
+]);
+
 function unitAdder(
   feed: FeedImage,
   parts: PartReader,
@@ -78,12 +83,16 @@ function unitAdder(
   const { records, bounds } = image;
   const { names } = image.parts;
   const [unitSpace, bundleSpace] = [namespaces.unit, namespaces.bundle].map(spaceOf);
-  const [idKey, linkKey, propertyKey] = ["id", "link", "u:property"].map((name) => image.nameId(name));
+  const [idKey, linkKey, propertyKey, roleKey] = ["id", "link", "u:property", "role"].map((name) =>
+    image.nameId(name),
+  );
   const byName = new Map([
     ["category", traits.channels],
     ["u:license", traits.licenses],
     ["u:release-notes", traits.releaseNotes],
     ["u:instructions", traits.instructions],
+    ["u:host", traits.fragment],
+    ["u:configures", traits.configures],
   ]);
   const partTraits = names.map((name) => byName.get(name) ?? 0);
   const isCapability = names.map((name) => capabilityTags.includes(name));
@@ -117,6 +126,8 @@ function unitAdder(
       else if (name === propertyKey && image.attribute(records[at], "name")?.trim() === categoryProperty)
         found |= traits.category;
       else found |= partTraits[name];
+      const role = roleKey < 0 ? -1 : image.valueId(records[at], roleKey);
+      if (role >= 0) found |= roleTraits.get(image.trimmed(role).toLowerCase()) ?? 0;
     }
     const isOwn = (element: ElementId): boolean =>
       isOwnBundle(parts.capability(element), { id: image.trimmed(id) });

@@ -50,6 +50,9 @@ export class XmlImage {
   private readonly nameIds: Map<string, number>;
   /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
   private readonly allWords: string;
+  private readonly wordBounds: Int32Array;
+  /** One string for each word, since V8 is slow to hash a slice, and to compare two. */
+  private readonly words: (string | undefined)[];
 
   private readonly phrases = new Map<number, string>();
   private readonly texts = new Map<number, string>();
@@ -62,6 +65,8 @@ export class XmlImage {
     this.bounds = bounds;
     this.nameIds = new Map(parts.names.map((name, id) => [name, id]));
     this.allWords = utf8.decode(parts.words.bytes);
+    this.wordBounds = parts.words.bounds;
+    this.words = new Array(this.wordBounds.length);
   }
 
   name(element: ElementId): string {
@@ -73,7 +78,7 @@ export class XmlImage {
   }
 
   attribute(element: ElementId, name: string): string | undefined {
-    const value = this.valueId(element, this.nameId(name));
+    const value = this.valueId(element, this.nameIds.get(name) ?? -1);
     return value < 0 ? undefined : this.value(value);
   }
 
@@ -92,15 +97,19 @@ export class XmlImage {
   }
 
   value(id: number): string {
-    const index = id >> 1;
-    if (id & 1) return decoded(this.parts.phrases, index, this.phrases, "attribute");
-    const { bounds } = this.parts.words;
-    return this.allWords.slice(bounds[index], bounds[index + 1]);
+    return id & 1 ? decoded(this.parts.phrases, id >> 1, this.phrases, "attribute") : this.trimmed(id);
   }
 
   /** A value less any outer spaces, which a word never has. */
   trimmed(id: number): string {
-    return id & 1 ? this.value(id).trim() : this.value(id);
+    if (id & 1) return this.value(id).trim();
+    const index = id >> 1;
+    let word = this.words[index];
+    if (word === undefined) {
+      word = this.allWords.slice(this.wordBounds[index], this.wordBounds[index + 1]);
+      this.words[index] = word;
+    }
+    return word;
   }
 
   /** The `hashText` of a trimmed value. */
