@@ -36,7 +36,7 @@ export {
 } from "./model/eclipse-names.ts";
 export { someTest } from "./model/filter.ts";
 export { dependsOnJava, javaReleaseProperty, lastJavaRelease } from "./model/platform.ts";
-export { exactVersion, rangesOverlap } from "./model/range.ts";
+export { anyVersion, exactVersion, rangesOverlap } from "./model/range.ts";
 export { isIdNamespace, meets } from "./model/requirement.ts";
 export { counts, distrustOf, doubtAbout, isSigned, isTrusted, signerLabel } from "./model/signer.ts";
 export {

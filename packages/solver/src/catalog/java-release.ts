@@ -33,6 +33,11 @@ export function isJavaNamespace(namespace: string): boolean {
   return namespace === namespaces.package || namespace === namespaces.environment;
 }
 
+/** Those of any release. */
+export function knownPackages(): Iterable<string> {
+  return spans().keys();
+}
+
 export function packagesOf(release: number): string[] {
   return [...spans().keys()].filter((name) => hasPackage(release, name));
 }

@@ -18,7 +18,13 @@ import {
 import { frameworkId, groupBy, meets, memoised, memoisedFor } from "@wadkit/metadata/internal";
 import type { Request } from "../types/request.ts";
 import type { Catalog } from "./catalog.ts";
-import { releaseCapabilities, releaseOfVersion, releasesMeeting, withVersionLists } from "./java-release.ts";
+import {
+  knownPackages,
+  releaseCapabilities,
+  releaseOfVersion,
+  releasesMeeting,
+  withVersionLists,
+} from "./java-release.ts";
 import { none, type UnitId, type UnitSet } from "./unit-ids.ts";
 
 export const assumedJava = 17;
@@ -71,6 +77,7 @@ export class Java {
   readonly units: UnitSet;
   private readonly catalog: Catalog;
   private readonly configured: Map<string, Capability[]>;
+  private exported: ReadonlySet<string> | undefined;
   private readonly alike = new Map<string, Requirement>();
 
   constructor(catalog: Catalog, { java: named, installed, mayDropRuntime }: JavaOptions) {
@@ -109,6 +116,16 @@ export class Java {
 
   includes(unit: UnitId): boolean {
     return this.units[unit] === 1;
+  }
+
+  /** False for a package that neither the platform nor any Java has. */
+  mayExport(name: string): boolean {
+    this.exported ??= new Set([
+      ...knownPackages(),
+      ...this.speakers.flatMap((unit) => [...listingOf(this.catalog, unit).packages.keys()]),
+      ...(this.configured.get(namespaces.package) ?? none).map((capability) => capability.name),
+    ]);
+    return this.exported.has(name);
   }
 
   /** Nearly every bundle requires one of a few environments. This gives one object for all that are alike. */

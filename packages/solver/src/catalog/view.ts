@@ -32,13 +32,13 @@ export class View {
   private readonly filters = new Map<Filter, boolean>();
   private readonly candidates = new Map<readonly UnitId[], readonly UnitId[]>();
 
-  constructor(catalog: Catalog, platform: Platform, options: ViewOptions) {
+  constructor(catalog: Catalog, platform: Platform, options: ViewOptions, java = new Java(catalog, options)) {
     this.catalog = catalog;
     this.platform = platform;
     this.options = options;
     this.needs = new Array(catalog.size);
     this.admitted = new Int8Array(catalog.size);
-    this.java = new Java(catalog, options);
+    this.java = java;
   }
 
   applies(filter: Filter | undefined): boolean {

@@ -28,8 +28,8 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
   const bundles = new Bundles(view, units, has);
   const sourcesOf = memoised((bundle: UnitId) =>
     memoised((name: string): UnitId[] => {
-      const [imported] = bundles.importsOf(bundle)(name);
-      const exports = bundles.exportsOf(name);
+      const [imported] = bundles.importsOf(bundle, bundles.packages.named(name));
+      const exports = bundles.exportsOf(bundles.packages.named(name));
       const required = bundles.requiredBundlesOf(bundle).flatMap(({ sources }) => sources);
       const sources =
         imported?.sources ?? [{ bundle }, ...required].filter((source) => exports.has(source.bundle));
@@ -74,7 +74,8 @@ function namesInSight(bundles: Bundles, names: ReadonlySet<string>): (bundle: Un
   const ranks = new Map([...names].map((name, rank) => [name, rank]));
   const exported = new Map<UnitId, string[]>();
   for (const name of names)
-    for (const bundle of bundles.exportsOf(name).keys()) append(exported, bundle, name);
+    for (const bundle of bundles.exportsOf(bundles.packages.named(name)).keys())
+      append(exported, bundle, name);
   return memoised((bundle: UnitId) => {
     const parts = bundles.partsOf(bundle);
     const requires = parts.flatMap((part) => bundles.view.catalog.units[part].requires);

@@ -7,6 +7,7 @@ import { rolesOf } from "../task/installed-roles.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { condition } from "../task/wish.ts";
 import { checkWiring } from "../wiring/check-wiring.ts";
+import type { Precedents } from "../wiring/precedent.ts";
 import { type Rules, rulesOf, Witness } from "./witness.ts";
 
 /** Which units can be installed on one platform, each into an empty installation. */
@@ -27,13 +28,14 @@ export async function installabilityOf(
   units: readonly UnitId[],
   clock: Clock,
   rules: Rules = rulesOf(view),
+  precedents: Precedents = {},
 ): Promise<Installability> {
   const task = emptyTask(view);
   const failing = new Set<UnitId>();
   const isJudged = new Uint8Array(view.catalog.size);
   const witness = new Witness(view, rules);
   const test = async (some: readonly UnitId[]): Promise<Slice> => {
-    const doubtful = await withoutWitness(view, witness, some, isJudged, clock);
+    const doubtful = await withoutWitness(view, witness, some, isJudged, clock, precedents);
     const conditions = doubtful.map((unit) => condition({ present: [unit] }));
     const { possible, slice } = await prove(task, conditions, clock);
     for (let i = 0; i < conditions.length; i++) if (!possible.has(conditions[i])) failing.add(doubtful[i]);
@@ -60,6 +62,7 @@ async function withoutWitness(
   units: readonly UnitId[],
   isProven: UnitSet,
   clock: Clock,
+  precedents: Precedents,
 ): Promise<UnitId[]> {
   const { catalog } = view;
   const rounds: UnitId[][] = [[]];
@@ -76,7 +79,7 @@ async function withoutWitness(
     const tried = again.concat(rounds[round] ?? []);
     again = tried.filter((unit) => isProven[unit] === 0 && !witness.add(unit) && ++failures[unit] < chances);
     const taken = Array.from(Int32Array.from(witness.units).sort());
-    const obstacles = await checkWiring(view, taken, witness.has, clock);
+    const obstacles = await checkWiring(view, taken, witness.has, clock, precedents);
     witness.cutTo(0);
     // The search learns from what cannot be wired, which a witness does not.
     if (obstacles.length > 0) break;

@@ -33,5 +33,8 @@ export function platformViews(
       return needsVary(unit) ? super.findNeeds(unit) : first.needsOf(unit);
     }
   }
-  return [first, ...platforms.slice(1).map((platform) => new SharingView(catalog, platform, options))];
+  return [
+    first,
+    ...platforms.slice(1).map((platform) => new SharingView(catalog, platform, options, first.java)),
+  ];
 }

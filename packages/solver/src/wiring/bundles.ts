@@ -1,11 +1,11 @@
 import { type Capability, compareVersions, namespaces, type Requirement } from "@wadkit/metadata";
-import { append, frameworkId, groupBy, memoised, memoisedFor } from "@wadkit/metadata/internal";
+import { frameworkId, groupBy, memoised } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
-import type { Catalog } from "../catalog/catalog.ts";
-import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { hasAny, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
-import { type Declarations, declarationsOf, importOf, possibleHosts } from "./declarations.ts";
+import { declared, exportedBy, importOf, type Kind, possibleHosts } from "./declarations.ts";
+import { type Package, type Packages, packagesOf } from "./packages.ts";
 
 /** A capability, and the bundle that offers it at run time: for a fragment's, the host. */
 export interface Source {
@@ -24,14 +24,6 @@ export interface Socket {
   readonly sources: readonly Source[];
 }
 
-/** The capabilities that a requirement could be wired to, in any plan. */
-const meeting = memoisedFor((catalog: Catalog, requirement: Requirement): readonly Provided[] =>
-  catalog
-    .provided(requirement.namespace, requirement.name)
-    .filter(({ unit, capability }) => catalog.accepts(requirement, unit, capability))
-    .filter(({ unit }) => requirement.namespace !== namespaces.bundle || !catalog.hostOf(unit)),
-);
-
 /**
  * A set of units as the framework sees it: hosts with their fragments, each one class space. A fragment
  * attaches to every host that fits, except where a newer version of it does.
@@ -41,9 +33,11 @@ export class Bundles {
   readonly units: readonly UnitId[];
   /** The framework, which also exports Java's packages. `JAVA` stands in for it in a set that has none. */
   readonly system: UnitId;
-  private readonly has: UnitSet;
+  readonly packages: Packages;
+  readonly has: UnitSet;
   private readonly hosts = new Map<UnitId, UnitId[]>();
-  private readonly fragments = new Map<UnitId, UnitId[]>();
+  /** For each host that has fragments. */
+  private readonly parts = new Map<UnitId, UnitId[]>();
   private readonly javas: readonly UnitId[];
 
   /** `units` are in order. */
@@ -54,22 +48,27 @@ export class Bundles {
     this.has = has;
     this.system = catalog.versionsOf(frameworkId).find((unit) => has[unit]) ?? JAVA;
     this.javas = view.java.speakers.filter((unit) => has[unit]);
-    for (const unit of units) {
-      if (!catalog.hostOf(unit)) continue;
-      const hosts = possibleHosts(view, unit).filter(
-        (host) => has[host] && this.rivalAt(host, unit) === undefined,
-      );
-      this.hosts.set(unit, hosts);
-      for (const host of hosts) append(this.fragments, host, unit);
+    this.packages = packagesOf(view);
+    for (let i = 0; i < units.length; i++) {
+      this.packages.enter(units[i]);
+      if (catalog.hostOf(units[i])) this.attach(units[i]);
     }
+  }
+
+  private attach(fragment: UnitId): void {
+    const hosts = possibleHosts(this.view, fragment).filter(
+      (host) => this.has[host] && this.rivalAt(host, fragment) === undefined,
+    );
+    this.hosts.set(fragment, hosts);
+    for (const host of hosts) this.parts.set(host, [...this.partsOf(host), fragment]);
   }
 
   /** The other version of a fragment that a host has taken. */
   rivalAt(host: UnitId, fragment: UnitId): UnitId | undefined {
     const { families } = this.view.catalog;
-    return this.fragments
+    return this.parts
       .get(host)
-      ?.find((other) => other !== fragment && families[other] === families[fragment]);
+      ?.find((other) => other !== host && other !== fragment && families[other] === families[fragment]);
   }
 
   /** The bundles whose class spaces a unit is part of: a fragment's hosts, or else just itself. */
@@ -79,76 +78,123 @@ export class Bundles {
 
   /** A bundle and then its fragments. */
   partsOf(bundle: UnitId): readonly UnitId[] {
-    return bundle === JAVA ? none : [bundle, ...(this.fragments.get(bundle) ?? none)];
+    return bundle === JAVA ? none : (this.parts.get(bundle) ?? [bundle]);
   }
 
   /** By the bundle that offers them, the exports of a package. */
-  readonly exportsOf = memoised((name: string): ReadonlyMap<UnitId, readonly Source[]> => {
-    const { view } = this;
+  readonly exportsOf = memoised(({ name }: Package): ReadonlyMap<UnitId, readonly Source[]> => {
     const sources = this.fromJava(importOf(name));
-    for (const { unit, capability } of view.catalog.provided(namespaces.package, name))
-      if (this.has[unit]) sources.push(...this.offersOf(unit, capability));
-    return groupBy(sources, ({ bundle }) => bundle);
+    const provided = this.view.catalog.provided(namespaces.package, name);
+    for (let i = 0; i < provided.length; i++) this.addOffers(sources, provided[i]);
+    return groupBy(sources, bundleOf);
   });
 
   /** One for each bundle that offers the package. */
-  readonly firstExportsOf = memoised((name: string): readonly Source[] =>
-    [...this.exportsOf(name).values()].map((sources) => sources[0]),
+  readonly firstExportsOf = memoised((exported: Package): readonly Source[] =>
+    [...this.exportsOf(exported).values()].map((sources) => sources[0]),
   );
 
-  /** By package. A host and its fragments may each import the same one. */
-  readonly importsOf = memoised((bundle: UnitId) =>
-    memoised((name: string) => this.socketsOf(bundle, ({ imports }) => imports.get(name) ?? none)),
-  );
-
-  readonly requiredBundlesOf = memoised((bundle: UnitId) =>
-    this.socketsOf(bundle, (declared) => declared.requiredBundles),
-  );
-
-  readonly othersOf = memoised((bundle: UnitId) => this.socketsOf(bundle, (declared) => declared.others));
-
-  /** The packages that a bundle exports or imports. */
-  packagesOf(bundle: UnitId, kind: "exports" | "imports"): string[] {
-    return this.partsOf(bundle).flatMap((part) => [...declarationsOf(this.view, part)[kind].keys()]);
-  }
-
-  private socketsOf(
-    bundle: UnitId,
-    pick: (declared: Declarations) => readonly Requirement[],
-  ): readonly Socket[] {
-    const sockets: Socket[] = [];
-    for (const declarer of this.partsOf(bundle)) {
-      for (const requirement of pick(declarationsOf(this.view, declarer)))
-        sockets.push({ bundle, declarer, requirement, sources: this.sourcesFor(requirement) });
+  /** A host and its fragments may each import the same package. */
+  importsOf(bundle: UnitId, imported: Package): readonly Socket[] {
+    const importers = this.importersOf(imported);
+    let sockets = importers.get(bundle);
+    if (sockets === null) {
+      sockets = this.socketsOf(bundle, "imports", imported.name);
+      importers.set(bundle, sockets);
     }
-    return sockets;
+    return sockets ?? none;
   }
 
-  private sourcesFor(requirement: Requirement): Source[] {
-    const sources = this.fromJava(requirement);
-    for (const { unit, capability } of meeting(this.view.catalog, requirement))
-      if (this.has[unit]) sources.push(...this.offersOf(unit, capability));
-    if (sources.length < 2) return sources;
-    const isResolved = ({ bundle }: Source): number => Number(bundle === this.system);
-    return sources.sort(
-      (a, b) => isResolved(b) - isResolved(a) || compareVersions(b.capability.version, a.capability.version),
+  /** The bundles that may import a package, each with its sockets once those have been made. */
+  private readonly importersOf = memoised(({ importers }: Package): Map<UnitId, readonly Socket[] | null> => {
+    const found = new Map<UnitId, readonly Socket[] | null>();
+    for (const bundle of this.hostsAmong(importers)) found.set(bundle, null);
+    return found;
+  });
+
+  hasAny(units: readonly UnitId[] = none): boolean {
+    return hasAny(this.has, units);
+  }
+
+  /** The bundles that those of some units which are in the set are part of. */
+  hostsAmong(units: readonly UnitId[] = none): UnitId[] {
+    const found: UnitId[] = [];
+    for (let i = 0; i < units.length; i++) {
+      if (this.has[units[i]] === 0) continue;
+      const hosts = this.hosts.get(units[i]);
+      if (hosts) found.push(...hosts);
+      else found.push(units[i]);
+    }
+    return found;
+  }
+
+  readonly requiredBundlesOf = memoised((bundle: UnitId) => this.socketsOf(bundle, "requiredBundles"));
+
+  readonly othersOf = memoised((bundle: UnitId) => this.socketsOf(bundle, "others"));
+
+  importedBy(bundle: UnitId): Package[] {
+    return this.partsOf(bundle).flatMap((part) =>
+      declared(this.view, part, "imports").map(({ name = "" }) => this.packages.named(name)),
     );
   }
 
-  private offersOf(declarer: UnitId, capability: Capability): Source[] {
-    if (
-      !this.has[declarer] ||
-      (capability.namespace === namespaces.package && this.view.java.includes(declarer))
-    )
-      return [];
-    return this.hostsOf(declarer).map((bundle) => ({ bundle, declarer, capability }));
+  readonly exportedBy = memoised((bundle: UnitId): readonly Package[] =>
+    this.partsOf(bundle).flatMap((part) =>
+      exportedBy(this.view, part).map(this.packages.named, this.packages),
+    ),
+  );
+
+  private socketsOf(bundle: UnitId, kind: Kind, name?: string): readonly Socket[] {
+    const sockets: Socket[] = [];
+    const parts = this.partsOf(bundle);
+    for (let part = 0; part < parts.length; part++) {
+      const declarer = parts[part];
+      const requirements = declared(this.view, declarer, kind);
+      for (let i = 0; i < requirements.length; i++) {
+        const requirement = requirements[i];
+        if (name === undefined || requirement.name === name)
+          sockets.push({ bundle, declarer, requirement, sources: this.sourcesFor(requirement) });
+      }
+    }
+    return sockets.length > 0 ? sockets.slice() : none;
+  }
+
+  private readonly sourcesFor = memoised((requirement: Requirement): readonly Source[] => {
+    const { catalog } = this.view;
+    const sources = this.fromJava(requirement);
+    const provided = catalog.provided(requirement.namespace, requirement.name);
+    for (let i = 0; i < provided.length; i++) {
+      const { unit, capability } = provided[i];
+      if (this.has[unit] === 0 || !catalog.accepts(requirement, unit, capability)) continue;
+      if (requirement.namespace !== namespaces.bundle || !catalog.hostOf(unit))
+        this.addOffers(sources, provided[i]);
+    }
+    return sources.length < 2 ? sources.slice() : sources.sort(this.asTried);
+  });
+
+  private readonly asTried = (a: Source, b: Source): number =>
+    Number(b.bundle === this.system) - Number(a.bundle === this.system) ||
+    compareVersions(b.capability.version, a.capability.version);
+
+  private addOffers(sources: Source[], { unit: declarer, capability }: Provided): void {
+    if (this.has[declarer] === 0) return;
+    if (capability.namespace === namespaces.package && this.view.java.includes(declarer)) return;
+    const hosts = this.hosts.get(declarer);
+    if (hosts) for (const bundle of hosts) sources.push({ bundle, declarer, capability });
+    else sources.push({ bundle: declarer, declarer, capability });
   }
 
   private fromJava(requirement: Requirement): Source[] {
     const { java } = this.view;
+    const { namespace, name } = requirement;
+    if (namespace === namespaces.package && name !== undefined && !java.mayExport(name)) return [];
     let capability = java.onPlatform(requirement);
-    for (let i = 0; !capability && requirement.namespace === namespaces.package && i < this.javas.length; i++)
+    for (let i = 0; !capability && namespace === namespaces.package && i < this.javas.length; i++)
       capability = java.inUnit(this.javas[i], requirement);
     return capability ? [{ bundle: this.system, declarer: JAVA, capability }] : [];
   }
+}
+
+export function bundleOf({ bundle }: Source): UnitId {
+  return bundle;
 }

@@ -5,8 +5,10 @@ import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../sat/clock.ts";
 import { Bundles } from "./bundles.ts";
-import { Consistency, contestsAmong, type Fault } from "./consistency.ts";
-import { declarationsOf, mayPass, possibleHosts } from "./declarations.ts";
+import { Consistency, type Fault } from "./consistency.ts";
+import { contestsAmong } from "./contests.ts";
+import { declared, exportedBy, mayPass, possibleHosts } from "./declarations.ts";
+import { Precedent, type Precedents } from "./precedent.ts";
 import { Wirings } from "./wirings.ts";
 
 /** Something in a set of units that the framework would not resolve, though every requirement has a provider. */
@@ -23,6 +25,7 @@ export async function checkWiring(
   units: readonly UnitId[],
   has: UnitSet,
   clock: Clock,
+  precedents?: Precedents,
 ): Promise<Obstacle[]> {
   const { catalog } = view;
   const { families } = catalog;
@@ -36,7 +39,7 @@ export async function checkWiring(
   if (!isDoubled && !isInformed) return [];
   const bundles = new Bundles(view, units, has);
   const displaced = isDoubled ? units.flatMap((unit) => displacement(bundles, has, unit) ?? []) : [];
-  return displaced.length > 0 || !isInformed ? displaced : inconsistencies(bundles, has, clock);
+  return displaced.length > 0 || !isInformed ? displaced : inconsistencies(bundles, has, clock, precedents);
 }
 
 /** What a candidate plan must learn. A fault that p2 left in the installation is not the plan's. */
@@ -69,12 +72,18 @@ function displacement(bundles: Bundles, has: UnitSet, fragment: UnitId): Obstacl
 }
 
 /** Each fault in a wiring rules out the choices behind it, until a wiring has none or no choice is left. */
-async function inconsistencies(bundles: Bundles, has: UnitSet, clock: Clock): Promise<Obstacle[]> {
+async function inconsistencies(
+  bundles: Bundles,
+  has: UnitSet,
+  clock: Clock,
+  precedents?: Precedents,
+): Promise<Obstacle[]> {
   const contests = contestsAmong(bundles);
   if (contests.length === 0) return [];
-  const { view, units } = bundles;
+  if (precedents?.last?.serves(bundles, contests)) return [];
+  const blamed = new Set<UnitId>();
   const wirings = new Wirings(clock);
-  const hosts = new Set(units.filter((unit) => !view.catalog.hostOf(unit)));
+  let consistency = new Consistency(bundles, wirings.wire);
   const obstacles: Obstacle[] = [];
   for (;;) {
     const hopeless = await wirings.next();
@@ -85,14 +94,18 @@ async function inconsistencies(bundles: Bundles, has: UnitSet, clock: Clock): Pr
       );
       obstacles.push({ culprit: part?.declarer ?? bundle, need: needAgainst(bundles, has, hopeless) });
       // Carry on without the bundle to blame, so that one check finds all that is wrong.
-      hosts.delete(bundle);
+      blamed.add(bundle);
       wirings.forget(bundle);
       continue;
     }
-    const faults = new Consistency(bundles, wirings.wire).faultsOf(hosts, contests);
-    if (faults.length === 0) return obstacles;
+    consistency = consistency.after(wirings.moved);
+    const faults = consistency.faultsOf(contests, blamed);
+    if (faults.length === 0) break;
     wirings.ruleOut(faults);
   }
+  if (precedents && obstacles.length === 0 && bundles.units.length > (precedents.last?.size ?? 0) / 2)
+    precedents.last = new Precedent(bundles, wirings.unusual, wirings.wire);
+  return obstacles;
 }
 
 /**
@@ -113,7 +126,9 @@ function needAgainst(bundles: Bundles, has: UnitSet, faults: readonly Fault[]): 
     ...faults.map((fault) => fault.conflict.bundle),
     ...sockets.flatMap(({ sources }) => sources.map(({ bundle }) => bundle)),
   ]);
-  const exports = names.flatMap((name) => [...bundles.exportsOf(name).values()].flat());
+  const exports = names.flatMap((name) =>
+    [...bundles.exportsOf(bundles.packages.named(name)).values()].flat(),
+  );
   const ofFragments = [...sockets, ...exports.filter(({ bundle }) => involved.has(bundle))].filter(
     ({ bundle, declarer }) => declarer !== bundle && declarer !== JAVA,
   );
@@ -133,12 +148,10 @@ function needAgainst(bundles: Bundles, has: UnitSet, faults: readonly Fault[]): 
       sources.flatMap(({ declarer }) => (declarer === JAVA ? [] : possibleHosts(view, declarer))),
     ),
   ]);
-  const bearsOn = (fragment: UnitId, name: string): boolean => {
-    const { exports, imports, requiredBundles } = declarationsOf(view, fragment);
-    return (
-      exports.has(name) || imports.has(name) || requiredBundles.some((each) => mayPass(view, each, name))
-    );
-  };
+  const bearsOn = (fragment: UnitId, name: string): boolean =>
+    exportedBy(view, fragment).includes(name) ||
+    declared(view, fragment, "imports").some((each) => each.name === name) ||
+    declared(view, fragment, "requiredBundles").some((each) => mayPass(view, each, name));
   for (const host of involved) {
     for (const { unit } of host === JAVA
       ? []

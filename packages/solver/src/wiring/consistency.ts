@@ -1,11 +1,12 @@
 import { type Capability, namespaces } from "@wadkit/metadata";
 import { append, memoised } from "@wadkit/metadata/internal";
-import { none, type UnitId } from "../catalog/unit-ids.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA, type UsesConflict } from "../catalog/uses-conflict.ts";
 import type { Bundles, Socket, Source } from "./bundles.ts";
 import { ClassSpaces, type Sight, type Wiring } from "./class-space.ts";
-import { contestableExports, contestableUses } from "./contestable.ts";
+import type { Contest } from "./contests.ts";
 import { mayPass } from "./declarations.ts";
+import type { Package } from "./packages.ts";
 
 /*
  * OSGi's consistency rule, for one wiring. A bundle that gets package `u`, exported with `uses:=p`, is
@@ -33,155 +34,201 @@ interface Exposure {
   readonly from?: Exposure;
 }
 
-/** A package that has more than one exporter, and so can be seen twice. */
-export interface Contest {
-  readonly name: string;
-  readonly importers: readonly UnitId[];
-  /** The bundles that have a capability which uses it. */
-  readonly users: readonly UnitId[];
-}
-
-export function contestsAmong(bundles: Bundles): Contest[] {
-  const { view, units } = bundles;
-  const contests = new Map<string, { name: string; importers: UnitId[]; users: UnitId[] }>();
-  for (const unit of units) {
-    for (const name of contestableExports(view, unit))
-      if (bundles.exportsOf(name).size > 1) contests.set(name, { name, importers: [], users: [] });
-  }
-  for (const unit of contests.size > 0 ? units : none) {
-    const { imports, used } = contestableUses(view, unit);
-    for (const name of imports) contests.get(name)?.importers.push(...bundles.hostsOf(unit));
-    for (const name of used) contests.get(name)?.users.push(...bundles.hostsOf(unit));
-  }
-  return [...contests.values()].filter(({ importers, users }) => importers.length + users.length > 0);
+/** What one contest comes to, short of following any chain. */
+interface Outlook {
+  readonly importFaults: readonly Fault[];
+  /** The bundles that see the package otherwise than one of its users does. */
+  readonly suspects: readonly UnitId[];
 }
 
 export class Consistency {
   private readonly bundles: Bundles;
-  private readonly wire: Wiring;
+  private readonly chosen: Wiring;
+  private readonly inDoubt: UnitSet | undefined;
   private readonly sure: ClassSpaces;
   private readonly possible: ClassSpaces;
+  private readonly outlooks = new Map<Package, Outlook>();
+  private readonly usages = new Map<Package, Map<UnitId, Sight>>();
+  private requirers: Map<UnitId, UnitId[]> | undefined;
 
-  constructor(bundles: Bundles, chosen: Wiring) {
-    const isGivenUp = ({ bundle, capability }: Source): boolean =>
-      capability.namespace === namespaces.package &&
-      bundles
-        .importsOf(bundle)(capability.name)
-        .some((socket) => (chosen(socket)?.bundle ?? bundle) !== bundle);
-    // An optional import goes unwired where every exporter has given up its export.
-    const wire: Wiring = (socket) =>
-      socket.requirement.necessity !== "mandatory" && socket.sources.every(isGivenUp)
-        ? undefined
-        : chosen(socket);
+  /** Only the bundles `inDoubt` are checked, if those are given. */
+  constructor(bundles: Bundles, chosen: Wiring, inDoubt?: UnitSet) {
+    this.inDoubt = inDoubt;
     this.bundles = bundles;
-    this.wire = wire;
-    this.sure = new ClassSpaces(bundles, wire, ({ role }) => role === "reexport");
-    this.possible = new ClassSpaces(bundles, wire, ({ role, partial }) => role === "reexport" || !!partial);
+    this.chosen = chosen;
+    this.sure = new ClassSpaces(bundles, this.wire, ({ role }) => role === "reexport");
+    this.possible = new ClassSpaces(
+      bundles,
+      this.wire,
+      ({ role, partial }) => role === "reexport" || !!partial,
+    );
   }
 
-  /** At most one fault for each of the bundles. Chains are followed only where a conflict is in sight. */
-  faultsOf(hosts: ReadonlySet<UnitId>, contests: readonly Contest[]): Fault[] {
-    const faults = new Map<UnitId, Fault>();
-    const suspects = new Map<UnitId, string[]>();
-    const requirers = new Map<UnitId, UnitId[]>();
-    for (const host of hosts)
-      for (const required of this.sure.requiredBy(host)) append(requirers, required, host);
-    for (const { name, importers, users } of contests) {
-      for (const bundle of importers) {
-        const fault = hosts.has(bundle) && !faults.has(bundle) ? this.importFault(bundle, name) : undefined;
-        if (fault) faults.set(bundle, fault);
-      }
-      const partsOf = (sight: Sight): Set<UnitId> => this.sure.partsOf(sight, name);
-      const used = users.map((user) => partsOf(this.used(user, name)));
-      const distinct = [...new Map(used.map((parts) => [[...parts].join(), parts])).values()];
-      if (distinct.length === 0) continue;
-      const exporters = [...this.bundles.exportsOf(name).keys()];
-      for (const bundle of new Set(
-        [importers, exporters, ...exporters.map((it) => requirers.get(it) ?? none)].flat(),
-      )) {
-        const own = hosts.has(bundle) ? this.sure.own(bundle, name).map(partsOf) : none;
-        if (own.some((ours) => distinct.some((theirs) => !covers(ours, theirs) && !covers(theirs, ours))))
-          append(suspects, bundle, name);
-      }
+  /** An optional import goes unwired where every exporter has given up its export. */
+  private readonly wire: Wiring = (socket) =>
+    socket.requirement.necessity !== "mandatory" && socket.sources.every(this.isGivenUp)
+      ? undefined
+      : this.chosen(socket);
+
+  private readonly isGivenUp = ({ bundle, capability }: Source): boolean =>
+    capability.namespace === namespaces.package &&
+    this.bundles
+      .importsOf(bundle, this.bundles.packages.named(capability.name))
+      .some((socket) => (this.chosen(socket)?.bundle ?? bundle) !== bundle);
+
+  /** The same for a wiring in which some sockets have moved. Most of what is known still holds if those are imports. */
+  after(moved: readonly Socket[]): Consistency {
+    for (const { requirement } of moved) {
+      if (requirement.namespace !== namespaces.package || requirement.name === undefined)
+        return new Consistency(this.bundles, this.chosen, this.inDoubt);
+      const name = this.bundles.packages.named(requirement.name);
+      for (const known of [this.sure, this.possible]) known.forget(name);
+      for (const known of [this.outlooks, this.usages]) known.delete(name);
     }
-    for (const [bundle, names] of suspects) {
-      const fault = faults.get(bundle) ?? this.usesFault(bundle, new Set(names));
+    return this;
+  }
+
+  /** At most one fault for each bundle but those to ignore. Chains are followed only where a conflict is in sight. */
+  faultsOf(contests: readonly Contest[], ignored: ReadonlySet<UnitId>): Fault[] {
+    const faults = new Map<UnitId, Fault>();
+    const suspected = new Map<UnitId, Package[]>();
+    for (const contest of contests) {
+      const outlook = this.outlooks.get(contest.name) ?? this.outlookOf(contest);
+      this.outlooks.set(contest.name, outlook);
+      for (const fault of outlook.importFaults)
+        if (!faults.has(fault.conflict.bundle)) faults.set(fault.conflict.bundle, fault);
+      for (const bundle of outlook.suspects) append(suspected, bundle, contest.name);
+    }
+    for (const [bundle, names] of suspected) {
+      const fault = faults.has(bundle) || ignored.has(bundle) ? undefined : this.usesFault(bundle, names);
       if (fault) faults.set(bundle, fault);
     }
+    for (const bundle of ignored) faults.delete(bundle);
     return [...faults.values()].sort((a, b) => a.conflict.bundle - b.conflict.bundle);
   }
 
+  private readonly isInDoubt = (bundle: UnitId): boolean => bundle !== JAVA && this.inDoubt?.[bundle] !== 0;
+
+  private outlookOf({ name, users, ...contest }: Contest): Outlook {
+    const importers = contest.importers.filter(this.isInDoubt);
+    const exporters = [...this.bundles.exportsOf(name).keys()];
+    const viewers = importers.concat(
+      exporters.filter(this.isInDoubt),
+      ...exporters.map((each) => this.requirersOf(each)),
+    );
+    if (viewers.length === 0) return { importFaults: none, suspects: none };
+    const space = this.sure.of(name);
+    const importFaults = importers.flatMap((bundle) => this.importFault(bundle, name) ?? none);
+    const distinct = [...new Set(users.map((user) => space.partsOf(this.used(user, name))))];
+    if (distinct.length === 0) return { importFaults, suspects: none };
+    const rivalsOf = memoised((ours: ReadonlySet<UnitId>) =>
+      distinct.filter((theirs) => !covers(ours, theirs) && !covers(theirs, ours)),
+    );
+    const possible = this.possible.of(name);
+    const isSuspect = (bundle: UnitId): boolean => {
+      const own = space.own(bundle);
+      for (let at = 0; at < own.length; at++) {
+        const rivals = rivalsOf(space.partsOf(own[at]));
+        if (rivals.length === 0) continue;
+        const atMost = possible.partsOf(possible.own(bundle)[at] ?? none);
+        for (const theirs of rivals) if (!covers(atMost, theirs)) return true;
+      }
+      return false;
+    };
+
+    return { importFaults, suspects: [...new Set(viewers)].filter(isSuspect) };
+  }
+
+  private requirersOf(bundle: UnitId): readonly UnitId[] {
+    if (!this.requirers) {
+      const { units, view } = this.bundles;
+      this.requirers = new Map();
+      for (const unit of units) {
+        if (this.isInDoubt(unit) && !view.catalog.hostOf(unit))
+          for (const required of this.sure.requiredBy(unit)) append(this.requirers, required, unit);
+      }
+    }
+    return this.requirers.get(bundle) ?? none;
+  }
+
   /** Nothing, if a re-export that the metadata does not show could change the answer altogether. */
-  private used(bundle: UnitId, name: string): Sight {
-    return this.usedBy(bundle)(name);
+  private used(bundle: UnitId, name: Package): Sight {
+    let known = this.usages.get(name);
+    if (!known) {
+      known = new Map();
+      this.usages.set(name, known);
+    }
+    let sight = known.get(bundle);
+    if (!sight) {
+      const space = this.sure.of(name);
+      sight = space.used(bundle);
+      const isByImport =
+        sight.length === 1 && sight[0].bundle !== bundle && space.required(bundle).length === 0;
+      if (isByImport && this.possible.of(name).required(bundle).length > 0) sight = none;
+      known.set(bundle, sight);
+    }
+    return sight;
   }
 
-  private readonly usedBy = memoised((bundle: UnitId) =>
-    memoised((name: string) => this.findUsed(bundle, name)),
-  );
-
-  private findUsed(bundle: UnitId, name: string): Sight {
-    const sight = this.sure.used(bundle, name);
-    const isByImport =
-      sight.length === 1 && sight[0].bundle !== bundle && this.sure.required(bundle, name).length === 0;
-    return isByImport && this.possible.required(bundle, name).length > 0 ? none : sight;
-  }
-
-  private importFault(bundle: UnitId, packageName: string): Fault | undefined {
-    const [first, ...rest] = this.bundles
-      .importsOf(bundle)(packageName)
-      .filter((socket) => this.wire(socket));
+  private importFault(bundle: UnitId, name: Package): Fault | undefined {
+    const all = this.bundles.importsOf(bundle, name);
+    const [first, ...rest] = all.length === 1 ? all : all.filter(this.wire);
     const own = first && this.wire(first);
     if (!own) return undefined;
-    const conflict = { bundle, packageName, own: nameFor(own), through: [] };
+    const isExported = this.sure.of(name).exported(own.bundle);
+    if (isExported && rest.length === 0) return undefined;
+    const conflict = { bundle, packageName: name.name, own: nameFor(own), through: [] };
     for (const socket of rest) {
       const other = this.wire(socket);
       if (!other || other.bundle === own.bundle) continue;
       const sockets = [first, socket];
       return { conflict: { ...conflict, other: nameFor(other) }, sockets, leading: sockets.toReversed() };
     }
-    if (this.sure.exported(own.bundle, packageName)) return undefined;
-    const theirs = this.bundles.importsOf(own.bundle)(packageName);
+    if (isExported) return undefined;
+    const theirs = this.bundles.importsOf(own.bundle, name);
     const isOptional = first.requirement.necessity !== "mandatory";
     return {
       conflict,
-      sockets: isOptional ? this.deciding(bundle, packageName) : [first, ...theirs],
+      sockets: isOptional ? this.deciding(bundle, name) : [first, ...theirs],
       leading: theirs,
     };
   }
 
-  private usesFault(bundle: UnitId, suspected: ReadonlySet<string>): Fault | undefined {
+  private usesFault(bundle: UnitId, suspected: readonly Package[]): Fault | undefined {
     const { bundles, sure } = this;
     const queue: Exposure[] = [];
     const exposed = new Map<Capability, UnitId[]>();
-    const expose = (exposure: Exposure): void => {
-      const { bundle: provider, capability } = exposure.source;
+    const expose = (source: Source, viewer: UnitId, socket?: Socket, from?: Exposure): void => {
+      const { bundle: provider, capability } = source;
       if (provider === bundle || exposed.get(capability)?.includes(provider)) return;
       append(exposed, capability, provider);
-      queue.push(exposure);
+      queue.push({ source, viewer, socket, from });
     };
-    for (const name of bundles.packagesOf(bundle, "imports")) {
-      const source = sure.imported(bundle, name);
-      if (source) expose({ source, viewer: bundle });
+    for (const name of bundles.importedBy(bundle)) {
+      const source = sure.of(name).imported(bundle);
+      if (source) expose(source, bundle);
     }
     // The framework counts the `uses` of a required package even where an import hides it.
     for (const required of sure.requiredBy(bundle)) {
-      for (const name of bundles.packagesOf(required, "exports"))
-        for (const source of sure.required(bundle, name)) expose({ source, viewer: bundle });
+      for (const name of bundles.exportedBy(required))
+        if (name.hasUses) for (const source of sure.of(name).required(bundle)) expose(source, bundle);
     }
     for (const socket of bundles.othersOf(bundle)) {
       const source = this.wire(socket);
-      if (source) expose({ source, viewer: bundle, socket });
+      if (source) expose(source, bundle, socket);
     }
-    for (const from of queue) {
-      for (const { bundle: viewer, capability } of this.behind(from.source)) {
-        for (const name of capability.uses ?? none) {
-          const theirs = this.used(viewer, name);
-          const fault = suspected.has(name)
-            ? this.disagreement(bundle, name, viewer, theirs, from)
-            : undefined;
+    for (let next = 0; next < queue.length; next++) {
+      const from = queue[next];
+      const exports = this.behind(from.source);
+      for (let i = 0; i < exports.length; i++) {
+        const { bundle: viewer, capability } = exports[i];
+        const names = bundles.packages.usedBy(capability);
+        for (let k = 0; k < names.length; k++) {
+          const isSuspected = suspected.includes(names[k]);
+          const theirs = isSuspected || names[k].hasUses ? this.used(viewer, names[k]) : none;
+          const fault = isSuspected ? this.disagreement(bundle, names[k], viewer, theirs, from) : undefined;
           if (fault) return fault;
-          for (const source of theirs) expose({ source, viewer, from });
+          for (let part = 0; part < theirs.length; part++) expose(theirs[part], viewer, undefined, from);
         }
       }
     }
@@ -190,58 +237,73 @@ export class Consistency {
 
   /** The exports that make up a package, whose `uses` all count. */
   private behind(source: Source): readonly Source[] {
-    const { namespace, name } = source.capability;
-    if (namespace !== namespaces.package) return [source];
+    if (source.capability.namespace !== namespaces.package) return [source];
+    const name = this.bundles.packages.named(source.capability.name);
     const exports = this.bundles.exportsOf(name);
-    const parts = exports.size > 1 ? this.sure.partsOf([source], name) : [source.bundle];
-    return [...parts].flatMap((part) => exports.get(part) ?? none);
+    if (exports.size < 2) return exports.get(source.bundle) ?? none;
+    return [...this.sure.of(name).partsOf([source])].flatMap((part) => exports.get(part) ?? none);
   }
 
   private disagreement(
     bundle: UnitId,
-    name: string,
+    name: Package,
     viewer: UnitId,
     theirs: Sight,
     last: Exposure,
   ): Fault | undefined {
-    const { sure, possible } = this;
-    const theirsAtMost = possible.partsOf(possible.used(viewer, name), name);
-    const oursAtMost = possible.own(bundle, name).map((sight) => possible.partsOf(sight, name));
-    const outside = (sight: Sight, parts: ReadonlySet<UnitId> = new Set()): UnitId | undefined =>
-      [...sure.partsOf(sight, name)].find((part) => !parts.has(part));
-    for (const [at, ours] of sure.own(bundle, name).entries()) {
-      const [own, other] = [outside(ours, theirsAtMost), outside(theirs, oursAtMost[at])];
-      if (own === undefined || other === undefined) continue;
-      const way: Exposure[] = [];
-      for (let step: Exposure | undefined = last; step; step = step.from) way.unshift(step);
-      const through = way.map(({ source }) => ({ name: source.capability.name, provider: nameFor(source) }));
-      const steps = [
-        ...way.map((step) => ({
-          by: step.viewer,
-          sockets: step.socket ? [step.socket] : this.deciding(step.viewer, step.source.capability.name),
-        })),
-        { by: viewer, sockets: this.deciding(viewer, name) },
-      ];
-      const named = (part: UnitId): UnitId => nameFor(this.bundles.exportsOf(name).get(part)?.[0] ?? ours[0]);
-      return {
-        conflict: { bundle, packageName: name, own: named(own), other: named(other), through },
-        sockets: [...new Set([...steps.flatMap(({ sockets }) => sockets), ...this.deciding(bundle, name)])],
-        leading: steps.flatMap(({ by, sockets }) => sockets.filter((socket) => socket.bundle === by)),
-      };
+    const sure = this.sure.of(name);
+    const possible = this.possible.of(name);
+    const theirsAtMost = possible.partsOf(possible.used(viewer));
+    const sights = sure.own(bundle);
+    for (let at = 0; at < sights.length; at++) {
+      const own = outside(sure.partsOf(sights[at]), theirsAtMost);
+      if (own === undefined) continue;
+      const other = outside(sure.partsOf(theirs), possible.partsOf(possible.own(bundle)[at] ?? none));
+      if (other === undefined) continue;
+      const named = (part: UnitId): UnitId =>
+        nameFor(this.bundles.exportsOf(name).get(part)?.[0] ?? sights[at][0]);
+      return this.faultAlong(last, viewer, {
+        bundle,
+        packageName: name.name,
+        own: named(own),
+        other: named(other),
+      });
     }
     return undefined;
   }
 
+  /** The fault of a chain that ends where `viewer` uses the package. */
+  private faultAlong(last: Exposure, viewer: UnitId, conflict: Omit<UsesConflict, "through">): Fault {
+    const deciding = (bundle: UnitId, name: string): Socket[] =>
+      this.deciding(bundle, this.bundles.packages.named(name));
+    const way: Exposure[] = [];
+    for (let step: Exposure | undefined = last; step; step = step.from) way.unshift(step);
+    const through = way.map(({ source }) => ({ name: source.capability.name, provider: nameFor(source) }));
+    const steps = [
+      ...way.map((step) => ({
+        by: step.viewer,
+        sockets: step.socket ? [step.socket] : deciding(step.viewer, step.source.capability.name),
+      })),
+      { by: viewer, sockets: deciding(viewer, conflict.packageName) },
+    ];
+    const own = deciding(conflict.bundle, conflict.packageName);
+    return {
+      conflict: { ...conflict, through },
+      sockets: [...new Set([...steps.flatMap(({ sockets }) => sockets), ...own])],
+      leading: steps.flatMap(({ by, sockets }) => sockets.filter((socket) => socket.bundle === by)),
+    };
+  }
+
   /** The sockets that decide what a bundle sees of a package, or could if they were wired otherwise. */
-  private deciding(bundle: UnitId, name: string): Socket[] {
+  private deciding(bundle: UnitId, name: Package): Socket[] {
     const { bundles } = this;
     const sockets: Socket[] = [];
     const reached = new Set([bundle]);
     for (const each of reached) {
       const passing = bundles
         .requiredBundlesOf(each)
-        .filter(({ requirement }) => mayPass(bundles.view, requirement, name));
-      for (const socket of [...bundles.importsOf(each)(name), ...passing]) {
+        .filter(({ requirement }) => mayPass(bundles.view, requirement, name.name));
+      for (const socket of [...bundles.importsOf(each, name), ...passing]) {
         sockets.push(socket);
         const isOptional = socket.requirement.necessity !== "mandatory";
         for (const source of isOptional ? socket.sources : [this.wire(socket)])
@@ -252,9 +314,14 @@ export class Consistency {
   }
 }
 
+/** The first of some parts that is not among the others. */
+function outside(parts: ReadonlySet<UnitId>, others: ReadonlySet<UnitId>): UnitId | undefined {
+  for (const part of parts) if (!others.has(part)) return part;
+  return undefined;
+}
+
 function covers(wider: ReadonlySet<UnitId>, narrower: ReadonlySet<UnitId>): boolean {
-  for (const part of narrower) if (!wider.has(part)) return false;
-  return true;
+  return outside(narrower, wider) === undefined;
 }
 
 function nameFor({ bundle, declarer }: Source): UnitId {

@@ -1,46 +1,66 @@
-import { type Capability, createRequirement, namespaces, type Requirement } from "@wadkit/metadata";
-import { append, frameworkId, memoisedFor } from "@wadkit/metadata/internal";
+import { namespaces, type Requirement } from "@wadkit/metadata";
+import { anyVersion, frameworkId, memoisedFor } from "@wadkit/metadata/internal";
+import type { Catalog } from "../catalog/catalog.ts";
 import { isExtension, isWired } from "../catalog/framework-rules.ts";
 import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 
-const { range: anyVersion } = /* @__PURE__ */ createRequirement({});
-
-/** What a unit declares that the framework goes by, arranged for looking things up by package. */
-export interface Declarations {
-  readonly exports: ReadonlyMap<string, readonly Capability[]>;
-  readonly imports: ReadonlyMap<string, readonly Requirement[]>;
+/** The requirements of a unit that the framework goes by, on any platform. */
+interface Declarations {
+  readonly imports: readonly Requirement[];
   readonly requiredBundles: readonly Requirement[];
   /** Requirements on generic capabilities, which may have `uses` too. */
   readonly others: readonly Requirement[];
-  /** Every package that one of its capabilities uses. */
-  readonly used: ReadonlySet<string>;
+  /** Those of all three kinds that apply only on some platforms. */
+  readonly filtered: readonly Requirement[];
 }
 
-export const declarationsOf = memoisedFor((view: View, id: UnitId): Declarations => {
-  const { provides, requires, partial } = view.catalog.units[id];
-  const exports = new Map<string, Capability[]>();
-  const imports = new Map<string, Requirement[]>();
-  const [requiredBundles, others]: Requirement[][] = [[], []];
-  const used = new Set<string>();
-  // What a Java provides, it provides through the framework.
-  for (const capability of view.java.includes(id) ? none : provides) {
-    if (capability.namespace === namespaces.package) append(exports, capability.name, capability);
-    for (const name of capability.uses ?? none) used.add(name);
-  }
-  for (const requirement of requires) {
-    if (!isWired(requirement) || !view.applies(requirement.filter)) continue;
-    const { namespace, name } = requirement;
+export type Kind = Exclude<keyof Declarations, "filtered">;
+
+const everywhere = memoisedFor((catalog: Catalog, id: UnitId): Declarations => {
+  const { requires, partial } = catalog.units[id];
+  const imports: Requirement[] = [];
+  const requiredBundles: Requirement[] = [];
+  const others: Requirement[] = [];
+  let filtered: readonly Requirement[] = none;
+  // The framework is resolved before its extensions come, and they change none of its wires.
+  for (let i = isExtension(catalog, id) ? requires.length : 0; i < requires.length; i++) {
+    const requirement = requires[i];
+    if (!isWired(requirement)) continue;
+    const { namespace, name, filter } = requirement;
+    if (filter) filtered = filtered.concat(requirement);
     if (namespace === namespaces.bundle) requiredBundles.push(requirement);
-    else if (namespace === namespaces.package && name !== undefined) append(imports, name, requirement);
+    else if (namespace === namespaces.package && name !== undefined) imports.push(requirement);
     // p2 does not say which capabilities a bundle needs only once it runs.
     else if (!partial) others.push(requirement);
   }
-  // The framework is resolved before its extensions come, and they change none of its wires.
-  if (isExtension(view.catalog, id))
-    return { exports, imports: new Map(), requiredBundles: none, others: none, used };
-  return { exports, imports, requiredBundles, others, used };
+  return { imports, requiredBundles, others, filtered };
 });
+
+export function wiredRequirementsOf(catalog: Catalog, unit: UnitId): readonly Requirement[] {
+  const { imports, requiredBundles, others } = everywhere(catalog, unit);
+  return imports.concat(requiredBundles, others);
+}
+
+export function filteredRequirementsOf(catalog: Catalog, unit: UnitId): readonly Requirement[] {
+  return everywhere(catalog, unit).filtered;
+}
+
+/** A unit's requirements of one kind that apply on a platform. */
+export function declared(view: View, unit: UnitId, kind: Kind): readonly Requirement[] {
+  const all = everywhere(view.catalog, unit);
+  return all.filtered.length > 0 ? applying(view, all[kind]) : all[kind];
+}
+
+function applying(view: View, requirements: readonly Requirement[]): Requirement[] {
+  return requirements.filter(({ filter }) => view.applies(filter));
+}
+
+/** The names of the packages that a unit exports. What a Java provides, it provides through the framework. */
+export function exportedBy({ catalog, java }: View, unit: UnitId): string[] {
+  const provides = java.includes(unit) ? none : catalog.units[unit].provides;
+  return provides.filter(({ namespace }) => namespace === namespaces.package).map(({ name }) => name);
+}
 
 /** The units that a fragment could attach to, newest first. */
 export const possibleHosts = memoisedFor((view: View, unit: UnitId): readonly UnitId[] => {
@@ -73,7 +93,7 @@ const carriersOf = memoisedFor((view: View, name: string): readonly UnitId[] => 
 const reexportedBy = memoisedFor((view: View, first: UnitId): ReadonlySet<UnitId> => {
   const reached = new Set([first]);
   for (const unit of reached) {
-    for (const next of declarationsOf(view, unit).requiredBundles)
+    for (const next of declared(view, unit, "requiredBundles"))
       if (next.role === "reexport" || next.partial)
         for (const each of view.providers(next)) reached.add(each);
   }

@@ -1,7 +1,7 @@
 import { ascending, type UnitId } from "../catalog/unit-ids.ts";
 import { BuiltinEngine } from "../sat/builtin-engine.ts";
 import type { Clock } from "../sat/clock.ts";
-import { type Literal, type Model, not, TRUE } from "../sat/engine.ts";
+import { type Literal, not, TRUE } from "../sat/engine.ts";
 import type { Socket } from "./bundles.ts";
 import type { Wiring } from "./class-space.ts";
 import type { Fault } from "./consistency.ts";
@@ -14,13 +14,15 @@ import type { Fault } from "./consistency.ts";
  * a conflict. It does not give up an optional import for the sake of another package that uses it.
  */
 export class Wirings {
+  /** The sockets in which the present wiring differs from the one before. */
+  moved: readonly Socket[] = [];
   private readonly engine: BuiltinEngine;
   /** A socket has variables only once it has had a part in a fault. Until then it takes its first source. */
   private readonly choices = new Map<Socket, Literal[]>();
   /** For the optional sockets that have to stay wired, the literal that says they are. */
   private readonly wired = new Map<Socket, Literal>();
   private readonly faults = new Map<Literal, Fault>();
-  private model: Model = () => false;
+  private readonly chosen = new Map<Socket, number>();
 
   constructor(clock: Clock) {
     this.engine = new BuiltinEngine(clock);
@@ -30,11 +32,19 @@ export class Wirings {
   async next(): Promise<Fault[] | undefined> {
     const model = await this.engine.solve([...this.wired.values(), ...this.faults.keys()]);
     if (!model) return this.engine.core.toSorted(ascending).flatMap((guard) => this.faults.get(guard) ?? []);
-    this.model = model;
+    const before = [...this.choices.keys()].map((socket) => this.choiceOf(socket));
+    for (const [socket, literals] of this.choices)
+      this.chosen.set(socket, Math.max(0, literals.findIndex(model)));
+    this.moved = [...this.choices.keys()].filter((socket, i) => this.choiceOf(socket) !== before[i]);
     return undefined;
   }
 
   readonly wire: Wiring = (socket) => socket.sources[this.choiceOf(socket)];
+
+  /** The sockets that do not take their first source. */
+  get unusual(): Socket[] {
+    return [...this.chosen.keys()].filter((socket) => this.choiceOf(socket) > 0);
+  }
 
   ruleOut(faults: readonly Fault[]): void {
     const clauses = faults.map(({ sockets }) =>
@@ -56,7 +66,7 @@ export class Wirings {
 
   /** One past the last source stands for no wire. */
   private choiceOf(socket: Socket): number {
-    return Math.max(0, this.choices.get(socket)?.findIndex(this.model) ?? 0);
+    return this.chosen.get(socket) ?? 0;
   }
 
   private literalsOf(socket: Socket): Literal[] {

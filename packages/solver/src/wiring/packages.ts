@@ -1,0 +1,110 @@
+// Nearly every package has one exporter, and so cannot be seen twice. To find the rest quickly, each unit is entered
+// here when a check first meets it. That serves every later plan, and every platform that has the same Java.
+import { type Capability, namespaces } from "@wadkit/metadata";
+import { memoisedFor } from "@wadkit/metadata/internal";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Java } from "../catalog/java.ts";
+import { none, type UnitId } from "../catalog/unit-ids.ts";
+import type { View } from "../catalog/view.ts";
+
+/** One object for each name. What it says of units holds for those that have been entered, on any platform. */
+export interface Package {
+  readonly name: string;
+  exporter: UnitId | undefined;
+  /** Whether two bundles could offer it in one plan. */
+  isContestable: boolean;
+  /** Whether some export of it may have `uses`. A chain leads on through no other package. */
+  hasUses: boolean;
+  importers: UnitId[] | undefined;
+  /** The units that have a capability which uses it. */
+  users: UnitId[] | undefined;
+}
+
+export class Packages {
+  readonly contestable: Package[] = [];
+  private readonly catalog: Catalog;
+  private readonly java: Java;
+  private readonly byName = new Map<string, Package>();
+  private readonly byUses = new Map<readonly string[], readonly Package[]>();
+  private readonly isEntered: Uint8Array;
+
+  constructor(catalog: Catalog, java: Java) {
+    this.catalog = catalog;
+    this.java = java;
+    this.isEntered = new Uint8Array(catalog.size);
+  }
+
+  named(name: string): Package {
+    let known = this.byName.get(name);
+    if (!known) {
+      const hasUses = this.java.mayExport(name);
+      known = {
+        name,
+        exporter: undefined,
+        isContestable: false,
+        hasUses,
+        importers: undefined,
+        users: undefined,
+      };
+      this.byName.set(name, known);
+    }
+    return known;
+  }
+
+  usedBy({ uses }: Capability): readonly Package[] {
+    if (!uses) return none;
+    let used = this.byUses.get(uses);
+    if (!used) {
+      used = uses.map(this.named, this);
+      this.byUses.set(uses, used);
+    }
+    return used;
+  }
+
+  enter(unit: UnitId): void {
+    if (this.isEntered[unit] === 1) return;
+    this.isEntered[unit] = 1;
+    const { provides, requires } = this.catalog.units[unit];
+    // What a Java provides, it provides through the framework.
+    for (let i = this.java.includes(unit) ? provides.length : 0; i < provides.length; i++) {
+      const capability = provides[i];
+      const used = this.usedBy(capability);
+      if (capability.namespace === namespaces.package) {
+        const exported = this.named(capability.name);
+        exported.hasUses ||= used.length > 0;
+        this.addExporter(exported, unit);
+      }
+      for (let k = 0; k < used.length; k++) used[k].users = withUnit(used[k].users, unit);
+    }
+    for (let i = 0; i < requires.length; i++) {
+      const { namespace, name } = requires[i];
+      if (namespace !== namespaces.package || name === undefined) continue;
+      const imported = this.named(name);
+      imported.importers = withUnit(imported.importers, unit);
+    }
+  }
+
+  private addExporter(exported: Package, unit: UnitId): void {
+    const { catalog, java } = this;
+    if (exported.isContestable || exported.exporter === unit) return;
+    const host = catalog.hostOf(unit);
+    exported.isContestable =
+      exported.exporter !== undefined ||
+      java.mayExport(exported.name) ||
+      (host !== undefined && catalog.providers(host).length > 1);
+    exported.exporter = unit;
+    if (exported.isContestable) this.contestable.push(exported);
+  }
+}
+
+function withUnit(units: UnitId[] | undefined, unit: UnitId): UnitId[] {
+  if (!units) return [unit];
+  if (units[units.length - 1] !== unit) units.push(unit);
+  return units;
+}
+
+const packagesFor = memoisedFor((java: Java, catalog: Catalog) => new Packages(catalog, java));
+
+export function packagesOf({ java, catalog }: View): Packages {
+  return packagesFor(java, catalog);
+}
