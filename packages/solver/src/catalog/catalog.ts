@@ -48,6 +48,7 @@ export class Catalog {
   /** By their first unit. */
   private readonly lists: ((readonly UnitId[])[] | undefined)[];
   private readonly singles: (readonly UnitId[] | undefined)[];
+  private allIds: readonly string[] | undefined;
   private replacers: Map<string, UnitId[]> | undefined;
 
   constructor(offered: readonly Unit[], installation?: Installation) {
@@ -143,8 +144,9 @@ export class Catalog {
     );
   }
 
-  ids(): string[] {
-    return this.units.filter((_, unit) => this.families[unit] === unit).map(({ id }) => id);
+  ids(): readonly string[] {
+    this.allIds ??= this.units.filter((_, unit) => this.families[unit] === unit).map(({ id }) => id);
+    return this.allIds;
   }
 
   /** Every capability of a name, or of a whole namespace, whatever its version, in the order of the units. */

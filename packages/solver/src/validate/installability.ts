@@ -1,4 +1,5 @@
-import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
+import type { Need } from "../catalog/need.ts";
+import { inOrderOnce, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import type { Clock } from "../sat/clock.ts";
 import { prove } from "../search/prove.ts";
@@ -35,26 +36,45 @@ export async function installabilityOf(
   const isJudged = new Uint8Array(view.catalog.size);
   const witness = new Witness(view, rules);
   const test = async (some: readonly UnitId[]): Promise<Slice> => {
-    const doubtful = await withoutWitness(view, witness, some, isJudged, clock, precedents);
+    const doubtful: UnitId[] = [];
+    for (let next = some; next.length > 0; ) {
+      const unproven = await withoutWitness(view, witness, next, isJudged, clock, precedents);
+      const doomed = unproven.filter((unit) => witness.isDoomed[unit] === 1);
+      for (const unit of unproven) {
+        isJudged[unit] = 1;
+        if (witness.isDoomed[unit] === 1) failing.add(unit);
+        else doubtful.push(unit);
+      }
+      // A fault may begin in a unit that was not asked about.
+      const needed = doomed.flatMap((unit) =>
+        view
+          .needsOf(unit)
+          .filter(isMandatory)
+          .flatMap(({ candidates }) => candidates),
+      );
+      next = inOrderOnce(needed.filter((unit) => isJudged[unit] === 0));
+    }
     const conditions = doubtful.map((unit) => condition({ present: [unit] }));
     const { possible, slice } = await prove(task, conditions, clock);
     for (let i = 0; i < conditions.length; i++) if (!possible.has(conditions[i])) failing.add(doubtful[i]);
-    for (const unit of doubtful) isJudged[unit] = 1;
     return slice;
   };
   const slice = await test(units);
-  // A fault may begin in a unit that was not asked about.
   const others = failing.size > 0 ? slice.units.filter((unit) => isJudged[unit] === 0) : [];
   if (others.length > 0) await test(others);
   return { slice, failing };
+}
+
+function isMandatory({ necessity }: Need): boolean {
+  return necessity === "mandatory";
 }
 
 /** A unit that fits into none of this many witnesses is left to the search. */
 const chances = 3;
 
 /**
- * Marks all that witnesses prove, and gives the rest of some units, in order. Singletons or fragments of one id need a witness
- * each, so a round takes on one version of each id, beside the units that did not fit before.
+ * Marks all that witnesses prove, and gives the rest of some units, in order. Singletons or fragments of one id need
+ * a witness each, so a round takes on one version of each id, beside the units that did not fit before.
  */
 async function withoutWitness(
   view: View,
@@ -77,7 +97,10 @@ async function withoutWitness(
   for (let round = 0; round < rounds.length || again.length > 0; round++) {
     await clock.tick();
     const tried = again.concat(rounds[round] ?? []);
-    again = tried.filter((unit) => isProven[unit] === 0 && !witness.add(unit) && ++failures[unit] < chances);
+    again = tried.filter(
+      (unit) =>
+        isProven[unit] === 0 && !witness.add(unit) && !witness.isDoomed[unit] && ++failures[unit] < chances,
+    );
     const taken = Array.from(Int32Array.from(witness.units).sort());
     const obstacles = await checkWiring(view, taken, witness.has, clock, precedents);
     witness.cutTo(0);

@@ -7,6 +7,7 @@ import { narrate } from "../explain/narrate.ts";
 import { dependenciesFirst } from "../report/order.ts";
 import type { Clock } from "../sat/clock.ts";
 import type { Fact } from "../search/fact.ts";
+import { nothingLearnt, Slice } from "../search/slice.ts";
 import { exactGoal } from "../task/goals.ts";
 import type { Problem } from "../types/problem.ts";
 import type { Installability } from "./installability.ts";
@@ -42,6 +43,13 @@ export async function rootCauses(
     for (const unit of affected) explained.add(unit);
     return [...affected].filter((unit) => judged[unit]).map((unit) => catalog.label(unit));
   };
+  // A dead end is told by its owner alone, which no search may have had to reach.
+  const ends = new Slice(
+    slice.task,
+    deadEnds.map(({ owner }) => owner),
+    nothingLearnt,
+    -1,
+  );
   const report = (origin: UnitId, facts: readonly Fact[], need?: Need): void => {
     const units = spreads.get(origin) ?? spreadOf(origin);
     spreads.set(origin, units);
@@ -51,7 +59,7 @@ export async function rootCauses(
     const finding =
       requirement && isEmpty(requirement)
         ? emptyRange(unit, requirement)
-        : describe(narrate(slice, facts), origin);
+        : describe(narrate(need ? ends : slice, facts), origin);
     findings.push({ ...finding, units, platforms: [formatPlatform(view.platform)] });
   };
   const describe = (problem: Problem, origin: UnitId): Finding => {

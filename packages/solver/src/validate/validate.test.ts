@@ -30,6 +30,25 @@ it("agrees with brute force on every unit, and gives each failure a finding", ()
     runs(300),
   ));
 
+it("finds the same causes in units that are only depended on", () =>
+  fc.assert(
+    fc.asyncProperty(randomWorld({ packages: true, multi: true }), async ({ text }) => {
+      const { units } = world(text);
+      const isOurs = (label) => label.startsWith("a/");
+      const ours = units.filter((unit) => isOurs(unitLabel(unit)));
+      const causes = ({ findings }) =>
+        findings
+          .filter(({ rule }) => rule === "uninstallable")
+          .flatMap(({ subject, units }) => units.filter(isOurs).map((unit) => `${unit} ${subject}`))
+          .sort();
+      const whole = await validate({ units, platforms: [linux] });
+      const part = await validate({ units: ours, dependencies: units, platforms: [linux] });
+      expect(part.platforms[0].uninstallable).toEqual(whole.platforms[0].uninstallable.filter(isOurs));
+      expect(causes(part)).toEqual(causes(whole));
+    }),
+    runs(300),
+  ));
+
 it("proves each of many builds of two singletons, and none that is beyond reach", async () => {
   const builds = Array.from({ length: 60 }, (_, i) => `app ${i + 1}: lib [${i + 2},100)\nlib ${i + 1}`);
   const { platforms } = await check(builds.join("\n"), { platforms: [linux] });

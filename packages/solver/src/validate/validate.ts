@@ -100,8 +100,9 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     });
   }
 
+  const minorNames = new Set([...minor].map(formatPlatform));
   const all = [...foldLibraries(merged(found.flat())), ...(input.findings ?? [])].sort((a, b) =>
-    byImportance(a, b, new Set([...minor].map(formatPlatform))),
+    byImportance(a, b, minorNames),
   );
   const accepted = all.filter((finding) => isKnown(finding, input.known ?? []));
   const findings = all.filter((finding) => !accepted.includes(finding));

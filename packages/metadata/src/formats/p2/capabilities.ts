@@ -74,8 +74,7 @@ export class CapabilityReader {
   mayHaveUses(element: ElementId): boolean {
     const { image } = this.document;
     if (image.contentStart(element) === image.start(element + 1)) return false;
-    const properties = image.child(element, "properties");
-    return properties !== undefined && this.properties(properties).uses !== undefined;
+    return this.document.property(element, `${directivePrefix}uses`) !== undefined;
   }
 
   /** The host that a unit says it is a fragment of. */

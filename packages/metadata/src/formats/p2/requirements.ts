@@ -91,10 +91,8 @@ export class RequirementReader {
 
   private read(element: ElementId): Requirement | Unsupported {
     const { image } = this.document;
-    const stray = image
-      .children(element)
-      .map((child) => image.name(child))
-      .find(isStray);
+    const isEmpty = image.contentStart(element) === image.start(element + 1);
+    const stray = isEmpty ? undefined : image.children(element).map(image.name, image).find(isStray);
     const target = stray === undefined ? this.target(element) : new Unsupported("the element", stray);
     if (target instanceof Unsupported) return target;
     return requirementFromP2(target, this.cardinality(element), this.filter(element));

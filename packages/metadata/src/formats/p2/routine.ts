@@ -4,6 +4,7 @@ import type { IndexDocument } from "./index-document.ts";
 
 /** Nothing in these can be malformed, so whatever they hold is routine. */
 const descriptive = ["properties", "touchpoint", "touchpointData", "licenses", "copyright"];
+const inRequirement = ["filter", "description"];
 
 /** The plainest way to write a p2 unit, which is surely well formed and supported. */
 export function routineForms(document: IndexDocument): Forms {
@@ -16,7 +17,7 @@ export function routineForms(document: IndexDocument): Forms {
       may: { singleton: plainFlag, generation: true },
       children: ["update", "provides", "requires", "hostRequirements", "filter", "artifacts", ...descriptive],
     },
-    update: { must: { id: true, range: plainRange }, may: { severity: true } },
+    update: { must: { id: true, range: plainRange }, may: { severity: true, description: true } },
     provides: { may: { size: true }, children: ["provided"] },
     provided: { must: { namespace: true, name: true, version: plainVersion }, children: ["properties"] },
     requires: requirements,
@@ -24,15 +25,19 @@ export function routineForms(document: IndexDocument): Forms {
     required: {
       must: { namespace: true, name: true, range: plainRange },
       may: { optional: plainFlag, greedy: plainFlag, multiple: plainFlag },
-      children: ["filter"],
+      children: inRequirement,
     },
-    requiredProperties: { must: { namespace: true, match: (text) => isFilter(text.trim()) } },
+    requiredProperties: {
+      must: { namespace: true, match: (text) => isFilter(text.trim()) },
+      may: { min: /^[01]$/, greedy: plainFlag },
+      children: inRequirement,
+    },
     filter: { passes: (element) => isFilter(image.text(element)) },
     artifacts: { may: { size: true }, children: ["artifact"] },
     artifact: { must: { classifier: true, id: true, version: true } },
   };
   return new Map<string, Form | (() => boolean)>([
     ...Object.entries(forms),
-    ...descriptive.map((name) => [name, () => true] as const),
+    ...[...descriptive, "description"].map((name) => [name, () => true] as const),
   ]);
 }

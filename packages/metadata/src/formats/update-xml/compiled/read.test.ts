@@ -47,13 +47,17 @@ async function expectAlike(text) {
       uses: provides.some(({ uses }) => uses),
       packages: provides.some(({ namespace }) => namespace === "java.package"),
       category: isCategory(unit),
+      fragment: unit.requires.some(({ role }) => role === "host"),
+      configures: unit.requires.some(({ role }) => role === "configures"),
       instructions: details.instructions ?? details.touchpoint,
       releaseNotes: details.releaseNotes,
     };
     expect(Object.keys(truths).filter((name) => truths[name] && !unit.has(traits[name]))).toEqual([]);
     expect(unit.has(traits.licenses)).toBe(details.licenses !== undefined);
-    for (const capability of provides)
+    for (const capability of provides) {
       expect(index.find(capability.namespace, capability.name)).toContainEqual({ unit, capability });
+      expect(index.providedIn(unit.row, capability.namespace)).toContainEqual(capability);
+    }
   }
   return index?.units.length ?? 0;
 }
@@ -110,6 +114,8 @@ it("gives the same units, warnings and errors for what people type", async () =>
         "match='(a=b)'",
         "href='x.xml'",
         "role='reexport'",
+        "role='host'",
+        "role='Configures'",
         "multiple='true'",
         "verison='1'",
       ),
