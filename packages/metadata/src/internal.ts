@@ -9,7 +9,13 @@ export { inParallel } from "./base/parallel.ts";
 export { suggest } from "./base/suggest.ts";
 export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./base/urls.ts";
 // For the solver: the compiled index
-export { type CompiledIndex, CompiledUnit, mayHave, providedIn } from "./compiled/compiled-index.ts";
+export {
+  type CompiledIndex,
+  CompiledUnit,
+  mayHave,
+  providedIn,
+  someDetails,
+} from "./compiled/compiled-index.ts";
 export { type InOrder, inCatalogOrder } from "./compiled/in-order.ts";
 export { Listings } from "./compiled/listing.ts";
 export { spaceOf, topicOf } from "./compiled/topics.ts";

@@ -14,7 +14,7 @@ import { loading, readNamedFile } from "../inputs/load.ts";
 import { platformOf } from "../options/request-options.ts";
 import type { SourceOptions } from "../options/source-options.ts";
 import type { Pair } from "../options/values.ts";
-import { formatJson, print, printWarnings } from "../terminal/output.ts";
+import { formatJson, print, printJson, printWarnings } from "../terminal/output.ts";
 import { formatHtml } from "../views/validation/html.ts";
 import { formatJunit } from "../views/validation/junit.ts";
 import type { Report } from "../views/validation/report.ts";
@@ -92,6 +92,7 @@ export async function validateRepositories(options: ValidateOptions): Promise<vo
   const [printed] = outputs.find(([, file]) => file === "-") ?? [];
   if (printed !== "out") printWarnings(warnings);
   if (printed === undefined) print(reportLines(report, options.all ?? false));
+  else if (printed === "out") printJson({ ...validation, warnings });
   else print(formats[printed](report).trimEnd());
 }
 

@@ -10,6 +10,9 @@ import { firstEntryOf, visitSpace, visitTopic } from "./listing.ts";
 import { spaceOf, topicOf } from "./topics.ts";
 import { traits } from "./traits.ts";
 
+/** `installing` is the properties, the touchpoint and the instructions. */
+export type DetailsPart = "licenses" | "installing";
+
 /** How a format reads one field of the unit that it keeps at a place. */
 export interface Decoder {
   /** Callers know this format's units as plain data, so a spread of one has to copy its fields. */
@@ -26,6 +29,8 @@ export interface Decoder {
   unsupported(place: number): readonly string[];
   artifacts(place: number, unit: CompiledUnit): readonly Artifact[];
   details(place: number, unit: CompiledUnit): UnitDetails;
+  /** At least one part of the details, where that is quicker than all. */
+  someDetails?(place: number, unit: CompiledUnit, part: DetailsPart): UnitDetails;
   origin(place: number): Location;
   /** What an entry of the listing stands for, unless that cannot be evaluated. */
   capability(place: number): Capability | undefined;
@@ -102,6 +107,8 @@ interface Seldom {
   patch?: Patch;
   artifacts?: readonly Artifact[];
   details?: UnitDetails;
+  licenses?: UnitDetails;
+  installing?: UnitDetails;
 }
 
 /** A plan looks at a small part of a release, so each field is decoded when it is first read. */
@@ -220,7 +227,7 @@ function seldomOf({ index, row }: CompiledUnit): Seldom {
   return index.seldom[row];
 }
 
-function remembered<Field extends Exclude<keyof Seldom, "artifacts">>(
+function remembered<Field extends Exclude<keyof Seldom, "artifacts" | DetailsPart>>(
   unit: CompiledUnit,
   field: Field,
 ): Seldom[Field] {
@@ -240,6 +247,15 @@ function fieldAccessors(): PropertyDescriptorMap {
     };
   }
   return accessors;
+}
+
+/** Details that hold at least one part, which saves decoding the rest. */
+export function someDetails(unit: Unit, part: DetailsPart): UnitDetails {
+  if (!(unit instanceof CompiledUnit)) return unit.details;
+  const seldom = seldomOf(unit);
+  seldom[part] ??=
+    seldom.details ?? unit.index.decoder.someDetails?.(placeOf(unit), unit, part) ?? unit.details;
+  return seldom[part];
 }
 
 /** What a unit provides in one namespace, which saves decoding the rest. */

@@ -81,32 +81,62 @@ export function visitSpace<Owner>(
     visit(owner, rows[entry], places[entry]);
 }
 
-/** Past this many, asking each listing in turn costs more than noting which have a topic. */
-const fewListings = 8;
+/** Past this many, asking each listing in turn costs more than chaining their entries together. */
+const fewListings = 4;
+/** Chaining costs a step for each entry, which for so large a listing is more than its share of the asking. */
+const largeListing = 8192;
+const chainCount = 2 ** 14;
 
-/** Several listings as one. Nothing is merged, so adding one costs at most a pass over its topics. */
+interface Member<Owner> {
+  readonly listing: ListingColumns;
+  readonly owner: Owner;
+}
+
+/** Several listings as one. Adding one costs at most a pass over its topics. */
 export class Listings<Owner> {
-  private readonly all: { readonly listing: ListingColumns; readonly owner: Owner }[] = [];
-  /** By the low bits of a topic: a bit for each listing that may have it. One bit serves every 32nd listing. */
-  private holders: Int32Array | undefined;
+  private readonly all: Member<Owner>[] = [];
+  private readonly apart: Member<Owner>[] = [];
+  /** By the low bits of a topic: the place in `links` of its first link, or 0. */
+  private chains: Int32Array | undefined;
+  /** Each link is a listing's place in `all`, an entry of it, and the next link. */
+  private links = new Int32Array(0);
+  private linksEnd = 3;
 
   add(listing: ListingColumns, owner: Owner): void {
-    const position = this.all.push({ listing, owner }) - 1;
-    if (position < fewListings) return;
-    this.holders ??= new Int32Array(2 ** 16);
-    const { holders } = this;
+    const member = { listing, owner };
+    const position = this.all.push(member) - 1;
     const { topics } = listing;
-    const bit = 1 << (position - fewListings);
-    for (let entry = 0; entry < topics.length; entry++) holders[topics[entry] & 0xffff] |= bit;
+    if (position < fewListings || topics.length > largeListing) {
+      this.apart.push(member);
+      return;
+    }
+    if (this.linksEnd + 3 * topics.length > this.links.length) {
+      const wider = new Int32Array(4 * (this.linksEnd + 3 * topics.length));
+      wider.set(this.links);
+      this.links = wider;
+    }
+    this.chains ??= new Int32Array(chainCount);
+    const { chains, links } = this;
+    let link = this.linksEnd;
+    for (let entry = topics.length - 1; entry >= 0; entry--, link += 3) {
+      const chain = topics[entry] & (chainCount - 1);
+      links[link] = position;
+      links[link + 1] = entry;
+      links[link + 2] = chains[chain];
+      chains[chain] = link;
+    }
+    this.linksEnd = link;
   }
 
+  /** The entries of one listing come in their order. */
   visitTopic(topic: Topic, visit: Visit<Owner>): void {
-    const { all } = this;
-    const count = all.length;
-    for (let i = 0; i < count && i < fewListings; i++) visitTopic(all[i].listing, topic, all[i].owner, visit);
-    for (let bits = this.holders?.[topic & 0xffff] ?? 0; bits !== 0; bits &= bits - 1) {
-      for (let i = fewListings + 31 - Math.clz32(bits & -bits); i < count; i += 32)
-        visitTopic(all[i].listing, topic, all[i].owner, visit);
+    const { apart } = this;
+    for (let i = 0, count = apart.length; i < count; i++)
+      visitTopic(apart[i].listing, topic, apart[i].owner, visit);
+    for (let link = this.chains?.[topic & (chainCount - 1)] ?? 0; link !== 0; link = this.links[link + 2]) {
+      const { listing, owner } = this.all[this.links[link]];
+      const entry = this.links[link + 1];
+      if (listing.topics[entry] === topic) visit(owner, listing.rows[entry], listing.places[entry]);
     }
   }
 

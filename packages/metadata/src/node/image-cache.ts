@@ -26,6 +26,9 @@ export interface CacheBounds {
 
 const defaultBounds: CacheBounds = { maxBytes: maxCacheBytes, minSourceBytes: worthCaching };
 
+/** For eviction, a use within so many milliseconds of the last tells nothing new. */
+const justUsed = 60_000;
+
 /** Keeps images in the folder `images` of a cache folder. */
 export function diskImageCache(cacheFolder: string, bounds = defaultBounds): ImageCache {
   const folder = join(cacheFolder, "images");
@@ -44,9 +47,10 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       if (!source.known && source.bytes.length < bounds.minSourceBytes) return make();
       const sought = placeOf(source.known?.sha256 ?? sha256Of(source.bytes));
       await writing.get(sought.path);
-      const stored = attempt(() => decodeImage<Compiled>(readWhole(sought.path), sought.key, nodeCodec));
+      const file = attempt(() => readWhole(sought.path));
+      const stored = file && attempt(() => decodeImage<Compiled>(file.bytes, sought.key, nodeCodec));
       if (stored) {
-        markUsed(sought.path);
+        if (file.stats.mtimeMs < Date.now() - justUsed) markUsed(sought.path);
         return stored;
       }
       const made = await make();

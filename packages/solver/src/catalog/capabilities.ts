@@ -7,7 +7,7 @@ import {
   spaceOf,
   topicOf,
 } from "@wadkit/metadata/internal";
-import type { UnitId } from "./unit-ids.ts";
+import { none, type UnitId } from "./unit-ids.ts";
 
 export interface Provided {
   readonly unit: UnitId;
@@ -21,8 +21,8 @@ export interface Supply {
   /** Some version of the id, if the name is one. */
   owner: UnitId | undefined;
   /** In no order, and each with its unit at the same place in `units`. */
-  readonly capabilities: Capability[];
-  readonly units: UnitId[];
+  capabilities: readonly Capability[];
+  units: readonly UnitId[];
   /** For the catalog to remember things by. */
   inOrder: readonly Provided[] | undefined;
   asked: Requirement[] | undefined;
@@ -49,6 +49,10 @@ export class Capabilities {
   private readonly units: readonly Unit[];
   /** The one that is being gathered. */
   private supply = emptySupply("", "");
+  /** What it has so far. These are reused, so that a supply costs arrays of just the right size. */
+  private readonly foundUnits: UnitId[] = [];
+  private readonly foundCapabilities: Capability[] = [];
+  private foundCount = 0;
 
   constructor(units: readonly Unit[]) {
     const traits = new Int32Array(units.length).fill(-1);
@@ -85,10 +89,14 @@ export class Capabilities {
 
   private gather(namespace: string, name: string | undefined): Supply {
     const supply = emptySupply(namespace, name);
-    if (this.plainIds.size > 0) this.gatherPlain(supply);
     this.supply = supply;
+    this.foundCount = 0;
+    if (this.plainIds.size > 0) this.gatherPlain(supply);
     if (name === undefined) this.compiled.visitSpace(spaceOf(namespace), this.take);
     else this.compiled.visitTopic(topicOf(namespace, name), this.take);
+    if (this.foundCount === 0) return supply;
+    supply.units = this.foundUnits.slice(0, this.foundCount);
+    supply.capabilities = this.foundCapabilities.slice(0, this.foundCount);
     return supply;
   }
 
@@ -98,8 +106,8 @@ export class Capabilities {
     const names = this.plain.get(namespace);
     if (!names) return;
     for (const each of name === undefined ? [...names.values()].flat() : (names.get(name) ?? [])) {
-      supply.units.push(each.unit);
-      supply.capabilities.push(each.capability);
+      this.foundUnits[this.foundCount] = each.unit;
+      this.foundCapabilities[this.foundCount++] = each.capability;
     }
   }
 
@@ -122,8 +130,8 @@ export class Capabilities {
     // Two names may come to one topic.
     if (capability?.namespace !== supply.namespace) return;
     if (supply.name !== undefined && capability.name !== supply.name) return;
-    supply.units.push(unit);
-    supply.capabilities.push(capability);
+    this.foundUnits[this.foundCount] = unit;
+    this.foundCapabilities[this.foundCount++] = capability;
   };
 
   private addPlain({ id, provides }: Unit, unit: UnitId): void {
@@ -149,8 +157,8 @@ function emptySupply(namespace: string, name: string | undefined): Supply {
     namespace,
     name,
     owner: undefined,
-    capabilities: [],
-    units: [],
+    capabilities: none,
+    units: none,
     inOrder: undefined,
     asked: undefined,
   };

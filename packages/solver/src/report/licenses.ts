@@ -1,5 +1,5 @@
 import type { Prose } from "@wadkit/metadata";
-import { mayHave, memoisedFor, traits } from "@wadkit/metadata/internal";
+import { mayHave, memoisedFor, someDetails, traits } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import type { UnitId } from "../catalog/unit-ids.ts";
 import type { License } from "../types/plan.ts";
@@ -9,7 +9,7 @@ export function licensesOf(catalog: Catalog, units: readonly UnitId[]): License[
   const licenses = new Map<string, Prose & { units: string[] }>();
   for (const unit of units) {
     if (!mayHave(catalog.units[unit], traits.licenses)) continue;
-    for (const prose of catalog.units[unit].details.licenses ?? []) {
+    for (const prose of someDetails(catalog.units[unit], "licenses").licenses ?? []) {
       const key = prose.text ? keyOf(catalog, prose.text) : prose.url;
       if (key === undefined) continue;
       const license = licenses.get(key) ?? { ...prose, units: [] };

@@ -97,22 +97,25 @@ function suppliersOf(view: View, unit: UnitId, has: UnitSet): Set<UnitId> {
 /** For each awad of the plan that no other leads to, all that it leads to. */
 function shipments(view: View, units: readonly UnitId[], has: UnitSet): Set<UnitId>[] {
   const awads = units.filter((unit) => view.catalog.units[unit].kind === "awad");
-  const leadsTo = memoised((unit: UnitId): UnitId[] => {
-    const next: UnitId[] = [];
-    for (const { necessity, candidates, greedy } of view.needsOf(unit)) {
-      if (!greedy || necessity === "forbidden") continue;
-      for (let i = 0; i < candidates.length; i++) if (has[candidates[i]]) next.push(candidates[i]);
-    }
-    return next;
-  });
   const inner = new Set(awads.flatMap((awad) => [...suppliersOf(view, awad, has)]));
-  return awads
-    .filter((awad) => !inner.has(awad))
-    .map((awad) => {
-      const all = new Set([awad]);
-      for (const unit of all) for (const each of leadsTo(unit)) all.add(each);
-      return all;
-    });
+  return awads.filter((awad) => !inner.has(awad)).map((awad) => shipmentOf(view, awad, has));
+}
+
+function shipmentOf(view: View, awad: UnitId, has: UnitSet): Set<UnitId> {
+  const open = has.slice();
+  const all = [awad];
+  open[awad] = 0;
+  for (let next = 0; next < all.length; next++) {
+    const needs = view.needsOf(all[next]);
+    for (let i = 0; i < needs.length; i++) {
+      const { necessity, candidates, greedy } = needs[i];
+      for (let k = 0; greedy && necessity !== "forbidden" && k < candidates.length; k++) {
+        if (open[candidates[k]] === 1) all.push(candidates[k]);
+        open[candidates[k]] = 0;
+      }
+    }
+  }
+  return new Set(all);
 }
 
 /** The packages of added units that another unit of the plan exports at another version. */

@@ -1,5 +1,5 @@
 import { formatPlatform, type Warning } from "@wadkit/metadata";
-import { fragmentNamespace, needsFragment } from "@wadkit/metadata/internal";
+import { fragmentNamespace, memoisedFor, needsFragment, traits } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { patchedBy } from "../catalog/patches.ts";
 import { namesPlatform } from "../catalog/unit-filters.ts";
@@ -19,12 +19,21 @@ export function warningsOf(task: Task, best: Best, added: readonly UnitId[]): Wa
     ...rootWarnings(task, best),
     ...javaWarnings(task.view, best),
     ...notOffered(task, best),
-    ...added.flatMap((unit) => [...idlePatch(task.view, best, unit), ...bareHost(task.view, best, unit)]),
+    ...added
+      .filter(
+        (unit) => catalog.traits[unit] & traits.patch || hostIds(catalog, 0).has(catalog.units[unit].id),
+      )
+      .flatMap((unit) => [...idlePatch(task.view, best, unit), ...bareHost(task.view, best, unit)]),
     ...unlistedArtifacts(catalog, added),
     ...packagesTwice(task.view, best, added),
     ...added.flatMap((unit) => uncheckedDownload(catalog, unit)),
   ];
 }
+
+const hostIds = memoisedFor(
+  (catalog: Catalog, _: 0) =>
+    new Set(catalog.provided(fragmentNamespace, undefined).map(({ capability }) => capability.name)),
+);
 
 function idlePatch(view: View, { units, has }: Best, patch: UnitId): Warning[] {
   if (!view.catalog.units[patch].patch) return [];

@@ -10,7 +10,7 @@ import {
   type Unit,
   unitLabel,
 } from "@wadkit/metadata";
-import { groupBy, memoised } from "@wadkit/metadata/internal";
+import { groupBy, memoised, someDetails } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { releasesMeeting } from "../catalog/java-release.ts";
 import { filtersOf } from "../catalog/unit-filters.ts";
@@ -62,7 +62,10 @@ export function metadataFindings(catalog: Catalog, units: readonly Unit[]): Find
         );
       }
     }
-    if (unit.kind === "awad" && !unit.details.licenses?.some(({ text, url }) => text || url)) {
+    if (
+      unit.kind === "awad" &&
+      !someDetails(unit, "licenses").licenses?.some(({ text, url }) => text || url)
+    ) {
       const message = "Some awads name no licence for their users to accept.";
       findings.push(
         findingOn(unit, { rule: "missing-license", severity: "warning", subject: "awads", message }),

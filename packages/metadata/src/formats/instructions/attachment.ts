@@ -5,7 +5,7 @@
 
 import type { Warning } from "../../base/error.ts";
 import { groupBy } from "../../base/multimap.ts";
-import { mayHave, providedIn } from "../../compiled/compiled-index.ts";
+import { mayHave, providedIn, someDetails } from "../../compiled/compiled-index.ts";
 import { traits } from "../../compiled/traits.ts";
 import { nativeTouchpointId, typeNamespace } from "../../model/eclipse-names.ts";
 import { type Capability, meets, namespaces, type Requirement } from "../../model/requirement.ts";
@@ -31,13 +31,13 @@ export function isConfigurationUnit(unit: Unit): boolean {
 /** Whether a unit's artifacts are only for its instructions to use, whatever kind they claim to be. */
 export function isNative(unit: Unit): boolean {
   if (!mayHave(unit, traits.instructions)) return false;
-  const { details, provides } = unit;
+  const details = someDetails(unit, "installing");
   const usesArchive =
     details.touchpoint === nativeTouchpointId ||
     !!details.instructions?.some(({ actions }) =>
       /\bunzip\s*\([^;]{0,500}source\s*:\s*@artifact\s*[,)]/.test(actions),
     );
-  return usesArchive && !provides.some(({ namespace }) => namespace === namespaces.bundle);
+  return usesArchive && providedIn(unit, namespaces.bundle).length === 0;
 }
 
 /** Whether a unit is a bundle that the framework runs, which one of source code is not. */

@@ -8,7 +8,7 @@
 //   5. any awad that starts it, as a kit does.
 
 import { WadkitError, type Warning } from "../../base/error.ts";
-import { mayHave } from "../../compiled/compiled-index.ts";
+import { mayHave, someDetails } from "../../compiled/compiled-index.ts";
 import { traits } from "../../compiled/traits.ts";
 import { simpleConfigurator } from "../../model/eclipse-names.ts";
 import type { Installation, StartSetting } from "../../model/installation.ts";
@@ -33,7 +33,9 @@ export function unitStatements(
   const attachedTo = attachments(units, warn);
   const started = new Set(
     units.flatMap(
-      (unit) => (unit.kind === "awad" && unit.details.properties?.[startsProperty]?.split(" ")) || [],
+      (unit) =>
+        (unit.kind === "awad" && someDetails(unit, "installing").properties?.[startsProperty]?.split(" ")) ||
+        [],
     ),
   );
   // A default configuration unit speaks for every bundle, so it is parsed once.
@@ -79,14 +81,15 @@ function settingStatements({ level, started }: StartSetting): Statement[] {
 
 /** Start settings written under `install` wait for `configure`, or a weaker source would undo them there. */
 function written(unit: Unit, phase: string): Statement[] {
-  if (!mayHave(unit, traits.instructions) || !unit.details.instructions) return [];
+  if (!mayHave(unit, traits.instructions) || !someDetails(unit, "installing").instructions) return [];
   if (phase === "install") return parsed(unit, phase).filter((statement) => !startField(statement));
   const early = phase === "configure" ? parsed(unit, "install").filter(startField) : [];
   return [...early, ...parsed(unit, phase)];
 }
 
 function parsed(unit: Unit, phase: string): Statement[] {
-  const instructions = unit.details.instructions?.filter((instruction) => instruction.phase === phase) ?? [];
+  const instructions =
+    someDetails(unit, "installing").instructions?.filter((instruction) => instruction.phase === phase) ?? [];
   try {
     return instructions.flatMap(parseInstruction);
   } catch (error) {

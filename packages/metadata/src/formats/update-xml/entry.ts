@@ -85,10 +85,6 @@ export function readDetails(entry: Entry, payload: Cursor, parts: readonly Curso
 }
 
 function readDescription({ parts, heading, rights }: Entry): UnitDetails {
-  const prose = (words: Cursor | undefined, url: string | undefined): Prose | undefined => {
-    const text = words && plainText(words);
-    return text === undefined && url === undefined ? undefined : compact({ text, url });
-  };
   const notes = single(parts, "u:release-notes");
   return {
     name: heading.title,
@@ -99,9 +95,7 @@ function readDescription({ parts, heading, rights }: Entry): UnitDetails {
       readLink(parts, "describedby") ?? readLink(parts, "alternate"),
     ),
     copyright: prose(rights, readLink(parts, "copyright")),
-    licenses: parts
-      .filter((part) => part.tag === "u:license" || relationOf(part) === "license")
-      .map((part) => prose(part.tag === "link" ? undefined : part, link(part, "href")) ?? {}),
+    licenses: readLicenses(parts),
     releaseNotes: notes && prose(notes, link(notes, "href")),
     categories: readCategories(parts).categories,
     self: readLink(parts, "self"),
@@ -109,7 +103,18 @@ function readDescription({ parts, heading, rights }: Entry): UnitDetails {
   };
 }
 
-function readInstalling(payload: Cursor, parts: readonly Cursor[]): UnitDetails {
+export function readLicenses(parts: readonly Cursor[]): Prose[] {
+  return parts
+    .filter((part) => part.tag === "u:license" || relationOf(part) === "license")
+    .map((part) => prose(part.tag === "link" ? undefined : part, link(part, "href")) ?? {});
+}
+
+function prose(words: Cursor | undefined, url: string | undefined): Prose | undefined {
+  const text = words && plainText(words);
+  return text === undefined && url === undefined ? undefined : compact({ text, url });
+}
+
+export function readInstalling(payload: Cursor, parts: readonly Cursor[]): UnitDetails {
   return {
     properties: readProperties(parts),
     touchpoint: attribute(payload, "touchpoint"),

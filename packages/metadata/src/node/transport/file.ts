@@ -22,7 +22,7 @@ export function getFile(url: URL, options: GetOptions, cacheFolder?: string): Re
     const href = pathToFileURL(path).href;
     const mayDefer = options.mayDefer && cacheFolder !== undefined && stats.size > worthCaching;
     const stamp = mayDefer ? stampOf(path, cacheFolder) : undefined;
-    let bytes = stamp?.known ? undefined : readWhole(path);
+    let bytes = stamp?.known ? undefined : readWhole(path).bytes;
     const size = bytes?.length ?? stats.size;
     options.onProgress?.(size, size);
     if (bytes) {
@@ -33,7 +33,7 @@ export function getFile(url: URL, options: GetOptions, cacheFolder?: string): Re
       url: href,
       known: stamp?.known,
       get bytes() {
-        bytes ??= reading(url, () => readWhole(path));
+        bytes ??= reading(url, () => readWhole(path).bytes);
         return bytes;
       },
     };

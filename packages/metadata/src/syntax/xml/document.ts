@@ -40,7 +40,7 @@ export async function parseXml(
 
 /** A document that starts as ours do has no prolog to skip, so it need never be in memory as text. */
 export function startsPlainly(bytes: Uint8Array): boolean {
-  const start = String.fromCharCode(...bytes.subarray(0, 64));
+  const start = String.fromCharCode.apply(undefined, bytes.subarray(0, 64) as unknown as number[]);
   return /^(?:<\?xml version="1\.0" encoding="(?:UTF|utf)-8"\?>\r?\n)?<(?!html|head|body)[a-z]{2}/.test(
     start,
   );

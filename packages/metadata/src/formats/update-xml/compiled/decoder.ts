@@ -1,12 +1,12 @@
 import type { Decoder } from "../../../compiled/compiled-index.ts";
 import { parseRange } from "../../../model/range.ts";
-import type { Artifact, Unit } from "../../../model/unit.ts";
+import type { Artifact, ChecksumAlgorithm, Unit } from "../../../model/unit.ts";
 import type { Version } from "../../../model/version.ts";
 import type { ElementId } from "../../../syntax/xml/scanner/image.ts";
 import { type ArtifactDefaults, artifactDefaults, checksums, readArtifacts } from "../artifacts.ts";
 import { ownBundle, withOwnBundle } from "../capabilities.ts";
-import { children, cursorAt, tagged } from "../cursor.ts";
-import { type Entry, readDetails } from "../entry.ts";
+import { children, compact, cursorAt, tagged } from "../cursor.ts";
+import { type Entry, readDetails, readInstalling, readLicenses } from "../entry.ts";
 import { openEntry } from "../read.ts";
 import type { FeedImage } from "./feed-image.ts";
 import type { PartReader } from "./parts.ts";
@@ -14,6 +14,11 @@ import { capabilityTags, requirementTags } from "./routine.ts";
 
 const none: readonly never[] = [];
 const planningTags = /* @__PURE__ */ new Set([...requirementTags, ...capabilityTags]);
+
+const detailTags = { licenses: ["u:license", "link"], installing: ["u:property", "u:instructions"] };
+const algorithmsByName = /* @__PURE__ */ new Map<string, ChecksumAlgorithm>(
+  checksums.map(({ name, algorithm }) => [name, algorithm]),
+);
 
 /** Reads the fields of routine entries. `inherited` is what they take from their feed. */
 export function decoderOf(
@@ -30,7 +35,7 @@ export function decoderOf(
   const [idKey, versionKey] = [image.nameId("id"), image.nameId("version")];
 
   const [linkKey, unplacedKey] = [image.nameId("link"), image.nameId("u:artifact")];
-  const algorithms = image.parts.names.map((name) => checksums.find((each) => each.name === name)?.algorithm);
+
   const versionOf = (payload: ElementId): Version => parts.version(image.valueId(payload, versionKey));
   const identityOf = (payload: ElementId): Pick<Unit, "id" | "version"> => ({
     id: image.trimmed(image.valueId(payload, idKey)),
@@ -54,7 +59,7 @@ export function decoderOf(
     const artifact = { kind } as { -readonly [Key in keyof Artifact]: Artifact[Key] };
     for (let at = image.start(element) + 2, end = image.contentStart(element); at < end; at += 2) {
       const name = image.parts.names[records[at]];
-      const algorithm = algorithms[records[at]];
+      const algorithm = algorithmsByName.get(name);
       if (name === "rel" || name === "type") continue;
       const value = image.value(records[at + 1]);
       if (name === "href") {
@@ -100,6 +105,11 @@ export function decoderOf(
       const own = children(cursorAt(feed.without(entries[row], planningTags), feed.reading));
       const [payload] = children(tagged(own, "content")[0]);
       return readDetails(openEntry(own, inherited), payload, children(payload));
+    },
+    someDetails(payload, { row }, part) {
+      const own = feed.only(part === "licenses" ? entries[row] : payload, detailTags[part]);
+      const parts = children(own);
+      return compact(part === "licenses" ? { licenses: readLicenses(parts) } : readInstalling(own, parts));
     },
     origin: (payload) => ({ url, line: image.line(payload) }),
     capability: (place) =>

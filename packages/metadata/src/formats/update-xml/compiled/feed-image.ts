@@ -63,6 +63,13 @@ export class FeedImage {
     );
   }
 
+  /** An element with only its children of some names. */
+  only(id: ElementId, names: readonly string[]): Cursor {
+    const kept = (child: ElementId): XmlElement | undefined =>
+      names.includes(this.image.name(child)) ? this.element(child) : undefined;
+    return cursorAt(this.tree.altered(id, this.scope, kept), this.reading);
+  }
+
   /** Where a link of a routine entry leads, if that takes no parsing. */
   usualLink(link: string): string | undefined {
     if (isPlainPath(link)) return this.folderAbove("") + link;

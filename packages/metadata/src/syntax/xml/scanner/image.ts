@@ -54,6 +54,8 @@ export class XmlImage {
   /** One string for each word, since V8 is slow to hash a slice, and to compare two. */
   private readonly words: (string | undefined)[];
 
+  /** Reused, so that a list of children costs one array of just the right size. */
+  private readonly found: ElementId[] = [];
   private readonly phrases = new Map<number, string>();
   private readonly texts = new Map<number, string>();
 
@@ -121,15 +123,16 @@ export class XmlImage {
 
   /** The child elements, or only those of one name. */
   children(element: ElementId | undefined, name?: string): ElementId[] {
-    const found: ElementId[] = [];
-    if (element === undefined) return found;
-    const { records, bounds } = this;
+    if (element === undefined) return [];
+    const { records, bounds, found } = this;
+    let count = 0;
     const wanted = name === undefined ? undefined : this.nameId(name);
     for (let at = this.contentStart(element), end = bounds[element + 1] >> 2; at < end; at++) {
       const child = records[at];
-      if (child >= 0 && (wanted === undefined || records[bounds[child] >> 2] === wanted)) found.push(child);
+      if (child >= 0 && (wanted === undefined || records[bounds[child] >> 2] === wanted))
+        found[count++] = child;
     }
-    return found;
+    return found.slice(0, count);
   }
 
   /** Every attribute, as name and value. */
