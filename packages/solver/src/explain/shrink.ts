@@ -1,5 +1,5 @@
 import { append } from "@wadkit/metadata/internal";
-import type { UnitSet } from "../catalog/unit-ids.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { BuiltinEngine } from "../sat/builtin-engine.ts";
 import type { Clock } from "../sat/clock.ts";
 import { type Fact, holds, unitsOf } from "../search/fact.ts";
@@ -18,9 +18,8 @@ export async function shrink(slice: Slice, core: readonly Fact[], clock: Clock):
     addFact(formula, fact, guard);
     return { fact, guard };
   });
-  const units = [...new Set(core.flatMap(unitsOf))];
-  const set = new Uint8Array(slice.has.length);
-  const needed = new Set<Fact>();
+  const rotation = new Rotation(slice, core);
+  const { needed, dropped } = rotation;
   if (await engine.solve(guarded.map(({ guard }) => guard)))
     throw new Error("the facts of a conflict can all hold");
   for (let left = guarded; ; ) {
@@ -28,17 +27,10 @@ export async function shrink(slice: Slice, core: readonly Fact[], clock: Clock):
     if (!suspect) return left.map(({ fact }) => fact);
     const model = await engine.solve(left.filter((each) => each !== suspect).map(({ guard }) => guard));
     if (model) {
-      needed.add(suspect.fact);
-      for (const unit of units) set[unit] = Number(model(formula.unit(unit)));
-      rotate(
-        slice,
-        left.map(({ fact }) => fact),
-        suspect.fact,
-        set,
-        needed,
-      );
+      rotation.from(suspect.fact, (unit) => model(formula.unit(unit)));
     } else {
       const failing = new Set(engine.core);
+      for (const { fact, guard } of left) if (!failing.has(guard)) dropped.add(fact);
       left = left.filter(({ guard }) => failing.has(guard));
     }
   }
@@ -48,24 +40,49 @@ export async function shrink(slice: Slice, core: readonly Fact[], clock: Clock):
  * Model rotation. A set of units that breaks one fact alone shows that this fact is needed. Adding or
  * removing one unit often gives such a set for the next fact, so a long chain takes a single search.
  */
-function rotate(slice: Slice, facts: readonly Fact[], first: Fact, set: UnitSet, needed: Set<Fact>): void {
-  const { catalog } = slice.task.view;
-  const mentions = new Map<number, Fact[]>();
-  for (const fact of facts)
-    for (const unit of unitsOf(fact)) if (mentions.get(unit)?.at(-1) !== fact) append(mentions, unit, fact);
-  const stack = unitsOf(first).map((unit) => ({ unit, undo: false }));
-  for (let next = stack.pop(); next; next = stack.pop()) {
-    const { unit, undo } = next;
-    if (!slice.has[unit]) continue;
-    set[unit] ^= 1;
-    if (undo) continue;
-    const broken = (mentions.get(unit) ?? []).filter((fact) => !holds(catalog, fact, set));
-    if (broken.length !== 1 || needed.has(broken[0])) {
+class Rotation {
+  readonly needed = new Set<Fact>();
+  readonly dropped = new Set<Fact>();
+  private readonly slice: Slice;
+  private readonly mentions = new Map<UnitId, Fact[]>();
+  private readonly set: UnitSet;
+
+  constructor(slice: Slice, facts: readonly Fact[]) {
+    const { mentions } = this;
+    this.slice = slice;
+    this.set = new Uint8Array(slice.has.length);
+    for (const fact of facts)
+      for (const unit of unitsOf(fact)) if (mentions.get(unit)?.at(-1) !== fact) append(mentions, unit, fact);
+  }
+
+  /** Starts from a set that breaks only the `first` fact. */
+  from(first: Fact, isInSet: (unit: UnitId) => boolean): void {
+    const { set, needed } = this;
+    needed.add(first);
+    for (const unit of this.mentions.keys()) set[unit] = Number(isInSet(unit));
+    /** A unit to try, or the complement of one to put back. */
+    const stack = [...unitsOf(first)];
+    for (let unit = stack.pop(); unit !== undefined; unit = stack.pop()) {
+      if (unit < 0) set[~unit] ^= 1;
+      if (unit < 0 || !this.slice.has[unit]) continue;
       set[unit] ^= 1;
-      continue;
+      stack.push(~unit);
+      const broken = this.soleBroken(unit);
+      if (!broken || needed.has(broken)) continue;
+      needed.add(broken);
+      for (const other of unitsOf(broken)) if (other !== unit) stack.push(other);
     }
-    needed.add(broken[0]);
-    stack.push({ unit, undo: true });
-    for (const other of unitsOf(broken[0])) if (other !== unit) stack.push({ unit: other, undo: false });
+  }
+
+  private soleBroken(unit: UnitId): Fact | undefined {
+    const { catalog } = this.slice.task.view;
+    const facts = this.mentions.get(unit) ?? none;
+    let broken: Fact | undefined;
+    for (let i = 0; i < facts.length; i++) {
+      if (holds(catalog, facts[i], this.set) || this.dropped.has(facts[i])) continue;
+      if (broken) return undefined;
+      broken = facts[i];
+    }
+    return broken;
   }
 }

@@ -8,6 +8,13 @@ export function not(literal: Literal): Literal {
   return literal ^ 1;
 }
 
+/** A copy that has each literal once. Most clauses are too short to be worth a `Set`. */
+export function withoutRepeats(literals: readonly Literal[]): Literal[] {
+  let mayRepeat = literals.length > 24;
+  for (let i = 1; i < literals.length && !mayRepeat; i++) mayRepeat = literals.indexOf(literals[i]) < i;
+  return mayRepeat ? [...new Set(literals)] : literals.slice();
+}
+
 /** Tells whether a literal is true. */
 export type Model = (literal: Literal) => boolean;
 

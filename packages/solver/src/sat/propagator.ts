@@ -1,4 +1,4 @@
-import { type ClauseSink, FALSE, type Literal, not, TRUE } from "./engine.ts";
+import { type ClauseSink, FALSE, type Literal, not, TRUE, withoutRepeats } from "./engine.ts";
 import { grown } from "./grown.ts";
 
 /**
@@ -32,7 +32,7 @@ export class Propagator implements ClauseSink {
   isInterrupted = false;
   /** By literal. */
   private readonly awaiting: (((literal: Literal) => void) | undefined)[] = [];
-  private arenaSize = 1;
+  protected arenaSize = 1;
   private watchers: Int32Array;
   private propagated = 0;
 
@@ -78,11 +78,13 @@ export class Propagator implements ClauseSink {
     if (open === 0) this.refuted = true;
     else if (open === 1) this.assign(last, 0);
     else if (open === 2 && literals.length === 2 && literals[0] !== literals[1]) this.store(literals, glue);
-    else {
-      const distinct = [...new Set(literals)].filter((literal) => values[literal] === 0);
-      if (distinct.length === 1) this.assign(last, 0);
-      else this.store(distinct, glue);
-    }
+    else this.addOpenPart(literals, glue);
+  }
+
+  private addOpenPart(literals: readonly Literal[], glue: number): void {
+    const distinct = withoutRepeats(literals).filter((literal) => this.values[literal] === 0);
+    if (distinct.length === 1) this.assign(distinct[0], 0);
+    else this.store(distinct, glue);
   }
 
   whenTrue(literal: Literal, write: (literal: Literal) => void): void {
@@ -97,7 +99,7 @@ export class Propagator implements ClauseSink {
   addLateClause(literals: readonly Literal[]): number {
     const { values, levels } = this;
     if (literals.length === 2 && literals[0] !== literals[1]) return this.store(literals, 0);
-    const clause = [...new Set(literals)];
+    const clause = withoutRepeats(literals);
     if (clause.length === 1) clause.push(FALSE);
     let best = 1;
     for (let i = 2; i < clause.length && values[clause[best]] === -1; i++)

@@ -1,5 +1,5 @@
 import { Cdcl } from "./cdcl.ts";
-import { FALSE, type Literal } from "./engine.ts";
+import { FALSE, type Literal, withoutRepeats } from "./engine.ts";
 import { LITERALS, SIZE } from "./propagator.ts";
 
 /**
@@ -9,7 +9,7 @@ import { LITERALS, SIZE } from "./propagator.ts";
  */
 export class TracingCdcl<Source> extends Cdcl {
   private source: Source | undefined;
-  /** The original clauses, in rising order, and the source of each. */
+  /** The first clause of each run that has one source, in rising order, and those sources. */
   private readonly originals: number[] = [];
   private readonly sources: (Source | undefined)[] = [];
   private readonly antecedents = new Map<number, number[]>();
@@ -20,10 +20,13 @@ export class TracingCdcl<Source> extends Cdcl {
 
   override addClause(literals: readonly Literal[]): void {
     const isPair = literals.length === 2 && literals[0] !== literals[1];
-    const distinct = isPair ? literals : [...new Set(literals)];
+    const distinct = isPair ? literals : withoutRepeats(literals);
     // Once searching has begun, only definitions of new variables come, and those need no trace.
-    if (this.conflicts > 0 || this.trailSize > 1) super.addClause(literals);
-    else if (distinct.length > 1) this.keep(distinct);
+    if (this.conflicts > 0 || this.trailSize > 1) {
+      this.source = undefined;
+      this.note();
+      super.addClause(literals);
+    } else if (distinct.length > 1) this.keep(distinct);
     else if (distinct[0] !== undefined && distinct[0] !== FALSE) this.keep([distinct[0], FALSE]);
     else {
       const spare = this.addVariable();
@@ -33,7 +36,8 @@ export class TracingCdcl<Source> extends Cdcl {
   }
 
   override addLateClause(literals: readonly Literal[]): number {
-    return this.note(super.addLateClause(literals));
+    this.note();
+    return super.addLateClause(literals);
   }
 
   override restart(level: number): void {
@@ -77,22 +81,24 @@ export class TracingCdcl<Source> extends Cdcl {
   }
 
   private keep(literals: readonly Literal[]): void {
-    this.note(this.store(literals, 0));
+    this.note();
+    this.store(literals, 0);
   }
 
-  private note(clause: number): number {
-    this.originals.push(clause);
+  /** The next clause is an original. */
+  private note(): void {
+    if (this.sources[this.sources.length - 1] === this.source) return;
+    this.originals.push(this.arenaSize);
     this.sources.push(this.source);
-    return clause;
   }
 
   private sourceOf(clause: number): Source | undefined {
     let [low, high] = [0, this.originals.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.originals[middle] < clause) low = middle + 1;
+      if (this.originals[middle] <= clause) low = middle + 1;
       else high = middle;
     }
-    return this.originals[low] === clause ? this.sources[low] : undefined;
+    return this.sources[low - 1];
   }
 }

@@ -91,9 +91,7 @@ export class Formula {
   addNeed(need: Need, guard: Literal = TRUE): void {
     this.sink.cite?.(need);
     if (guard === TRUE && need.necessity === "mandatory" && need.given.length + need.unless.length === 0) {
-      this.pair[0] = not(this.unit(need.owner));
-      this.pair[1] = this.anyOf(need.candidates);
-      this.sink.addClause(this.pair);
+      this.addPair(not(this.unit(need.owner)), this.anyOf(need.candidates));
       return;
     }
     const escapes = [not(this.unit(need.owner))];
@@ -113,23 +111,31 @@ export class Formula {
     const { sink } = this;
     const { versions } = singleton;
     sink.cite?.(singleton);
-    const isSingleton = (unit: UnitId): boolean => this.catalog.units[unit].singleton;
+    const { units } = this.catalog;
+    const others = versions.filter((unit) => !units[unit].singleton);
     // With the singletons last, it is enough that each excludes those before it.
-    const ordered = [...versions.filter((unit) => !isSingleton(unit)), ...versions.filter(isSingleton)];
-    let earlier: Literal[] = [];
-    for (const unit of ordered) {
-      const literal = this.unit(unit);
-      if (isSingleton(unit))
-        for (const other of earlier)
-          sink.addClause(
-            guard === TRUE ? [not(literal), not(other)] : [not(guard), not(literal), not(other)],
-          );
-      earlier.push(literal);
-      if (earlier.length < fewVersions) continue;
+    const ordered =
+      others.length > 0 ? others.concat(versions.filter((unit) => units[unit].singleton)) : versions;
+    const earlier: Literal[] = [];
+    for (let at = 0, count = 0; at < ordered.length; at++) {
+      const literal = this.unit(ordered[at]);
+      for (let i = 0; at >= others.length && i < count; i++) {
+        if (guard === TRUE) this.addPair(not(literal), not(earlier[i]));
+        else sink.addClause([not(guard), not(literal), not(earlier[i])]);
+      }
+      earlier[count++] = literal;
+      if (count < fewVersions || at === ordered.length - 1) continue;
       const rung = sink.addVariable();
-      for (const other of earlier) sink.addClause([not(other), rung]);
-      earlier = [rung];
+      for (let i = 0; i < count; i++) this.addPair(not(earlier[i]), rung);
+      earlier[0] = rung;
+      count = 1;
     }
+  }
+
+  private addPair(first: Literal, second: Literal): void {
+    this.pair[0] = first;
+    this.pair[1] = second;
+    this.sink.addClause(this.pair);
   }
 }
 

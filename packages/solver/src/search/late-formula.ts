@@ -11,7 +11,8 @@ class LateFormula extends Formula {
   private readonly engine: PatientSink;
   /** By family: 1 once its versions have variables. */
   private readonly isMet: Uint8Array;
-  private readonly waiting = new Map<Literal, UnitId>();
+  /** By variable. */
+  private readonly units: UnitId[] = [];
 
   constructor(engine: PatientSink, slice: Slice) {
     super(engine, slice);
@@ -31,7 +32,9 @@ class LateFormula extends Formula {
 
   /** Gives variables to some units. That writes the rules of singletons, so it cannot be done in the midst of another rule. */
   meet(units: readonly UnitId[]): void {
-    for (let i = 0; i < units.length; i++) this.unit(units[i]);
+    const { families } = this.catalog;
+    for (let i = 0; i < units.length; i++)
+      if (this.isMet[families[units[i]]] === 0) this.meetFamily(units[i]);
   }
 
   private meetFamily(member: UnitId): void {
@@ -40,7 +43,8 @@ class LateFormula extends Formula {
     const versions = slice.widen(member);
     for (const unit of versions) {
       const literal = super.unit(unit);
-      this.waiting.set(literal, unit);
+      while (this.units.length < literal >> 1) this.units.push(USER);
+      this.units[literal >> 1] = unit;
       this.engine.whenTrue(literal, this.expand);
     }
     const singleton = versions.find((unit) => catalog.units[unit].singleton);
@@ -49,8 +53,10 @@ class LateFormula extends Formula {
   }
 
   private readonly expand = (literal: Literal): void => {
-    const unit = this.waiting.get(literal) as UnitId;
-    for (const need of this.slice.needsOf(unit)) {
+    const unit = this.units[literal >> 1];
+    const needs = this.slice.needsOf(unit);
+    for (let i = 0; i < needs.length; i++) {
+      const need = needs[i];
       if (isOptional(need) && !this.slice.task.wants(need)) continue;
       this.meet(need.candidates);
       this.meet(need.given);

@@ -38,16 +38,19 @@ class Pruning {
     const { walk, live, slice } = this;
     const certain = this.findCertain();
     if (certain.length === walk.taken.length) return { units: certain };
-    const isDoubtful = (unit: UnitId): boolean => walk.has[unit] === 1 && live[unit] === 0;
+    const all = walk.taken.filter((unit) => live[unit] === 0);
+    const isDoubtful = new Uint8Array(live.length);
+    for (const unit of all) isDoubtful[unit] = 1;
     const note = (need: Need): void => {
-      const concerned =
-        need.candidates.some(isDoubtful) || need.unless.some(isDoubtful) || need.given.some(isDoubtful);
-      if (concerned) this.frontier.push(need);
+      if (
+        hasAny(isDoubtful, need.candidates) ||
+        hasAny(isDoubtful, need.unless) ||
+        hasAny(isDoubtful, need.given)
+      )
+        this.frontier.push(need);
     };
     walk.goals.forEach(note);
     for (const unit of certain) slice.needsOf(unit).forEach(note);
-
-    const all = walk.taken.filter(isDoubtful);
     let doubtful = this.reachable(all, true);
     if (!this.suffices(doubtful)) return { unsupported: all.filter((unit) => !doubtful.includes(unit)) };
     // Old versions go first, and then early choices, which are those that later ones make redundant.

@@ -33,11 +33,12 @@ export class Bundles {
   readonly units: readonly UnitId[];
   /** The framework, which also exports Java's packages. `JAVA` stands in for it in a set that has none. */
   readonly system: UnitId;
-  readonly packages: Packages;
+
   readonly has: UnitSet;
   private readonly hosts = new Map<UnitId, UnitId[]>();
   /** For each host that has fragments. */
   private readonly parts = new Map<UnitId, UnitId[]>();
+  private entered: Packages | undefined;
   private readonly javas: readonly UnitId[];
 
   /** `units` are in order. */
@@ -48,11 +49,15 @@ export class Bundles {
     this.has = has;
     this.system = catalog.versionsOf(frameworkId).find((unit) => has[unit]) ?? JAVA;
     this.javas = view.java.speakers.filter((unit) => has[unit]);
-    this.packages = packagesOf(view);
-    for (let i = 0; i < units.length; i++) {
-      this.packages.enter(units[i]);
-      if (catalog.hostOf(units[i])) this.attach(units[i]);
+    for (let i = 0; i < units.length; i++) if (catalog.hostOf(units[i])) this.attach(units[i]);
+  }
+
+  get packages(): Packages {
+    if (!this.entered) {
+      this.entered = packagesOf(this.view);
+      for (let i = 0; i < this.units.length; i++) this.entered.enter(this.units[i]);
     }
+    return this.entered;
   }
 
   private attach(fragment: UnitId): void {

@@ -20,6 +20,12 @@ interface ArtifactSite {
 /** For each load, the indexes of each of its repositories. */
 const loads = new WeakMap<ReadContext, Map<string, readonly LocateArtifact[]>>();
 
+function firstOf(locators: readonly LocateArtifact[], key: ArtifactKey): ArtifactSource | undefined {
+  let source: ArtifactSource | undefined;
+  for (let i = 0; i < locators.length && !source; i++) source = locators[i](key);
+  return source;
+}
+
 export class ArtifactSites {
   private readonly find: FindIndex;
   private readonly context: ReadContext;
@@ -28,6 +34,8 @@ export class ArtifactSites {
   private readonly sites = new Map<string, ArtifactSite | undefined>();
   private readonly all: Map<string, readonly LocateArtifact[]>;
   private locators: readonly LocateArtifact[] = [];
+  /** Those of the other repositories, as of when there were so many in all. */
+  private others: { readonly count: number; readonly locators: readonly LocateArtifact[] } | undefined;
 
   constructor(find: FindIndex, context: ReadContext, options: ReadOptions) {
     this.find = find;
@@ -49,15 +57,17 @@ export class ArtifactSites {
   /** In the index beside the metadata, then in any other. A folder with no index has its files in the usual places. */
   locate(key: ArtifactKey, folder: string, finalFolder: string): ArtifactSource | undefined {
     const own = this.sites.get(folder);
-    const first = (locators: readonly LocateArtifact[]): ArtifactSource | undefined =>
-      locators.reduce<ArtifactSource | undefined>((found, locate) => found ?? locate(key), undefined);
-    const foreign = (): LocateArtifact[] =>
-      [...this.all.keys()]
-        .sort()
-        .flatMap((url) => (this.all.get(url) === this.locators ? [] : (this.all.get(url) ?? [])));
-    const source =
-      own?.locate?.(key) ?? first(this.locators) ?? (this.all.size > 1 ? first(foreign()) : undefined);
+    const source = own?.locate?.(key) ?? firstOf(this.locators, key) ?? firstOf(this.foreign(), key);
     return source ?? (own ? undefined : { url: usualLocation(finalFolder, key) });
+  }
+
+  private foreign(): readonly LocateArtifact[] {
+    const { all } = this;
+    if (this.others?.count !== all.size) {
+      const lists = [...all.keys()].sort().map((url) => all.get(url) ?? []);
+      this.others = { count: all.size, locators: lists.filter((list) => list !== this.locators).flat() };
+    }
+    return this.others.locators;
   }
 
   private async open(place: string, referrer: string): Promise<ArtifactSite | undefined> {

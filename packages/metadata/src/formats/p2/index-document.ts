@@ -85,11 +85,12 @@ export class IndexDocument {
   property(parent: ElementId, name: string): string | undefined {
     const { image } = this;
     const key = image.nameId("name");
-    const element = this.propertyElements(parent).findLast((property) => {
-      const id = image.valueId(property, key);
-      return id >= 0 && image.value(id) === name;
-    });
-    return element === undefined ? undefined : (image.attribute(element, "value") ?? "");
+    const elements = this.propertyElements(parent);
+    for (let at = elements.length - 1; at >= 0; at--) {
+      const id = image.valueId(elements[at], key);
+      if (id >= 0 && image.value(id) === name) return image.attribute(elements[at], "value") ?? "";
+    }
+    return undefined;
   }
 
   isSet(parent: ElementId, name: string): boolean {
