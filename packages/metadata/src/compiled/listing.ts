@@ -14,7 +14,8 @@ export interface ListingColumns {
 }
 
 export class ListingBuilder {
-  private count = 0;
+  /** Lowering it takes the last entries back. */
+  count = 0;
   private entries = new Int32Array(4096);
 
   add(space: Space, topic: Topic, row: number, place: number): void {

@@ -2,7 +2,7 @@
 // it appears by a rename, so none is seen half written; and it has a checksum, so damage is noticed.
 // When anything fails, the index is simply read again. Reading is synchronous because the caller is waiting,
 // and a trip to another thread would cost more than it saves. Writing goes on while the caller plans.
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writev } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writev } from "node:fs";
 import { dirname, join } from "node:path";
 import { hashText } from "../base/hash.ts";
 import {
@@ -47,7 +47,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       if (!source.known && source.bytes.length < bounds.minSourceBytes) return make();
       const sought = placeOf(source.known?.sha256 ?? sha256Of(source.bytes));
       await writing.get(sought.path);
-      const file = attempt(() => readWhole(sought.path));
+      const file = existsSync(sought.path) ? attempt(() => readWhole(sought.path)) : undefined;
       const stored = file && attempt(() => decodeImage<Compiled>(file.bytes, sought.key, nodeCodec));
       if (stored) {
         if (file.stats.mtimeMs < Date.now() - justUsed) markUsed(sought.path);
@@ -78,17 +78,18 @@ export async function imagesWritten(): Promise<void> {
 async function write(path: string, pieces: readonly Uint8Array[]): Promise<number> {
   const temporary = `${path}.${process.getBuiltinModule("node:crypto").randomUUID()}`;
   const file = attempt(() => {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    if (!existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     return openSync(temporary, "wx");
   });
   if (file === undefined) return 0;
   const size = await new Promise<number>((done) =>
     writev(file, pieces, (error, count) => done(error ? 0 : count)),
   );
-  attempt(() => {
+  const isInPlace = attempt(() => {
     closeSync(file);
     if (size > 0) renameSync(temporary, path);
+    return size > 0;
   });
-  attempt(() => rmSync(temporary, { force: true }));
+  if (!isInPlace) attempt(() => rmSync(temporary, { force: true }));
   return size;
 }

@@ -1,10 +1,13 @@
-import { createGunzip, gunzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { createGunzip, gunzip, gunzipSync } from "node:zlib";
 import { quote, WadkitError } from "../../base/error.ts";
 import { defaultLimits } from "../../base/limits.ts";
 import { bounded, damaged, viewOf } from "../../syntax/archive/expansion.ts";
 
 /** Up to this size a body is expanded in one go. */
 const modestSize = 32 * 2 ** 20;
+/** Below this size, a trip to another thread costs more than the work. */
+const smallSize = 2 ** 16;
 const what = "the compressed response";
 
 /** Undoes a response's `Content-Encoding`. A large one is measured first, so that a bomb takes no memory. */
@@ -27,7 +30,8 @@ export async function undoEncoding(
     // The trailer says how large it will be, and one buffer of that size saves joining many.
     const stated = bytes.length < 4 ? 0 : viewOf(bytes).getUint32(bytes.length - 4, true);
     const chunkSize = Math.min(stated, modestSize) + 64;
-    return gunzipSync(bytes, { chunkSize, maxOutputLength: Math.min(modestSize, maxBytes) });
+    const options = { chunkSize, maxOutputLength: Math.min(modestSize, maxBytes) };
+    return stated < smallSize ? gunzipSync(bytes, options) : await promisify(gunzip)(bytes, options);
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw damaged(what, { url }, cause);
   }

@@ -6,14 +6,16 @@
  *     the body
  *
  * A file is renamed into place whole and checked when it is read, so one that is damaged, or in another
- * format, counts as absent. The cache is never needed, so a failure to write it is no failure.
+ * format, counts as absent. The cache is never needed, so a failure to write it is no failure. Files are read
+ * and written synchronously, since each trip to another thread would wait its turn behind the reading of documents.
  */
 
 import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Resource } from "../../io/transport.ts";
-import { evict, markUsed, maxCacheBytes } from "../eviction.ts";
+import { attempt, evict, markUsed, maxCacheBytes } from "../eviction.ts";
+import { readWhole } from "../read-whole.ts";
 
 export interface Copy {
   /** After redirects. */
@@ -46,9 +48,9 @@ export function diskHttpCache(cacheFolder: string, maxBytes = maxCacheBytes): Ht
   const margin = maxBytes / 16;
   let room = 0;
   return {
-    read: (asked) => readCopy(folder, asked),
+    read: async (asked) => readCopy(folder, asked),
     async write(asked, copy) {
-      await writeCopy(folder, asked, copy);
+      writeCopy(folder, asked, copy);
       room -= headerBytes + (copy?.bytes?.length ?? 0);
       if (room >= 0) return;
       evict(folder, maxBytes - margin);
@@ -57,33 +59,43 @@ export function diskHttpCache(cacheFolder: string, maxBytes = maxCacheBytes): Ht
   };
 }
 
-async function readCopy(folder: string, asked: string): Promise<Copy | undefined> {
-  const file = await readFile(pathOf(folder, asked)).catch(() => undefined);
+function readCopy(folder: string, asked: string): Copy | undefined {
+  const path = pathOf(folder, asked);
+  const file = existsSync(path) ? attempt(() => readWhole(path).bytes) : undefined;
   const rest = file?.subarray(digestLength + 1);
   if (!file || !rest || file.toString("latin1", 0, digestLength) !== digest(rest)) return undefined;
   const end = rest.indexOf("\n");
   const { format: itsFormat, key, found, ...copy } = JSON.parse(rest.toString("utf8", 0, end));
   if (itsFormat !== format || key !== digest(asked)) return undefined;
-  markUsed(pathOf(folder, asked));
+  markUsed(path);
   return found ? { ...copy, bytes: rest.subarray(end + 1) } : copy;
 }
 
-async function writeCopy(folder: string, asked: string, copy: Copy | undefined): Promise<void> {
+function writeCopy(folder: string, asked: string, copy: Copy | undefined): void {
   const path = pathOf(folder, asked);
   const draft = `${path}.${randomUUID()}.tmp`;
-  const remove = (file: string): Promise<void> => rm(file, { force: true }).catch(() => {});
-  if (!copy) return remove(path);
+  const remove = (file: string): void => attempt(() => rmSync(file, { force: true }));
+  if (!copy) {
+    remove(path);
+    return;
+  }
   const { bytes, ...fields } = copy;
   const rest = [
     `${JSON.stringify({ format, key: digest(asked), found: bytes !== undefined, ...fields })}\n`,
     bytes ?? "",
   ];
   try {
-    await mkdir(folder, { recursive: true, mode: 0o700 });
-    await writeFile(draft, [`${digest(...rest)}\n`, ...rest]);
-    await rename(draft, path);
+    if (!existsSync(folder)) mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const file = openSync(draft, "w");
+    try {
+      for (const piece of [`${digest(...rest)}\n`, ...rest]) writeFileSync(file, piece);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(draft, path);
   } catch {
-    await Promise.all([remove(draft), remove(path)]);
+    remove(draft);
+    remove(path);
   }
 }
 

@@ -19,6 +19,8 @@ export interface Form {
   readonly isBare?: boolean;
   /** A further test. */
   readonly passes?: (element: ElementId) => boolean;
+  /** A costlier test, which decides for an element that lacks the form. */
+  readonly otherwise?: (element: ElementId) => boolean;
 }
 
 /** By the name of an element, as it is written: its form, or a test that alone decides. */
@@ -31,6 +33,7 @@ interface NumberedForm {
   readonly children: readonly boolean[];
   readonly isBare: boolean;
   readonly passes: Form["passes"];
+  readonly otherwise: Form["otherwise"];
 }
 
 interface Remembered {
@@ -76,7 +79,12 @@ export function findRoutine(image: XmlImage, forms: Forms): Uint8Array {
   for (let element = 0; element < routine.length; element++) {
     const start = bounds[element] >> 2;
     const form = numbered[records[start]];
-    if (form && (typeof form === "function" ? form(element) : hasForm(element, start, form)))
+    if (
+      form &&
+      (typeof form === "function"
+        ? form(element)
+        : hasForm(element, start, form) || form.otherwise?.(element))
+    )
       routine[element] = 1;
   }
   return routine;
@@ -94,7 +102,7 @@ function numberForms(image: XmlImage, forms: Forms): (NumberedForm | Form["passe
   return names.map((element) => {
     const form = forms.get(element);
     if (typeof form !== "object") return form;
-    const { must = {}, may = {}, children = [], isBare = false, passes } = form;
+    const { must = {}, may = {}, children = [], isBare = false, passes, otherwise } = form;
     const known = new Map(Object.entries({ ...must, ...may }));
     return {
       mustCount: Object.keys(must).length,
@@ -107,6 +115,7 @@ function numberForms(image: XmlImage, forms: Forms): (NumberedForm | Form["passe
       children: names.map((name) => children.includes(name)),
       isBare,
       passes,
+      otherwise,
     };
   });
 }

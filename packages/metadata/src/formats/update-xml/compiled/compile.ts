@@ -1,17 +1,16 @@
 import { hashText } from "../../../base/hash.ts";
 import { type Columns, ColumnsBuilder } from "../../../compiled/columns.ts";
 import { ListingBuilder, type ListingColumns } from "../../../compiled/listing.ts";
-import { spaceOf, topicIn, visitPointerTopics } from "../../../compiled/topics.ts";
+import { spaceOf, topicIn } from "../../../compiled/topics.ts";
 import { traits } from "../../../compiled/traits.ts";
 import { categoryProperty } from "../../../model/eclipse-names.ts";
 import { namespaces } from "../../../model/requirement.ts";
 import { findRoutine } from "../../../syntax/xml/forms.ts";
 import type { ElementId } from "../../../syntax/xml/scanner/image.ts";
 import { isOwnBundle } from "../capabilities.ts";
-import { children } from "../cursor.ts";
-import { readNames } from "../pointer.ts";
 import type { FeedImage } from "./feed-image.ts";
 import type { PartReader } from "./parts.ts";
+import { listPointer } from "./pointer-listing.ts";
 import { capabilityTags, routineForms } from "./routine.ts";
 
 /** What is done with a child of the feed. */
@@ -50,10 +49,7 @@ export function compileFeed(feed: FeedImage, parts: PartReader): CompiledFeed {
       entries.push(entry);
       return treatments.unit;
     }
-    const row = pointerCount++;
-    visitPointerTopics(readNames(children(feed.cursor(entry))), (space, topic) =>
-      pointers.add(space, topic, row, -1),
-    );
+    listPointer(feed, entry, pointers, pointerCount++);
     return treatments.pointer;
   });
   const versionKey = image.nameId("version");
@@ -98,6 +94,24 @@ function unitAdder(
   const isCapability = names.map((name) => capabilityTags.includes(name));
   const shared = image.child(image.root, "category") === undefined ? 0 : traits.channels;
 
+  const [namespaceKey, nameKey, packageKey, spaceKey] = ["namespace", "name", "package", "xml:space"].map(
+    image.nameId,
+    image,
+  );
+  const usesKeys = ["uses", "x:uses"].map(image.nameId, image).filter((key) => key >= 0);
+  const keepsSpaces = (element: ElementId): boolean => spaceKey >= 0 && image.valueId(element, spaceKey) >= 0;
+
+  function namespaceOf(capability: ElementId): string {
+    if (keepsSpaces(capability)) return parts.capability(capability).namespace;
+    const written = image.valueId(capability, namespaceKey);
+    return written < 0 ? namespaces.package : image.trimmed(written);
+  }
+
+  function nameHashOf(capability: ElementId): number {
+    if (keepsSpaces(capability)) return hashText(parts.capability(capability).name);
+    return image.hash(Math.max(image.valueId(capability, nameKey), image.valueId(capability, packageKey)));
+  }
+
   return (entry, payload) => {
     const { listing, row } = columns;
     const id = image.valueId(payload, idKey);
@@ -130,15 +144,17 @@ function unitAdder(
       if (role >= 0) found |= roleTraits.get(image.trimmed(role).toLowerCase()) ?? 0;
     }
     const isOwn = (element: ElementId): boolean =>
+      namespaceOf(element) === namespaces.bundle &&
       isOwnBundle(parts.capability(element), { id: image.trimmed(id) });
     if (feed.isBundle(payload) && !written.some(isOwn))
       listing.add(bundleSpace, topicIn(bundleSpace, hash), row, payload);
-    for (const element of written) {
-      const { namespace, name, uses } = parts.capability(element);
+    for (let i = 0; i < written.length; i++) {
+      const element = written[i];
+      const namespace = namespaceOf(element);
       const space = spaceOf(namespace);
-      listing.add(space, topicIn(space, hashText(name)), row, element);
+      listing.add(space, topicIn(space, nameHashOf(element)), row, element);
       if (namespace === namespaces.package) found |= traits.packages;
-      if (uses) found |= traits.uses;
+      if (usesKeys.some((key) => image.valueId(element, key) >= 0)) found |= traits.uses;
     }
     columns.add(payload, id, found);
   };

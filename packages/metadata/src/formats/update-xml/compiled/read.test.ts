@@ -1,10 +1,11 @@
 // A large cwad is compiled, and a small one is read element by element. No caller may be able to tell.
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
-import { runs } from "../../../../../../testing/fuzz.ts";
+import { runs, textFrom } from "../../../../../../testing/fuzz.ts";
 import { scratchFolder } from "../../../../../../testing/scratch.ts";
 import { defaultLimits } from "../../../base/limits.ts";
 import { CompiledUnit } from "../../../compiled/compiled-index.ts";
+import { visitPointerTopics } from "../../../compiled/topics.ts";
 import { traits } from "../../../compiled/traits.ts";
 import { load, origin } from "../../../load/testing/site.ts";
 import { copyUnit, isCategory } from "../../../model/unit.ts";
@@ -127,6 +128,11 @@ it("gives the same units, warnings and errors for what people type", async () =>
       "<u:exports package='p' version='1' uses='q, r'/>",
       "<u:exports package='p' uses='' x:uses='q'/>",
       "<u:exports name='p'/>",
+      "<u:exports package=' p ' x:uses='q'/>",
+      "<u:exports package=' p ' xml:space='preserve'/>",
+      "<u:exports package='p'><u:attribute name='java.package' value='o'/></u:exports>",
+      "<u:provides namespace=' n ' name='m'><u:attribute name='k' value=''/></u:provides>",
+      "<u:requires bundle='true' id='a' version='1'/>",
       "<u:provides namespace='osgi.bundle' name='a'/>",
       "<u:provides namespace='n' name='m'><u:attribute name='k' value='1' type='number'/></u:provides>",
       "<u:provides namespace='n' name='m'><u:attribute name='n' value='o'/></u:provides>",
@@ -208,6 +214,39 @@ it("gives callers units that a spread copies", async () => {
     small,
     JSON.parse(JSON.stringify(small)),
   ]);
+});
+
+it("lists the names behind a pointer as the ordinary reader has them", () => {
+  const names = textFrom(
+    "a",
+    "b.c",
+    ".jre",
+    "+",
+    " ",
+    ",",
+    "\n",
+    "\r\n",
+    "\t",
+    "%20",
+    "%",
+    "&amp;",
+    "&#32;",
+    "é",
+    "\u00a0",
+    "<![CDATA[x&y]]>",
+    "<!---->",
+  );
+  return fc.assert(
+    fc.asyncProperty(names, names, names, async (lists, provided, replaced) => {
+      const index = `<u:provided namespace=' n '>${provided}</u:provided><u:replaced>${replaced}</u:replaced>`;
+      const { document, routine } = await compile(feed([pointer("p.xml", lists, index)]));
+      const expected = [];
+      visitPointerTopics(document.pointers[0], (space, topic) => expected.push(`${space} ${topic}`));
+      const { spaces, topics } = routine.listing;
+      expect(Array.from(topics, (topic, i) => `${spaces[i]} ${topic}`).sort()).toEqual(expected.sort());
+    }),
+    runs(200),
+  );
 });
 
 it("fetches only what a request leads to, through compiled pointers and units", async () => {

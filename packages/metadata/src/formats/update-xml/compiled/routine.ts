@@ -1,4 +1,5 @@
 import { isLocal, isPlainPath } from "../../../base/urls.ts";
+import { namespaces } from "../../../model/requirement.ts";
 import { type Form, type Forms, succeeds } from "../../../syntax/xml/forms.ts";
 import type { ElementId } from "../../../syntax/xml/scanner/image.ts";
 import { plainFlag, plainRange, plainVersion } from "../../plain-values.ts";
@@ -12,6 +13,7 @@ export const requirementTags: readonly string[] = [...roleOfTag.keys()];
 export const capabilityTags: readonly string[] = ["u:exports", "u:provides"];
 
 const stated = /\S/;
+const [isTrue, isFalse] = [/^true$/, /^false$/];
 const hex = (digits: number): RegExp => new RegExp(`^[\\da-f]{${digits}}$`);
 
 /**
@@ -115,9 +117,33 @@ export function routineForms(feed: FeedImage, parts: PartReader): Forms {
     return !attributes || !Object.hasOwn(attributes, namespace);
   }
 
+  const requirement = (must: Form["must"], may: Form["may"]): Form => ({
+    must,
+    may: { ...may, optional: isTrue, wanted: isTrue, greedy: isFalse, "x:partial": isTrue },
+    isBare: true,
+    otherwise: isRequirement,
+  });
+  const capability = (must: Form["must"]): Form => ({
+    must,
+    may: { version: plainVersion, "x:uses": true },
+    children: ["u:attribute"],
+    isBare: true,
+    passes(element) {
+      if (image.contentStart(element) === image.start(element + 1)) return true;
+      const namespace = image.attribute(element, "namespace")?.trim() ?? namespaces.package;
+      return image.children(element).every((each) => image.attribute(each, "name")?.trim() !== namespace);
+    },
+    otherwise: isCapability,
+  });
+
   return new Map<string, Form | typeof isRequirement>([
     ...Object.entries(forms),
     ...requirementTags.map((tag) => [tag, isRequirement] as const),
-    ...capabilityTags.map((tag) => [tag, isCapability] as const),
+    ["u:requires", requirement({ id: stated }, { version: plainRange, bundle: isTrue })],
+    ["u:imports", requirement({ package: stated }, { version: plainRange })],
+    ["u:member", requirement({ id: stated, version: plainVersion }, {})],
+    ["u:exports", capability({ package: stated })],
+    ["u:provides", capability({ namespace: stated, name: stated })],
+    ["u:attribute", { must: { name: stated, value: true }, isBare: true }],
   ]);
 }
