@@ -31,7 +31,7 @@ export interface Decoder {
   details(place: number, unit: CompiledUnit): UnitDetails;
   /** At least one part of the details, where that is quicker than all. */
   someDetails?(place: number, unit: CompiledUnit, part: DetailsPart): UnitDetails;
-  origin(place: number): Location;
+  origin(place: number): Location | undefined;
   /** What an entry of the listing stands for, unless that cannot be evaluated. */
   capability(place: number): Capability | undefined;
 }
@@ -212,7 +212,7 @@ export class CompiledUnit implements Unit {
     return this.#index.decoder.unsupported(placeOf(this));
   }
 
-  get origin(): Location {
+  get origin(): Location | undefined {
     return this.#index.decoder.origin(placeOf(this));
   }
 }

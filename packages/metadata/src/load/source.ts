@@ -97,7 +97,7 @@ export function createOpener(
     url: string,
     document?: Fetched,
   ): Promise<Source | undefined> {
-    const { followReferences, useSiteMirrors, onBrokenPointer } = options;
+    const { followReferences, useSiteMirrors, onBrokenPointer, lazyUnits } = options;
     const references: string[] = [];
     const refer = (site: string): void =>
       followReferences ? void references.push(site) : fetcher.passOver(site);
@@ -107,6 +107,7 @@ export function createOpener(
         followReferences,
         useSiteMirrors,
         onBrokenPointer,
+        lazyUnits,
         document,
         refer,
       });

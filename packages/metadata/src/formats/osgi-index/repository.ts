@@ -7,6 +7,7 @@ import { collect } from "../../syntax/archive/expansion.ts";
 import { expandGzip, isGzip } from "../../syntax/archive/gzip.ts";
 import { rootTag } from "../../syntax/text/sniff.ts";
 import { childElements, parseXml } from "../../syntax/xml/document.ts";
+import { deriveOnce } from "../derive-once.ts";
 import type { Fetched, ReadContext, ReadOptions } from "../format.ts";
 import { findCompanions } from "../jars/companions.ts";
 import { allowingForLostAttributes } from "./lost-attributes.ts";
@@ -19,13 +20,24 @@ export async function readOsgiRepository(
   url: string,
   context: ReadContext,
   options: ReadOptions,
-): Promise<Unit[] | undefined> {
+): Promise<readonly Unit[] | undefined> {
   const inFolder = (name: string): Promise<Fetched | undefined> =>
     context.guess(new URL(name + new URL(url).search, url).href);
   const top = options.document ?? (await inFolder("index.xml")) ?? (await inFolder("index.xml.gz"));
-  const bytes = top && (await expanded(top, context, options));
-  if (!top || !bytes || !/^<([\w.-]+:)?repository\s[^>]*osgi\.org\/xmlns\/repository\//.test(rootTag(bytes)))
-    return undefined;
+  if (!top) return undefined;
+  const { limits } = context;
+  // The units hold links from the index's URL, and a file that passed under one set of limits may not under another.
+  const variant = ["OSGi", baseOf(top), limits.expandedBytes, limits.xmlDepth, limits.filterDepth].join();
+  return deriveOnce(top, variant, context, options, (own) => readFrom(top, own, options));
+}
+
+async function readFrom(
+  top: Fetched,
+  context: ReadContext,
+  options: ReadOptions,
+): Promise<Unit[] | undefined> {
+  const bytes = await expanded(top, context, options);
+  if (!/^<([\w.-]+:)?repository\s[^>]*osgi\.org\/xmlns\/repository\//.test(rootTag(bytes))) return undefined;
 
   const units: Unit[] = [];
   const read = new Map([[baseOf(top), await unitsAndReferrals(bytes, baseOf(top), context, units)]]);
