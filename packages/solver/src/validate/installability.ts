@@ -8,7 +8,7 @@ import { rolesOf } from "../task/installed-roles.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { condition } from "../task/wish.ts";
 import { checkWiring } from "../wiring/check-wiring.ts";
-import type { Precedents } from "../wiring/precedent.ts";
+import { Precedent } from "../wiring/precedent.ts";
 import { type Rules, rulesOf, Witness } from "./witness.ts";
 
 /** Which units can be installed on one platform, each into an empty installation. */
@@ -29,7 +29,7 @@ export async function installabilityOf(
   units: readonly UnitId[],
   clock: Clock,
   rules: Rules = rulesOf(view),
-  precedents: Precedents = {},
+  precedent = new Precedent(),
 ): Promise<Installability> {
   const task = emptyTask(view);
   const failing = new Set<UnitId>();
@@ -38,7 +38,7 @@ export async function installabilityOf(
   const test = async (some: readonly UnitId[]): Promise<Slice> => {
     const doubtful: UnitId[] = [];
     for (let next = some; next.length > 0; ) {
-      const unproven = await withoutWitness(view, witness, next, isJudged, clock, precedents);
+      const unproven = await withoutWitness(view, witness, next, isJudged, clock, precedent);
       const doomed = unproven.filter((unit) => witness.isDoomed[unit] === 1);
       for (const unit of unproven) {
         isJudged[unit] = 1;
@@ -82,7 +82,7 @@ async function withoutWitness(
   units: readonly UnitId[],
   isProven: UnitSet,
   clock: Clock,
-  precedents: Precedents,
+  precedent: Precedent,
 ): Promise<UnitId[]> {
   const { catalog } = view;
   const rounds: UnitId[][] = [[]];
@@ -102,7 +102,7 @@ async function withoutWitness(
         isProven[unit] === 0 && !witness.add(unit) && !witness.isDoomed[unit] && ++failures[unit] < chances,
     );
     const taken = Array.from(Int32Array.from(witness.units).sort());
-    const obstacles = await checkWiring(view, taken, witness.has, clock, precedents);
+    const obstacles = await checkWiring(view, taken, witness.has, clock, precedent);
     witness.cutTo(0);
     // The search learns from what cannot be wired, which a witness does not.
     if (obstacles.length > 0) break;

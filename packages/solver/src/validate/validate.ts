@@ -14,7 +14,7 @@ import { Clock } from "../sat/clock.ts";
 import { checkOptions, checkValidationInput } from "../types/arguments.ts";
 import type { SearchOptions } from "../types/planner.ts";
 import type { PlatformVerdict, Validation, ValidationInput } from "../types/validation.ts";
-import type { Precedents } from "../wiring/precedent.ts";
+import { Precedent } from "../wiring/precedent.ts";
 import { newlyUninstallable, regressions } from "./baseline.ts";
 import { categoryFindings } from "./category-rules.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";
@@ -73,11 +73,11 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     judgesInstallation ? [] : categoryFindings(catalog, categories, judged),
   ];
   const rules = rulesOf(views[0]);
-  const precedents: Precedents = {};
+  const precedent = new Precedent();
   const verdicts: PlatformVerdict[] = [];
   for (const [i, view] of views.entries()) {
     const applicable = judged.filter((unit) => view.admits(unit));
-    const installability = await installabilityOf(view, applicable, clock, rules, precedents);
+    const installability = await installabilityOf(view, applicable, clock, rules, precedent);
     const { failing } = installability;
     found.push(await rootCauses(installability, isJudged, clock), missingFragments(view, fragments, failing));
     if (judgesInstallation || input.together) {

@@ -8,7 +8,7 @@ import { Bundles } from "./bundles.ts";
 import { Consistency, type Fault } from "./consistency.ts";
 import { contestsAmong } from "./contests.ts";
 import { declared, exportedBy, mayPass, possibleHosts } from "./declarations.ts";
-import { Precedent, type Precedents } from "./precedent.ts";
+import type { Precedent } from "./precedent.ts";
 import { Wirings } from "./wirings.ts";
 
 /** Something in a set of units that the framework would not resolve, though every requirement has a provider. */
@@ -25,7 +25,7 @@ export async function checkWiring(
   units: readonly UnitId[],
   has: UnitSet,
   clock: Clock,
-  precedents?: Precedents,
+  precedent?: Precedent,
 ): Promise<Obstacle[]> {
   const { catalog } = view;
   const { families } = catalog;
@@ -39,7 +39,7 @@ export async function checkWiring(
   if (!isDoubled && !isInformed) return [];
   const bundles = new Bundles(view, units, has);
   const displaced = isDoubled ? units.flatMap((unit) => displacement(bundles, has, unit) ?? []) : [];
-  return displaced.length > 0 || !isInformed ? displaced : inconsistencies(bundles, has, clock, precedents);
+  return displaced.length > 0 || !isInformed ? displaced : inconsistencies(bundles, has, clock, precedent);
 }
 
 /** What a candidate plan must learn. A fault that p2 left in the installation is not the plan's. */
@@ -76,11 +76,11 @@ async function inconsistencies(
   bundles: Bundles,
   has: UnitSet,
   clock: Clock,
-  precedents?: Precedents,
+  precedent?: Precedent,
 ): Promise<Obstacle[]> {
   const contests = contestsAmong(bundles);
   if (contests.length === 0) return [];
-  if (precedents?.last?.serves(bundles, contests)) return [];
+  if (precedent?.serves(bundles, contests)) return [];
   const blamed = new Set<UnitId>();
   const wirings = new Wirings(clock);
   let consistency = new Consistency(bundles, wirings.wire);
@@ -103,8 +103,7 @@ async function inconsistencies(
     if (faults.length === 0) break;
     wirings.ruleOut(faults);
   }
-  if (precedents && obstacles.length === 0 && bundles.units.length > (precedents.last?.size ?? 0) / 2)
-    precedents.last = new Precedent(bundles, wirings.unusual, wirings.wire);
+  if (obstacles.length === 0) precedent?.follow(bundles, wirings.unusual, wirings.wire);
   return obstacles;
 }
 

@@ -18,6 +18,8 @@ export interface Package {
   importers: UnitId[] | undefined;
   /** The units that have a capability which uses it. */
   users: UnitId[] | undefined;
+  /** The packages that have an export which uses it. */
+  usedIn: Package[] | undefined;
 }
 
 export class Packages {
@@ -45,6 +47,7 @@ export class Packages {
         hasUses,
         importers: undefined,
         users: undefined,
+        usedIn: undefined,
       };
       this.byName.set(name, known);
     }
@@ -72,15 +75,16 @@ export class Packages {
       if (capability.namespace === namespaces.package) {
         const exported = this.named(capability.name);
         exported.hasUses ||= used.length > 0;
+        for (let k = 0; k < used.length; k++) used[k].usedIn = withLast(used[k].usedIn, exported);
         this.addExporter(exported, unit);
       }
-      for (let k = 0; k < used.length; k++) used[k].users = withUnit(used[k].users, unit);
+      for (let k = 0; k < used.length; k++) used[k].users = withLast(used[k].users, unit);
     }
     for (let i = 0; i < requires.length; i++) {
       const { namespace, name } = requires[i];
       if (namespace !== namespaces.package || name === undefined) continue;
       const imported = this.named(name);
-      imported.importers = withUnit(imported.importers, unit);
+      imported.importers = withLast(imported.importers, unit);
     }
   }
 
@@ -97,10 +101,17 @@ export class Packages {
   }
 }
 
-function withUnit(units: UnitId[] | undefined, unit: UnitId): UnitId[] {
-  if (!units) return [unit];
-  if (units[units.length - 1] !== unit) units.push(unit);
-  return units;
+function withLast<T>(items: T[] | undefined, item: T): T[] {
+  if (!items) return [item];
+  if (items[items.length - 1] !== item) items.push(item);
+  return items;
+}
+
+/** Some packages, and all from which a chain of `uses` could lead to one of them. */
+export function leadingTo(packages: readonly Package[]): Set<Package> {
+  const leading = new Set(packages);
+  for (const { usedIn } of leading) for (const each of usedIn ?? none) leading.add(each);
+  return leading;
 }
 
 const packagesFor = memoisedFor((java: Java, catalog: Catalog) => new Packages(catalog, java));

@@ -58,7 +58,7 @@ it("judges each platform as it would alone", () =>
       );
       const text = [clash, "base 1 (osgi.os=linux): export u 0.1 uses p; import p", ...lines].join("\n");
       const alone = [...(await failingOn(text, [linux])), ...(await failingOn(text, [windows]))];
-      expect(await failingOn(text, [linux, windows])).toEqual(alone);
+      expect(await failingOn(text, [linux, windows, linux, windows])).toEqual([...alone, ...alone]);
     }),
     runs(500),
   ));
