@@ -5,10 +5,25 @@ import { rolldown } from "rolldown";
 
 const dist = "packages/cli/dist";
 
+/** semver takes 3 ms to set up its patterns, and few repositories use it. So it is set up at its first call. */
+const lateSemver = {
+  name: "late-semver",
+  async resolveId(name, importer) {
+    if (!name.startsWith("semver/") || importer.startsWith("\0")) return null;
+    return `\0late:${(await this.resolve(name, importer)).id}`;
+  },
+  load(id) {
+    if (!id.startsWith("\0late:")) return null;
+    const real = `require(${JSON.stringify(id.slice("\0late:".length))})`;
+    return `export default function (...args) { return new.target ? new (${real})(...args) : ${real}(...args); }`;
+  },
+};
+
 const bundle = await rolldown({
   input: { wad: "packages/cli/src/main.ts" },
   tsconfig: "tsconfig.json",
   platform: "node",
+  plugins: [lateSemver],
   // So that Node's own modules come through load.js too.
   transform: { target: "node20", define: { "process.getBuiltinModule": "require" } },
   // koffi has native code. openpgp is under the LGPL, so it stays a package of its own, which a user can replace.

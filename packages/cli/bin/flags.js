@@ -3,7 +3,7 @@
 const flags = [
   // The name, V8's own value, and ours.
   ["max-inlined-bytecode-size-cumulative", 920, 60],
-  ["interrupt-budget", 67584, 300000],
+  ["interrupt-budget", 67584, 800000],
   ["semi-space-growth-factor", 2, 1],
 ];
 
