@@ -56,7 +56,7 @@ const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padSta
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(`${dist}/command`, { recursive: true });
 for (const { fileName, code } of output) {
-  const script = `(function (module, exports, require) {${code.replace(/[\u0080-\uffff]/g, escaped)}\n})`;
+  const script = `(function (exports, require) {${code.replace(/[\u0080-\uffff]/g, escaped)}\n})`;
   writeFileSync(`${dist}/command/${fileName}`, script);
 }
 execFileSync(process.execPath, ["scripts/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });

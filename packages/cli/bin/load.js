@@ -20,16 +20,14 @@ const scripts = new Map();
 /** The `require` of the program's scripts. */
 function load(name) {
   if (!modules.has(name)) {
-    const module = { exports: {} };
-    modules.set(name, module);
-    if (name.startsWith("./")) withUsualFlags(() => run(name, module));
-    else if (seldomCalled.includes(name)) module.exports = whenUsed(name);
-    else module.exports = withUsualFlags(() => require(name));
+    if (name.startsWith("./")) withUsualFlags(() => run(name));
+    else
+      modules.set(name, seldomCalled.includes(name) ? whenUsed(name) : withUsualFlags(() => require(name)));
   }
-  return modules.get(name).exports;
+  return modules.get(name);
 }
 
-function run(name, module) {
+function run(name) {
   const filename = folder + name.slice(2);
   const compiled = `${filename}.compiled`;
   const source = read(filename).toString("latin1");
@@ -38,9 +36,12 @@ function run(name, module) {
     cachedData: existsSync(compiled) ? read(compiled) : undefined,
   });
   scripts.set(compiled, script);
-  script.runInThisContext()(module, module.exports, load);
+  const exports = {};
+  // Scripts may require each other in a circle.
+  modules.set(name, exports);
+  script.runInThisContext()(exports, load);
   // The bundler exports by getters, which would double the cost of each call from another script.
-  module.exports = { ...module.exports };
+  modules.set(name, { ...exports });
 }
 
 /** Memory is slow when it is first touched, so one buffer serves for every file. */

@@ -50,6 +50,7 @@ export {
   isCategory,
   isFragment,
   isFromManifest,
+  isProduct,
   isUpdateOf,
   needsFragment,
   passes,

@@ -1,6 +1,7 @@
 // A plan the size of an Eclipse, on one screen: what the user chose, and a count of the rest.
 
 import { unitLabel } from "@wadkit/metadata";
+import { isProduct } from "@wadkit/metadata/internal";
 import { type Operation, type Plan, withoutQualifiers } from "@wadkit/solver";
 import type { Line } from "../terminal/output.ts";
 import { counted } from "../terminal/quantities.ts";
@@ -34,10 +35,12 @@ export function shortPlanLines(plan: Plan, context: PlanContext): Line[] {
   // What needs the most comes last in a plan, and means the most to a reader.
   const operations = plan.operations.toReversed();
   const losses = operations.filter(isLoss);
-  const isProduct = ({ id, to }: Operation): boolean =>
-    unitOf(`${id}/${to}`)?.details.properties?.["org.eclipse.equinox.p2.type.product"] === "true";
+  const addsProduct = ({ id, to }: Operation): boolean => {
+    const unit = unitOf(`${id}/${to}`);
+    return unit !== undefined && isProduct(unit);
+  };
   const chosen = new Set([
-    ...operations.filter((each) => each.reason === "requested" && isProduct(each)),
+    ...operations.filter((each) => each.reason === "requested" && addsProduct(each)),
     ...operations.filter(({ reason }) => reason === "requested"),
     ...operations.filter(isRoot),
     ...operations.filter(isFeature),

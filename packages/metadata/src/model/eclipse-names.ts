@@ -27,5 +27,7 @@ export const attachmentAttribute = "fragment-attachment";
 /** Set on a unit that is only a heading to browse by. */
 export const categoryProperty = "org.eclipse.equinox.p2.type.category";
 
+export const productProperty = "org.eclipse.equinox.p2.type.product";
+
 /** The ids of the units that the engine adds to a profile for p2's sake alone start with this. */
 export const standInPrefix = "wadkit.stand-in.";

@@ -1,5 +1,5 @@
 import type { Location } from "../base/error.ts";
-import { categoryProperty, identityNamespace, typeNamespace } from "./eclipse-names.ts";
+import { categoryProperty, identityNamespace, productProperty, typeNamespace } from "./eclipse-names.ts";
 import type { Filter } from "./filter.ts";
 import { inRange, type VersionRange } from "./range.ts";
 import { type Capability, meets, namespaces, type Requirement, type UnitTest } from "./requirement.ts";
@@ -158,6 +158,10 @@ function provides(unit: Unit, test: Parameters<typeof meets>[1]): boolean {
 /** Whether a newer version of an id may take the place of an older one unasked. */
 export function isUpdateOf({ updates }: Unit, { version }: Unit): boolean {
   return !updates || inRange(version, updates);
+}
+
+export function isProduct(unit: Unit): boolean {
+  return unit.details.properties?.[productProperty] === "true";
 }
 
 /** Whether a unit is one of p2's headings to browse by. Most are ruled out without reading their properties. */

@@ -1,0 +1,33 @@
+// The command line is built as many scripts, which packages/cli/bin loads.
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { expect, it } from "vitest";
+import { scratchFolder } from "../testing/scratch.ts";
+
+const node = (program, ...args) =>
+  execFileSync(process.execPath, ["-e", program, "--", ...args], {
+    encoding: "utf8",
+    env: { ...process.env, WAD_CACHE: scratchFolder() },
+  });
+
+it("loads each script, with all that it exports", () => {
+  const names = readdirSync("packages/cli/dist/command").filter((name) => name.endsWith(".cjs"));
+  const program = `const { load } = require("./packages/cli/bin/load.js");
+    const lacking = (name) => Object.values(load("./" + name)).includes(undefined);
+    console.log(JSON.stringify(process.argv.slice(1).filter(lacking)));`;
+  expect(names.length).toBeGreaterThan(50);
+  for (const order of [names, names.toReversed()]) expect(JSON.parse(node(program, ...order))).toEqual([]);
+});
+
+it("plans from few scripts, whose compiled forms V8 takes although the flags have been changed", () => {
+  const program = `const { load, scripts } = require("./packages/cli/bin/load.js");
+    require("./packages/cli/bin/flags.js").tune();
+    process.stdout.write = () => true;
+    load("./wad.cjs").main(process.argv.slice(1)).then(() =>
+      require("node:fs").writeSync(1, JSON.stringify([...scripts.values()].map((each) => each.cachedDataRejected))));`;
+  const args = ["plan", "--repo", "test-repos/dependency-moves-only-when-needed/repo", "--install", "xalan"];
+  const rejected = JSON.parse(node(program, ...args));
+  expect(rejected.length).toBeLessThan(16);
+  expect(rejected).not.toContain(true);
+  expect(rejected.filter((each) => each === false).length).toBeGreaterThan(3);
+});
