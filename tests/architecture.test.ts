@@ -20,7 +20,7 @@ const orders = {
   metadata:
     "index.ts internal.ts node target publish inspect installation load formats io compiled model syntax base",
   "metadata/formats": `repository-formats.ts pde maven site-xml osgi-index jars project saved-plan known-findings category p2-inf p2 update-xml feature bundle
-    bundles-info instructions plain-values.ts format.ts`,
+    bundles-info instructions plain-values.ts derive-once.ts format.ts`,
   "metadata/syntax": "xml text archive",
   solver: `index.ts load-planner.ts planner.ts resolve-bundles.ts targets.ts target validate remedy report explain search wiring
     task catalog sat types`,

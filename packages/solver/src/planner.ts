@@ -1,14 +1,13 @@
 import { checkValue, givenPlatform, kinds } from "@wadkit/metadata/internal";
 import { Catalog } from "./catalog/catalog.ts";
-import { withRemedies } from "./remedy/held-remedies.ts";
-import { remediesOf } from "./remedy/remedies.ts";
+
 import { graphOf } from "./report/graph.ts";
-import { answer } from "./report/questions.ts";
+
 import { report } from "./report/report.ts";
 import { chooseEngine } from "./sat/choose-engine.ts";
 import { Clock } from "./sat/clock.ts";
 import type { Outcome } from "./search/find-best.ts";
-import { findSmallest } from "./search/find-smallest.ts";
+
 import { solveRequest } from "./search/solve-request.ts";
 import { createSettings, type Settings } from "./task/settings.ts";
 import { checkOptions, checkPlannerInput, checkRequest } from "./types/arguments.ts";
@@ -26,15 +25,13 @@ export function createPlanner(input: PlannerInput): Planner {
   const why: Planner["why"] = async (spec, request = {}, options = {}) => {
     checkValue("the unit", spec, kinds.text);
     const { outcome, clock } = await solve(settings, request, options);
-    return answer(outcome, spec, clock);
+    return (await import("./report/questions.ts")).answer(outcome, spec, clock);
   };
   return {
     async plan(request, options = {}) {
       const { outcome, clock, minimized } = await solve(settings, request, options);
       const plan = await report(outcome, clock);
-      if (!outcome.best) return { ...plan, remedies: await remediesOf(outcome.task, plan.problems, clock) };
-      const held = await withRemedies(outcome, outcome.best, plan.held, clock);
-      return { ...plan, held, ...(minimized && { minimized }) };
+      return { ...(await remedied(plan, outcome, clock)), ...(minimized && { minimized }) };
     },
     why,
     graph: (result) => graphOf(settings({}).view, result),
@@ -43,6 +40,17 @@ export function createPlanner(input: PlannerInput): Planner {
       return catalog.units[catalog.find(label) ?? -1];
     },
   };
+}
+
+/** Most plans need no remedy, and so do without that code. */
+async function remedied(plan: Plan, outcome: Outcome, clock: Clock): Promise<Plan> {
+  if (!outcome.best) {
+    const { remediesOf } = await import("./remedy/remedies.ts");
+    return { ...plan, remedies: await remediesOf(outcome.task, plan.problems, clock) };
+  }
+  if (plan.held.length === 0) return plan;
+  const { withRemedies } = await import("./remedy/held-remedies.ts");
+  return { ...plan, held: await withRemedies(outcome, outcome.best, plan.held, clock) };
 }
 
 interface Solved extends Pick<Plan, "minimized"> {
@@ -61,6 +69,7 @@ async function solve(settings: Settings, request: Request, options: PlanOptions)
   });
   const goal = options.minimize;
   if (!goal || !outcome.best) return { outcome, clock };
+  const { findSmallest } = await import("./search/find-smallest.ts");
   const { best, proven } = await findSmallest(outcome, outcome.best, goal, options.engine, clock);
   // Minimising may use up the time, and the plan that it found must still be reported.
   return { outcome: { ...outcome, best }, clock: clock.withLimit(undefined), minimized: { goal, proven } };

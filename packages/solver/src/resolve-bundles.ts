@@ -12,7 +12,8 @@ import { Clock } from "./sat/clock.ts";
 import type { SearchOptions } from "./types/planner.ts";
 import type { Step } from "./types/problem.ts";
 import type { Request } from "./types/request.ts";
-import { checkWiring, type Obstacle } from "./wiring/check-wiring.ts";
+import { checkWiring } from "./wiring/check-wiring.ts";
+import type { Obstacle } from "./wiring/obstacle.ts";
 
 /** Bundles that are installed in one framework. */
 export interface BundleSet extends Pick<Request, "java"> {
