@@ -19,7 +19,8 @@ import {
   traits,
 } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided, type Supply } from "./capabilities.ts";
-import { inOrderOnce, none, type UnitId } from "./unit-ids.ts";
+import { Matcher } from "./matcher.ts";
+import { none, type UnitId } from "./unit-ids.ts";
 
 /** Each unit once, numbered in an order that owes nothing to the input's, and indexed by what it provides. */
 export class Catalog {
@@ -37,10 +38,7 @@ export class Catalog {
   /** For a unit that several repositories offer: the channels of all its copies together. */
   private readonly sharedChannels = new Map<UnitId, readonly string[]>();
   private readonly capabilities: Capabilities;
-
-  private readonly matching = new Map<Requirement, readonly UnitId[]>();
-  /** Reused, so that a match costs at most one array of just the right size. */
-  private readonly found: UnitId[] = [];
+  private readonly matcher: Matcher;
   private readonly labels: (string | undefined)[];
   private readonly uses: (boolean | undefined)[];
   private readonly hosts: (Requirement | false | undefined)[];
@@ -61,6 +59,7 @@ export class Catalog {
     for (const unit of this.installed) this.isInstalled[unit] = 1;
     this.installedFamilies = new Set(this.installed.map((unit) => this.families[unit]));
     this.capabilities = new Capabilities(this.units);
+    this.matcher = new Matcher(this, this.capabilities);
     this.traits = this.capabilities.traits;
     for (let unit = 0, all = this.traits; unit < all.length; unit++)
       if (all[unit] & traits.patch && this.units[unit].patch) this.patches.push(unit);
@@ -170,74 +169,7 @@ export class Catalog {
 
   /** The units that a requirement speaks of, on any platform and in any channel, in order. */
   providers(requirement: Requirement): readonly UnitId[] {
-    let providers = this.matching.get(requirement);
-    if (!providers) {
-      providers = this.match(requirement);
-      this.matching.set(requirement, providers);
-    }
-    return providers;
-  }
-
-  private match(requirement: Requirement): readonly UnitId[] {
-    const { namespace, name, match, where, role } = requirement;
-    const supply = this.capabilities.supplyOf(namespace, name);
-    const isPlain = name !== undefined && !match && !where;
-    const known = isPlain ? this.matchedAlike(requirement, supply) : undefined;
-    if (known) return known;
-    const units = isPlain ? this.byRange(requirement, supply) : this.byTest(requirement);
-    return this.shared(role === "host" ? this.lessFragments(units) : units);
-  }
-
-  /** Within one index equal requirements are one object, but each build or part of a site has its own. */
-  private matchedAlike(requirement: Requirement, supply: Supply): readonly UnitId[] | undefined {
-    if (supply.units.length < manyProviders) return undefined;
-    const { range, partial, role } = requirement;
-    supply.asked ??= [];
-    const { asked } = supply;
-    for (let i = 0; i < asked.length; i++) {
-      const other = asked[i];
-      if (other.range.text === range.text && other.partial === partial && other.role === role)
-        return this.matching.get(other);
-    }
-    if (asked.length < 16) asked.push(requirement);
-    return undefined;
-  }
-
-  /** For the usual requirement, of a name and a range. */
-  private byRange(requirement: Requirement, { owner, units, capabilities }: Supply): readonly UnitId[] {
-    const { families, found } = this;
-    const { range } = requirement;
-    let count = 0;
-    const family = owner === undefined ? -1 : families[owner];
-    for (let unit = family; family >= 0 && unit < families.length && families[unit] === family; unit++)
-      if (inRange(this.units[unit].version, range) && !this.units[unit].hidesId) found[count++] = unit;
-    let isSorted = true;
-    for (let i = 0, fits = false; i < units.length; i++) {
-      const capability = capabilities[i];
-      if (capability.mandatory) fits = this.accepts(requirement, units[i], capability);
-      else if (i === 0 || capability !== capabilities[i - 1]) fits = inRange(capability.version, range);
-      if (!fits) continue;
-      if (count > 0 && found[count - 1] >= units[i]) isSorted = false;
-      found[count++] = units[i];
-    }
-    if (count === 1) return this.single(found[0]);
-    return isSorted ? found.slice(0, count) : inOrderOnce(found.slice(0, count));
-  }
-
-  private byTest(requirement: Requirement): UnitId[] {
-    const units: UnitId[] = [];
-    const provided = this.provided(requirement.namespace, requirement.name);
-    for (let i = 0, last = -1; i < provided.length; i++) {
-      const { unit, capability } = provided[i];
-      if (unit === last || !this.accepts(requirement, unit, capability)) continue;
-      units.push(unit);
-      last = unit;
-    }
-    return units;
-  }
-
-  private lessFragments(units: readonly UnitId[]): UnitId[] {
-    return units.filter((unit) => !this.hostOf(unit));
+    return this.matcher.providers(requirement);
   }
 
   /** Whether a unit's capability of the right name meets a requirement, with a short cut for the usual case. */
@@ -267,7 +199,7 @@ export class Catalog {
     return units;
   }
 
-  private single(unit: UnitId): readonly UnitId[] {
+  single(unit: UnitId): readonly UnitId[] {
     this.singles[unit] ??= [unit];
     return this.singles[unit];
   }
@@ -298,9 +230,6 @@ export class Catalog {
     return bestCopy(copies, installed);
   }
 }
-
-/** With fewer, matching again is as quick as finding the last answer. */
-const manyProviders = 4;
 
 function byUnit(a: Provided, b: Provided): number {
   return a.unit - b.unit;

@@ -9,6 +9,7 @@ const IMPLIED = 2;
 const NOT_IMPLIED = 3;
 
 const deepestImplication = 200;
+/** A jump back over more levels than this is worth avoiding. */
 const farJump = 2;
 /** Learnt clauses that span no more levels than this are kept for good. */
 const goodGlue = 2;
@@ -35,7 +36,7 @@ export class Cdcl extends Propagator {
 
   /**
    * Propagates, learning from any conflicts. False if the clauses have no model. With `staysNear`, the first conflict
-   * undoes only its own level where a jump would undo very many, which the caller would mostly decide alike again.
+   * undoes only its own level where a jump would undo several, which the caller would mostly decide alike again.
    */
   settle(staysNear = false): boolean {
     for (let isFirst = true; !this.refuted; isFirst = false) {

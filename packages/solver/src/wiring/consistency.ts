@@ -1,11 +1,11 @@
 import { type Capability, namespaces } from "@wadkit/metadata";
 import { append, memoised } from "@wadkit/metadata/internal";
 import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
-import { JAVA, type UsesConflict } from "../catalog/uses-conflict.ts";
+import { JAVA } from "../catalog/uses-conflict.ts";
 import type { Bundles, Socket, Source } from "./bundles.ts";
 import { ClassSpaces, type Sight, type Wiring } from "./class-space.ts";
 import type { Contest } from "./contests.ts";
-import { mayPass } from "./declarations.ts";
+import { type Exposure, type Fault, faultAlong, importFault, nameFor } from "./faults.ts";
 import type { Package } from "./packages.ts";
 
 /*
@@ -16,23 +16,6 @@ import type { Package } from "./packages.ts";
  * p2's metadata does not say which required bundles are re-exported. So the chains follow only what is
  * sure, and two sides disagree only if they still would with every re-export that might be there.
  */
-
-/** A conflict, and the sockets whose present wiring is enough to bring it about. */
-export interface Fault {
-  readonly conflict: UsesConflict;
-  readonly sockets: readonly Socket[];
-  /** Those of them on the way to the other copy of the package. If optional, the framework would unwire them. */
-  readonly leading: readonly Socket[];
-}
-
-/** A source that a bundle is exposed to, and how that came about. */
-interface Exposure {
-  readonly source: Source;
-  /** The bundle that is wired to it, and the socket, unless it is a package. */
-  readonly viewer: UnitId;
-  readonly socket?: Socket;
-  readonly from?: Exposure;
-}
 
 /** What one contest comes to, short of following any chain. */
 interface Outlook {
@@ -118,7 +101,7 @@ export class Consistency {
     );
     if (viewers.length === 0) return { importFaults: none, suspects: none };
     const space = this.sure.of(name);
-    const importFaults = importers.flatMap((bundle) => this.importFault(bundle, name) ?? none);
+    const importFaults = importers.flatMap((bundle) => importFault(this.sure, bundle, name) ?? none);
     const distinct = [...new Set(users.map((user) => space.partsOf(this.used(user, name))))];
     if (distinct.length === 0) return { importFaults, suspects: none };
     const rivalsOf = memoised((ours: ReadonlySet<UnitId>) =>
@@ -168,30 +151,6 @@ export class Consistency {
       known.set(bundle, sight);
     }
     return sight;
-  }
-
-  private importFault(bundle: UnitId, name: Package): Fault | undefined {
-    const all = this.bundles.importsOf(bundle, name);
-    const [first, ...rest] = all.length === 1 ? all : all.filter(this.wire);
-    const own = first && this.wire(first);
-    if (!own) return undefined;
-    const isExported = this.sure.of(name).exported(own.bundle);
-    if (isExported && rest.length === 0) return undefined;
-    const conflict = { bundle, packageName: name.name, own: nameFor(own), through: [] };
-    for (const socket of rest) {
-      const other = this.wire(socket);
-      if (!other || other.bundle === own.bundle) continue;
-      const sockets = [first, socket];
-      return { conflict: { ...conflict, other: nameFor(other) }, sockets, leading: sockets.toReversed() };
-    }
-    if (isExported) return undefined;
-    const theirs = this.bundles.importsOf(own.bundle, name);
-    const isOptional = first.requirement.necessity !== "mandatory";
-    return {
-      conflict,
-      sockets: isOptional ? this.deciding(bundle, name) : [first, ...theirs],
-      leading: theirs,
-    };
   }
 
   private usesFault(bundle: UnitId, suspected: readonly Package[]): Fault | undefined {
@@ -262,7 +221,7 @@ export class Consistency {
       if (other === undefined) continue;
       const named = (part: UnitId): UnitId =>
         nameFor(this.bundles.exportsOf(name).get(part)?.[0] ?? sights[at][0]);
-      return this.faultAlong(last, viewer, {
+      return faultAlong(this.sure, last, viewer, {
         bundle,
         packageName: name.name,
         own: named(own),
@@ -270,47 +229,6 @@ export class Consistency {
       });
     }
     return undefined;
-  }
-
-  /** The fault of a chain that ends where `viewer` uses the package. */
-  private faultAlong(last: Exposure, viewer: UnitId, conflict: Omit<UsesConflict, "through">): Fault {
-    const deciding = (bundle: UnitId, name: string): Socket[] =>
-      this.deciding(bundle, this.bundles.packages.named(name));
-    const way: Exposure[] = [];
-    for (let step: Exposure | undefined = last; step; step = step.from) way.unshift(step);
-    const through = way.map(({ source }) => ({ name: source.capability.name, provider: nameFor(source) }));
-    const steps = [
-      ...way.map((step) => ({
-        by: step.viewer,
-        sockets: step.socket ? [step.socket] : deciding(step.viewer, step.source.capability.name),
-      })),
-      { by: viewer, sockets: deciding(viewer, conflict.packageName) },
-    ];
-    const own = deciding(conflict.bundle, conflict.packageName);
-    return {
-      conflict: { ...conflict, through },
-      sockets: [...new Set([...steps.flatMap(({ sockets }) => sockets), ...own])],
-      leading: steps.flatMap(({ by, sockets }) => sockets.filter((socket) => socket.bundle === by)),
-    };
-  }
-
-  /** The sockets that decide what a bundle sees of a package, or could if they were wired otherwise. */
-  private deciding(bundle: UnitId, name: Package): Socket[] {
-    const { bundles } = this;
-    const sockets: Socket[] = [];
-    const reached = new Set([bundle]);
-    for (const each of reached) {
-      const passing = bundles
-        .requiredBundlesOf(each)
-        .filter(({ requirement }) => mayPass(bundles.view, requirement, name.name));
-      for (const socket of [...bundles.importsOf(each, name), ...passing]) {
-        sockets.push(socket);
-        const isOptional = socket.requirement.necessity !== "mandatory";
-        for (const source of isOptional ? socket.sources : [this.wire(socket)])
-          if (source) reached.add(source.bundle);
-      }
-    }
-    return sockets;
   }
 }
 
@@ -322,8 +240,4 @@ function outside(parts: ReadonlySet<UnitId>, others: ReadonlySet<UnitId>): UnitI
 
 function covers(wider: ReadonlySet<UnitId>, narrower: ReadonlySet<UnitId>): boolean {
   return outside(narrower, wider) === undefined;
-}
-
-function nameFor({ bundle, declarer }: Source): UnitId {
-  return declarer === JAVA ? JAVA : bundle;
 }

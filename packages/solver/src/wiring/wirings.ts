@@ -4,7 +4,7 @@ import type { Clock } from "../sat/clock.ts";
 import { type Literal, not, TRUE } from "../sat/engine.ts";
 import type { Socket } from "./bundles.ts";
 import type { Wiring } from "./class-space.ts";
-import type { Fault } from "./consistency.ts";
+import type { Fault } from "./faults.ts";
 
 /**
  * Goes through the wirings that no known fault rules out. This is a small SAT problem of its own, with a
