@@ -3,10 +3,12 @@ import { Catalog } from "./catalog/catalog.ts";
 
 import { graphOf } from "./report/graph.ts";
 
+import { answer } from "./report/questions.ts";
 import { report } from "./report/report.ts";
 import { chooseEngine } from "./sat/choose-engine.ts";
 import { Clock } from "./sat/clock.ts";
 import type { Outcome } from "./search/find-best.ts";
+import { findSmallest } from "./search/find-smallest.ts";
 
 import { solveRequest } from "./search/solve-request.ts";
 import { createSettings, type Settings } from "./task/settings.ts";
@@ -25,7 +27,7 @@ export function createPlanner(input: PlannerInput): Planner {
   const why: Planner["why"] = async (spec, request = {}, options = {}) => {
     checkValue("the unit", spec, kinds.text);
     const { outcome, clock } = await solve(settings, request, options);
-    return (await import("./report/questions.ts")).answer(outcome, spec, clock);
+    return answer(outcome, spec, clock);
   };
   return {
     async plan(request, options = {}) {
@@ -69,7 +71,7 @@ async function solve(settings: Settings, request: Request, options: PlanOptions)
   });
   const goal = options.minimize;
   if (!goal || !outcome.best) return { outcome, clock };
-  const { findSmallest } = await import("./search/find-smallest.ts");
+
   const { best, proven } = await findSmallest(outcome, outcome.best, goal, options.engine, clock);
   // Minimising may use up the time, and the plan that it found must still be reported.
   return { outcome: { ...outcome, best }, clock: clock.withLimit(undefined), minimized: { goal, proven } };

@@ -7,6 +7,7 @@ import type { Wish } from "../task/wish.ts";
 import { wiringNeeds } from "../wiring/check-wiring.ts";
 import { encode, type Formula } from "./formula.ts";
 
+import { encodeLate } from "./late-formula.ts";
 import { prune } from "./prune.ts";
 import { type Learnt, nothingLearnt, Slice } from "./slice.ts";
 import { Tracer } from "./tracer.ts";
@@ -67,9 +68,7 @@ export class Search<E extends Engine = Engine> {
       const slice = new Slice(this.task, seeds, this.learnt, mostRivals);
       const tracer = slice.isOpen ? new Tracer(clock, slice.has.length * 2) : undefined;
       const engine = tracer ?? this.setup.engine(clock, slice.units.length * 2);
-      const formula = tracer
-        ? (await import("./late-formula.ts")).encodeLate(tracer, slice)
-        : encode(engine, slice);
+      const formula = tracer ? encodeLate(tracer, slice) : encode(engine, slice);
       const encoding = { slice, formula, engine };
       await restrict?.(encoding);
       this.encoding = encoding;
