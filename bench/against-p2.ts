@@ -87,7 +87,10 @@ export async function everyFeature(): Promise<void> {
     const repository = join(corpus, "p2", release);
     const p2 = await run(p2Plan, ["--repo", repository, ...linux, "--each-root"]);
     const answers = jsonLines<P2Answer>(p2.stdout);
-    const [ours] = await race(3, [() => wad(["validate", "--repo", repository, "--json"])]);
+    const cache = scratchFolder();
+    const validate = ["validate", "--repo", repository, "--json"];
+    const [ours, cached] = await race(rounds, [() => wad(validate), () => wad(validate, cache)]);
+    check(ours.stdout === cached.stdout, "the cache changed the validation");
     const { platforms, unitCount }: Validation = JSON.parse(ours.stdout);
     const failing = platforms.find((each) => each.platform === "linux/gtk/x86_64")?.uninstallable ?? [];
     check(
@@ -96,6 +99,7 @@ export async function everyFeature(): Promise<void> {
     );
     const work = `Validate: p2 ${answers.length} features on 1 platform, Wadkit ${unitCount} units on ${platforms.length}`;
     compare(release, work, p2, ours);
+    compare(release, "The same, cached", p2, cached);
 
     const planner = createPlanner({ units: (await loadRepositories([repository])).units, platform });
     const times: number[] = [];
