@@ -76,14 +76,15 @@ export class CompiledIndex implements CapabilityIndex {
   providedIn(row: number, namespace: string): readonly Capability[] {
     const { rows, spaces, places } = this.columns;
     const space = spaceOf(namespace);
-    let found: readonly Capability[] = none;
+    let found: Capability[] | undefined;
     for (let entry = firstEntryOf(this.columns, row); rows[entry] === row; entry++) {
       if (spaces[entry] !== space || places[entry] < 0) continue;
       const capability = this.decoder.capability(places[entry]);
-      if (capability?.namespace === namespace && capability !== found.at(-1))
-        found = found.concat(capability);
+      if (capability?.namespace !== namespace) continue;
+      if (found) found.push(capability);
+      else found = [capability];
     }
-    return found;
+    return found ?? none;
   }
 
   find(namespace: string, name: string | undefined): Provider[] {

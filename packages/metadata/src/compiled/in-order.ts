@@ -1,6 +1,5 @@
-import { groupBy } from "../base/multimap.ts";
 import type { Unit } from "../model/unit.ts";
-import { compareVersions } from "../model/version.ts";
+import { compareVersions, zeroVersion } from "../model/version.ts";
 import { type CompiledIndex, CompiledUnit } from "./compiled-index.ts";
 
 export interface InOrder {
@@ -37,16 +36,20 @@ function fillFromIndex({ sorted, isFirst }: InOrder, { units, columns }: Compile
 }
 
 function fillBySorting({ sorted, isFirst }: InOrder, units: readonly Unit[]): void {
-  const families = groupBy(units, ({ id }) => id);
+  const families = new Map<string, number[]>();
+  const familyOf = units.map(({ id }, place) => {
+    const family = families.get(id) ?? [];
+    if (family.push(place) === 1) families.set(id, family);
+    return family;
+  });
+  // They are decoded in the order of their documents, since to jump between those takes several times as long.
+  const versions = units.map((unit, place) => (familyOf[place].length > 1 ? unit.version : zeroVersion));
+  const newestFirst = (a: number, b: number): number => compareVersions(versions[b], versions[a]);
   let at = 0;
   for (const id of [...families.keys()].sort()) {
-    const versions = families.get(id) as Unit[];
-    if (versions.length > 1) versions.sort(newestFirst);
+    const places = families.get(id) as number[];
+    if (places.length > 1) places.sort(newestFirst);
     isFirst[at] = 1;
-    for (let i = 0; i < versions.length; i++) sorted[at++] = versions[i];
+    for (let i = 0; i < places.length; i++) sorted[at++] = units[places[i]];
   }
-}
-
-function newestFirst(a: Unit, b: Unit): number {
-  return compareVersions(b.version, a.version);
 }

@@ -3,7 +3,7 @@
 // only the user can judge, and only if the two did not come to them as parts of one feature or product.
 
 import { type Capability, compareVersions, namespaces, type Warning } from "@wadkit/metadata";
-import { append, mayHave, memoised, traits } from "@wadkit/metadata/internal";
+import { append, mayHave, memoised, providedIn, traits } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isDescription } from "../catalog/java.ts";
@@ -28,8 +28,8 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
   const bundles = new Bundles(view, units, has);
   const sourcesOf = memoised((bundle: UnitId) =>
     memoised((name: string): UnitId[] => {
-      const [imported] = bundles.importsOf(bundle, bundles.packages.named(name));
-      const exports = bundles.exportsOf(bundles.packages.named(name));
+      const [imported] = bundles.importsNamed(bundle, name);
+      const exports = bundles.exportsNamed(name);
       const required = bundles.requiredBundlesOf(bundle).flatMap(({ sources }) => sources);
       const sources =
         imported?.sources ?? [{ bundle }, ...required].filter((source) => exports.has(source.bundle));
@@ -74,8 +74,7 @@ function namesInSight(bundles: Bundles, names: ReadonlySet<string>): (bundle: Un
   const ranks = new Map([...names].map((name, rank) => [name, rank]));
   const exported = new Map<UnitId, string[]>();
   for (const name of names)
-    for (const bundle of bundles.exportsOf(bundles.packages.named(name)).keys())
-      append(exported, bundle, name);
+    for (const bundle of bundles.exportsNamed(name).keys()) append(exported, bundle, name);
   return memoised((bundle: UnitId) => {
     const parts = bundles.partsOf(bundle);
     const requires = parts.flatMap((part) => bundles.view.catalog.units[part].requires);
@@ -122,7 +121,7 @@ function shipmentOf(view: View, awad: UnitId, has: UnitSet): Set<UnitId> {
 function doubledPackages(catalog: Catalog, units: readonly UnitId[], added: readonly UnitId[]): Set<string> {
   const exportsOf = (unit: UnitId): readonly Capability[] =>
     mayHave(catalog.units[unit], traits.packages) && !isDescription(catalog.units[unit])
-      ? catalog.units[unit].provides.filter(({ namespace }) => namespace === namespaces.package)
+      ? providedIn(catalog.units[unit], namespaces.package)
       : none;
   const exporters = new Map<string, Provided[]>();
   for (const unit of units)

@@ -24,7 +24,7 @@ export class Propagator implements ClauseSink {
   trailSize = 0;
   /** Where in the trail each decision level begins. */
   readonly levelStarts: number[] = [];
-  arena = new Int32Array(1024);
+  arena: Int32Array;
   variables = 1;
   /** The clauses have no model. */
   refuted = false;
@@ -38,6 +38,7 @@ export class Propagator implements ClauseSink {
 
   constructor(expectedVariables = 64) {
     const capacity = expectedVariables + 1;
+    this.arena = new Int32Array(16 * capacity);
     this.values = new Int8Array(capacity * 2);
     this.watchers = new Int32Array(capacity * 2);
     this.levels = new Int32Array(capacity);

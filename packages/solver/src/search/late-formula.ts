@@ -57,7 +57,7 @@ class LateFormula extends Formula {
     const needs = this.slice.needsOf(unit);
     for (let i = 0; i < needs.length; i++) {
       const need = needs[i];
-      if (isOptional(need) && !this.slice.task.wants(need)) continue;
+      if (isOptional(need) ? !this.slice.task.wants(need) : this.slice.takesOnTrust(need)) continue;
       this.meet(need.candidates);
       this.meet(need.given);
       this.meet(need.unless);

@@ -1,8 +1,8 @@
-import { isIdNamespace } from "@wadkit/metadata/internal";
+import { isIdNamespace, memoised } from "@wadkit/metadata/internal";
 import { isActive, keepsInstalled, type Need, requirementOf, USER } from "../catalog/need.ts";
 import { hasAny, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { pulls } from "../task/task.ts";
-import type { Slice } from "./slice.ts";
+import { longList, type Slice } from "./slice.ts";
 import type { Walk } from "./walk.ts";
 
 export type Pruned =
@@ -41,9 +41,11 @@ class Pruning {
     const all = walk.taken.filter((unit) => live[unit] === 0);
     const isDoubtful = new Uint8Array(live.length);
     for (const unit of all) isDoubtful[unit] = 1;
+    const concerns = memoised((units: readonly UnitId[]) => hasAny(isDoubtful, units));
     const note = (need: Need): void => {
+      const { candidates } = need;
       if (
-        hasAny(isDoubtful, need.candidates) ||
+        (candidates.length > longList ? concerns(candidates) : hasAny(isDoubtful, candidates)) ||
         hasAny(isDoubtful, need.unless) ||
         hasAny(isDoubtful, need.given)
       )

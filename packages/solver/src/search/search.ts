@@ -82,7 +82,7 @@ export class Search<E extends Engine = Engine> {
       const { slice, formula, engine } = await this.encoded();
       const walk = new Walk(slice, formula, wishes);
       if (!(await engine.grant(walk))) return undefined;
-      const pruned = prune(slice, walk);
+      const pruned = walk.isAstray ? { unsupported: [] } : prune(slice, walk);
       if ("unsupported" in pruned) {
         const unsupported = [...this.learnt.unsupported, ...(slice.isOpen ? [] : [pruned.unsupported])];
         this.learn({ ...this.learnt, unsupported, needsWholeSlice: true });

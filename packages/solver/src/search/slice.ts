@@ -25,12 +25,14 @@ export class Slice {
   readonly isSeed: UnitSet;
   /** It reaches so many versions that it was not followed to its end. Any unit that the view admits may yet come in. */
   readonly isOpen: boolean;
+  private readonly mostRivals: number;
   private readonly extended = new Map<UnitId, Need[]>();
 
   /** It is left open once it has more than `mostRivals` units beside the first of each id. */
   constructor(task: Task, seeds: readonly UnitId[], learnt: Learnt, mostRivals = Number.POSITIVE_INFINITY) {
     const { catalog } = task.view;
     this.task = task;
+    this.mostRivals = mostRivals;
     this.has = new Uint8Array(catalog.size);
     const wished = task.goals.flatMap((goal) => (goal.necessity === "mandatory" ? goal.candidates : []));
     const start = wished.concat(seeds);
@@ -38,7 +40,7 @@ export class Slice {
     for (let i = 0; i < start.length; i++) this.isSeed[start[i]] = 1;
     for (const need of learnt.wiring) this.learn(need);
     const installed = catalog.installed.filter((unit) => task.view.admits(unit));
-    this.isOpen = !this.reach(start.concat(installed), mostRivals);
+    this.isOpen = !this.reach(start.concat(installed));
     for (const set of learnt.unsupported) this.requireSupport(set);
   }
 
@@ -57,6 +59,19 @@ export class Slice {
     );
   }
 
+  /**
+   * Whether an open slice has no clause for a need. One that is not greedy may speak of every bundle there is, and is
+   * nearly always met by what other needs bring in.
+   */
+  takesOnTrust({ necessity, greedy, candidates }: Need): boolean {
+    return (
+      this.isOpen &&
+      !greedy &&
+      necessity === "mandatory" &&
+      candidates.length > Math.max(1, this.mostRivals / 8)
+    );
+  }
+
   /** Takes every version of a unit's id into an open slice, and gives them. */
   widen(member: UnitId): UnitId[] {
     const { has, units } = this;
@@ -70,8 +85,8 @@ export class Slice {
   }
 
   /** False if it gave up. */
-  private reach(start: readonly UnitId[], mostRivals: number): boolean {
-    const { units, has, task } = this;
+  private reach(start: readonly UnitId[]): boolean {
+    const { units, has, task, mostRivals } = this;
     const { families } = task.view.catalog;
     const hasFamily = new Uint8Array(has.length);
     let rivals = 0;
@@ -120,4 +135,4 @@ export class Slice {
 }
 
 /** A list of candidates that is cheaper to remember than to go through again. */
-const longList = 8;
+export const longList = 8;

@@ -8,7 +8,7 @@
  * the choices above it, and a unit that nothing needs cannot sway any choice.
  */
 
-import { compareCandidates, keepsInstalled, type Need } from "../catalog/need.ts";
+import { compareCandidates, keepsInstalled, type Need, USER } from "../catalog/need.ts";
 import { hasAny, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { Literal, Wishes } from "../sat/engine.ts";
 import type { Wish } from "../task/wish.ts";
@@ -53,6 +53,8 @@ export class Walk implements Wishes {
   /** The units that are in the candidate for their own sake, and the needs that the user has of it. */
   roots: UnitId[] = [];
   goals: Need[] = [];
+  /** It came to an unmet need that the slice took on trust, and so is no guide to a plan. */
+  isAstray = false;
   private readonly slice: Slice;
   private readonly formula: Formula;
   private readonly asked: Asked[];
@@ -226,6 +228,10 @@ export class Walk implements Wishes {
       if (queue === VERSION && last?.candidates === need.candidates && isPlain(last) && isPlain(need))
         continue;
       last = need;
+      if (queue === NOT_GREEDY && need.owner !== USER && this.slice.takesOnTrust(need)) {
+        this.isAstray = true;
+        continue;
+      }
       if (queue === WANTED) {
         this.asked.push(ask([formula.anyOf(need.candidates)], undefined, need, undefined));
         continue;
@@ -241,7 +247,7 @@ export class Walk implements Wishes {
         ),
       );
     }
-    return open.length > 0;
+    return open.length > 0 && !this.isAstray;
   }
 
   /** Within an id the narrowest need goes first, so that its choice can serve the wider ones too. */

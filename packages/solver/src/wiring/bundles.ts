@@ -87,7 +87,9 @@ export class Bundles {
   }
 
   /** By the bundle that offers them, the exports of a package. */
-  readonly exportsOf = memoised(({ name }: Package): ReadonlyMap<UnitId, readonly Source[]> => {
+  readonly exportsOf = memoised(({ name }: Package) => this.exportsNamed(name));
+
+  readonly exportsNamed = memoised((name: string): ReadonlyMap<UnitId, readonly Source[]> => {
     const sources = this.fromJava(importOf(name));
     const provided = this.view.catalog.provided(namespaces.package, name);
     for (let i = 0; i < provided.length; i++) this.addOffers(sources, provided[i]);
@@ -108,6 +110,11 @@ export class Bundles {
       importers.set(bundle, sockets);
     }
     return sockets ?? none;
+  }
+
+  /** The same by name, for a few packages, where it is not worth entering every unit in `packages`. */
+  importsNamed(bundle: UnitId, name: string): readonly Socket[] {
+    return this.socketsOf(bundle, "imports", name);
   }
 
   /** The bundles that may import a package, each with its sockets once those have been made. */

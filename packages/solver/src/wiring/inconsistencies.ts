@@ -64,9 +64,7 @@ function needAgainst(bundles: Bundles, faults: readonly Fault[]): Need {
     ...faults.map((fault) => fault.conflict.bundle),
     ...sockets.flatMap(({ sources }) => sources.map(({ bundle }) => bundle)),
   ]);
-  const exports = names.flatMap((name) =>
-    [...bundles.exportsOf(bundles.packages.named(name)).values()].flat(),
-  );
+  const exports = names.flatMap((name) => [...bundles.exportsNamed(name).values()].flat());
   const ofFragments = [...sockets, ...exports.filter(({ bundle }) => involved.has(bundle))].filter(
     ({ bundle, declarer }) => declarer !== bundle && declarer !== JAVA,
   );
