@@ -92,9 +92,9 @@ it("never gives another image or another error, however a document is damaged", 
       quickOnes += Number(isQuick);
       return isSame;
     }),
-    runs(1000, 20261221),
+    runs(3000, 20261221),
   );
-  expect(quickOnes).toBeGreaterThan(50);
+  expect(quickOnes).toBeGreaterThan(100);
 });
 
 describe.skipIf(lacksCorpus())("on a real release", () => {
