@@ -1,15 +1,12 @@
 import { checkValue, givenPlatform, kinds } from "@wadkit/metadata/internal";
 import { Catalog } from "./catalog/catalog.ts";
-
 import { graphOf } from "./report/graph.ts";
-
 import { answer } from "./report/questions.ts";
 import { report } from "./report/report.ts";
 import { chooseEngine } from "./sat/choose-engine.ts";
 import { Clock } from "./sat/clock.ts";
 import type { Outcome } from "./search/find-best.ts";
 import { findSmallest } from "./search/find-smallest.ts";
-
 import { solveRequest } from "./search/solve-request.ts";
 import { createSettings, type Settings } from "./task/settings.ts";
 import { checkOptions, checkPlannerInput, checkRequest } from "./types/arguments.ts";

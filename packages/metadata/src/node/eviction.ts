@@ -1,6 +1,7 @@
 // Keeps a folder of the cache within a bound. A file's time of modification is the time of its last use.
-import { readdirSync, rmSync, statSync, utimesSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { readWhole } from "./read-whole.ts";
 
 export const maxCacheBytes = 512 * 2 ** 20;
 
@@ -36,4 +37,9 @@ export function attempt<T>(work: () => T): T | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** A file of a cache, unless it is absent or cannot be read. Asking first spares the cost of an exception. */
+export function readKept(path: string): ReturnType<typeof readWhole> | undefined {
+  return existsSync(path) ? attempt(() => readWhole(path)) : undefined;
 }

@@ -14,8 +14,7 @@ import {
 import { decodeImage, encodeImage, imageFormat } from "../syntax/xml/cache/image-file.ts";
 import { nodeCodec } from "./codec.ts";
 import { sha256Of } from "./digest.ts";
-import { attempt, evict, markUsed, maxCacheBytes } from "./eviction.ts";
-import { readWhole } from "./read-whole.ts";
+import { attempt, evict, markUsed, maxCacheBytes, readKept } from "./eviction.ts";
 
 export interface CacheBounds {
   /** Past this total, the images that were used longest ago are removed. */
@@ -47,7 +46,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
       if (!source.known && source.bytes.length < bounds.minSourceBytes) return make();
       const sought = placeOf(source.known?.sha256 ?? sha256Of(source.bytes));
       await writing.get(sought.path);
-      const file = existsSync(sought.path) ? attempt(() => readWhole(sought.path)) : undefined;
+      const file = readKept(sought.path);
       const stored = file && attempt(() => decodeImage<Compiled>(file.bytes, sought.key, nodeCodec));
       if (stored) {
         if (file.stats.mtimeMs < Date.now() - justUsed) markUsed(sought.path);

@@ -6,7 +6,6 @@ import type { Task } from "../task/task.ts";
 import type { Wish } from "../task/wish.ts";
 import { wiringNeeds } from "../wiring/check-wiring.ts";
 import { encode, type Formula } from "./formula.ts";
-
 import { encodeLate } from "./late-formula.ts";
 import { prune } from "./prune.ts";
 import { type Learnt, nothingLearnt, Slice } from "./slice.ts";

@@ -39,12 +39,12 @@ export async function installabilityOf(
     const doubtful: UnitId[] = [];
     for (let next = some; next.length > 0; ) {
       const unproven = await withoutWitness(view, witness, next, isJudged, clock, precedent);
-      const doomed = unproven.filter((unit) => witness.isDoomed[unit] === 1);
+      const doomed: UnitId[] = [];
       for (const unit of unproven) {
         isJudged[unit] = 1;
-        if (witness.isDoomed[unit] === 1) failing.add(unit);
-        else doubtful.push(unit);
+        (witness.isDoomed[unit] === 1 ? doomed : doubtful).push(unit);
       }
+      for (const unit of doomed) failing.add(unit);
       // A fault may begin in a unit that was not asked about.
       const needed = doomed.flatMap((unit) =>
         view
@@ -60,6 +60,7 @@ export async function installabilityOf(
     return slice;
   };
   const slice = await test(units);
+  // Likewise for the faults that only the search found.
   const others = failing.size > 0 ? slice.units.filter((unit) => isJudged[unit] === 0) : [];
   if (others.length > 0) await test(others);
   return { slice, failing };

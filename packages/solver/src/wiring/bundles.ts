@@ -1,7 +1,7 @@
 import { type Capability, compareVersions, namespaces, type Requirement } from "@wadkit/metadata";
 import { frameworkId, groupBy, memoised } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
-import { hasAny, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
 import { declared, exportedBy, importOf, type Kind, possibleHosts } from "./declarations.ts";
@@ -33,7 +33,6 @@ export class Bundles {
   readonly units: readonly UnitId[];
   /** The framework, which also exports Java's packages. `JAVA` stands in for it in a set that has none. */
   readonly system: UnitId;
-
   readonly has: UnitSet;
   private readonly hosts = new Map<UnitId, UnitId[]>();
   /** For each host that has fragments. */
@@ -123,10 +122,6 @@ export class Bundles {
     for (const bundle of this.hostsAmong(importers)) found.set(bundle, null);
     return found;
   });
-
-  hasAny(units: readonly UnitId[] = none): boolean {
-    return hasAny(this.has, units);
-  }
 
   /** The bundles that those of some units which are in the set are part of. */
   hostsAmong(units: readonly UnitId[] = none): UnitId[] {

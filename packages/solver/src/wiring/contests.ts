@@ -1,4 +1,4 @@
-import type { UnitId } from "../catalog/unit-ids.ts";
+import { hasAny, none, type UnitId } from "../catalog/unit-ids.ts";
 import type { Bundles } from "./bundles.ts";
 import type { Package } from "./packages.ts";
 
@@ -14,7 +14,7 @@ export interface Contest {
 export function contestsAmong(bundles: Bundles): Contest[] {
   const contests: Contest[] = [];
   for (const name of bundles.packages.contestable) {
-    if (!bundles.hasAny(name.importers) && !bundles.hasAny(name.users)) continue;
+    if (!hasAny(bundles.has, name.importers ?? none) && !hasAny(bundles.has, name.users ?? none)) continue;
     if (bundles.exportsOf(name).size < 2) continue;
     contests.push({
       name,

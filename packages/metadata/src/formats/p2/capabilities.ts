@@ -73,7 +73,7 @@ export class CapabilityReader {
 
   mayHaveUses(element: ElementId): boolean {
     const { image } = this.document;
-    if (image.contentStart(element) === image.start(element + 1)) return false;
+    if (image.isEmpty(element)) return false;
     return this.document.property(element, `${directivePrefix}uses`) !== undefined;
   }
 

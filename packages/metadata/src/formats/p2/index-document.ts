@@ -61,7 +61,6 @@ export class IndexDocument {
   items(parent: ElementId, list: string, item: string): ElementId[] {
     const { image } = this;
     const lists = image.children(parent, list);
-    if (lists.length === 0) return lists;
     const items =
       lists.length === 1 ? image.children(lists[0]) : lists.flatMap((element) => image.children(element));
     const wanted = image.nameId(item);

@@ -91,7 +91,7 @@ export class RequirementReader {
 
   private read(element: ElementId): Requirement | Unsupported {
     const { image } = this.document;
-    const isEmpty = image.contentStart(element) === image.start(element + 1);
+    const isEmpty = image.isEmpty(element);
     const stray = isEmpty ? undefined : image.children(element).map(image.name, image).find(isStray);
     const target = stray === undefined ? this.target(element) : new Unsupported("the element", stray);
     if (target instanceof Unsupported) return target;

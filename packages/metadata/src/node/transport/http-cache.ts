@@ -14,8 +14,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Resource } from "../../io/transport.ts";
-import { attempt, evict, markUsed, maxCacheBytes } from "../eviction.ts";
-import { readWhole } from "../read-whole.ts";
+import { attempt, evict, markUsed, maxCacheBytes, readKept } from "../eviction.ts";
 
 export interface Copy {
   /** After redirects. */
@@ -61,7 +60,7 @@ export function diskHttpCache(cacheFolder: string, maxBytes = maxCacheBytes): Ht
 
 function readCopy(folder: string, asked: string): Copy | undefined {
   const path = pathOf(folder, asked);
-  const file = existsSync(path) ? attempt(() => readWhole(path).bytes) : undefined;
+  const file = readKept(path)?.bytes;
   const rest = file?.subarray(digestLength + 1);
   if (!file || !rest || file.toString("latin1", 0, digestLength) !== digest(rest)) return undefined;
   const end = rest.indexOf("\n");

@@ -129,7 +129,7 @@ export function routineForms(feed: FeedImage, parts: PartReader): Forms {
     children: ["u:attribute"],
     isBare: true,
     passes(element) {
-      if (image.contentStart(element) === image.start(element + 1)) return true;
+      if (image.isEmpty(element)) return true;
       const namespace = image.attribute(element, "namespace")?.trim() ?? namespaces.package;
       return image.children(element).every((each) => image.attribute(each, "name")?.trim() !== namespace);
     },

@@ -80,7 +80,7 @@ export class XmlImage {
   }
 
   attribute(element: ElementId, name: string): string | undefined {
-    const value = this.valueId(element, this.nameIds.get(name) ?? -1);
+    const value = this.valueId(element, this.nameId(name));
     return value < 0 ? undefined : this.value(value);
   }
 
@@ -99,13 +99,15 @@ export class XmlImage {
   }
 
   value(id: number): string {
-    return id & 1 ? decoded(this.parts.phrases, id >> 1, this.phrases, "attribute") : this.trimmed(id);
+    return id & 1 ? decoded(this.parts.phrases, id >> 1, this.phrases, "attribute") : this.word(id >> 1);
   }
 
   /** A value less any outer spaces, which a word never has. */
   trimmed(id: number): string {
-    if (id & 1) return this.value(id).trim();
-    const index = id >> 1;
+    return id & 1 ? this.value(id).trim() : this.word(id >> 1);
+  }
+
+  private word(index: number): string {
     let word = this.words[index];
     if (word === undefined) {
       word = this.allWords.slice(this.wordBounds[index], this.wordBounds[index + 1]);
@@ -207,6 +209,11 @@ export class XmlImage {
       if (this.records[at] < 0) text += this.textAt(~this.records[at]);
     }
     return text.trim();
+  }
+
+  /** Whether an element has neither children nor text. */
+  isEmpty(element: ElementId): boolean {
+    return this.contentStart(element) === this.start(element + 1);
   }
 
   /** Where an element's record starts, which is where that of the one before it ends. */
