@@ -10,19 +10,22 @@ export type Scalar = Exclude<AttributeValue, readonly unknown[]>;
 export function matchesFilter(filter: Filter, lookUp: (key: string) => AttributeValue | undefined): boolean {
   switch (filter.op) {
     case "&":
-      return filter.operands.every((operand) => matchesFilter(operand, lookUp));
-    case "|":
+    case "|": {
+      const { op, operands } = filter;
+      for (let i = 0; i < operands.length; i++)
+        if (matchesFilter(operands[i], lookUp) === (op === "|")) return op === "|";
       // p2 reads an empty "(|)" as no condition at all, and real repositories hold some.
-      return (
-        filter.operands.length === 0 || filter.operands.some((operand) => matchesFilter(operand, lookUp))
-      );
+      return op === "&" || operands.length === 0;
+    }
     case "!":
       return !matchesFilter(filter.operand, lookUp);
     default: {
       const value = lookUp(filter.key);
       if (value === undefined) return false;
-      if (filter.op === "*" && filter.parts.every((part) => part === "")) return true;
-      return isList(value) ? value.some((item) => compares(filter, item)) : compares(filter, value);
+      if (filter.op === "*" && filter.parts.join("") === "") return true;
+      if (!isList(value)) return compares(filter, value);
+      for (let i = 0; i < value.length; i++) if (compares(filter, value[i])) return true;
+      return false;
     }
   }
 }

@@ -98,8 +98,13 @@ export function meets(
   const { namespace, name, range, match } = requirement;
   if (capability.namespace !== namespace || (name !== undefined && capability.name !== name)) return false;
   if (!inRange(capability.version, range)) return false;
+  if (!match && !capability.mandatory) return true;
+  return meetsAttributes(capability, requirement);
+}
+
+function meetsAttributes(capability: Capability, requirement: Parameters<typeof meets>[1]): boolean {
   if (!requirement.partial && capability.mandatory?.some((key) => !isTested(key, requirement))) return false;
-  return !match || matchesFilter(match, (key) => attribute(capability, key));
+  return !requirement.match || matchesFilter(requirement.match, (key) => attribute(capability, key));
 }
 
 function attribute(

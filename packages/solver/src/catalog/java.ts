@@ -78,6 +78,7 @@ export class Java {
   private readonly catalog: Catalog;
   private readonly configured: Map<string, Capability[]>;
   private exported: ReadonlySet<string> | undefined;
+  private isSoleProvider: boolean | undefined;
   private readonly alike = new Map<string, Requirement>();
 
   constructor(catalog: Catalog, { java: named, installed, mayDropRuntime }: JavaOptions) {
@@ -112,6 +113,14 @@ export class Java {
     const installed = this.descriptions.filter((unit) => catalog.isInstalled[unit]);
     const known = Math.max(release ?? 0, among(this.shipped) ?? 0);
     return known || (among(installed) ?? among(this.descriptions) ?? assumedJava);
+  }
+
+  /** No other unit provides an execution environment. */
+  get hasAllEnvironments(): boolean {
+    this.isSoleProvider ??= this.catalog
+      .provided(namespaces.environment, undefined)
+      .every(({ unit }) => this.includes(unit));
+    return this.isSoleProvider;
   }
 
   includes(unit: UnitId): boolean {

@@ -1,11 +1,11 @@
-import { appliesTo, type Filter, type Platform, type Requirement } from "@wadkit/metadata";
+import { appliesTo, type Filter, namespaces, type Platform, type Requirement } from "@wadkit/metadata";
 import { dependsOnJava, javaReleaseProperty, memoised, passes, traits } from "@wadkit/metadata/internal";
 import type { Request } from "../types/request.ts";
 import type { Catalog } from "./catalog.ts";
 import { barOn, mayBeBarred } from "./framework-rules.ts";
 import { assumedJava, Java, type JavaOptions } from "./java.ts";
 import { isJavaNamespace, releasesMeeting } from "./java-release.ts";
-import { createNeed, type Need } from "./need.ts";
+import { createNeed, type Need, type Reason } from "./need.ts";
 import { inCanonicalOrder } from "./need-order.ts";
 import { patchedRequirements } from "./patches.ts";
 import { ascending, hasAny, none, type UnitId } from "./unit-ids.ts";
@@ -13,6 +13,12 @@ import { ascending, hasAny, none, type UnitId } from "./unit-ids.ts";
 export interface ViewOptions extends Pick<Request, "channel">, JavaOptions {
   /** Let non-greedy requirements bring units in, to learn whether they could be met at all. */
   readonly allGreedy?: boolean;
+}
+
+/** What a requirement comes to in a view, whoever has it. */
+interface Resolved {
+  readonly candidates: readonly UnitId[];
+  readonly reason: Reason;
 }
 
 /**
@@ -31,6 +37,7 @@ export class View {
   private readonly admitted: Int8Array;
   private readonly filters = new Map<Filter, boolean>();
   private readonly candidates = new Map<readonly UnitId[], readonly UnitId[]>();
+  private readonly resolved = new Map<Requirement, Resolved | "inapplicable" | "on the platform">();
 
   constructor(catalog: Catalog, platform: Platform, options: ViewOptions, java = new Java(catalog, options)) {
     this.catalog = catalog;
@@ -70,9 +77,11 @@ export class View {
     const { catalog, java } = this;
     if (!isJavaNamespace(written.namespace)) return catalog.providers(written);
     const requirement = java.canonical(written);
+    const { namespace, name } = requirement;
+    if (namespace === namespaces.environment || java.runtimes.length > 0 || name?.startsWith("java."))
+      return this.withJava(requirement);
     const all = catalog.providers(requirement);
-    const mayBeJavas = java.runtimes.length > 0 || requirement.name?.startsWith("java.");
-    return mayBeJavas || hasAny(java.units, all) ? this.withJava(requirement) : all;
+    return hasAny(java.units, all) ? this.withJava(requirement) : all;
   }
 
   private readonly withJava = memoised((requirement: Requirement): readonly UnitId[] => {
@@ -81,7 +90,8 @@ export class View {
     const speaking = java.speakers.filter(
       (unit) => java.inUnit(unit, requirement) && (!where || passes(catalog.units[unit], where)),
     );
-    const others = catalog.providers(requirement).filter((unit) => !java.includes(unit));
+    const isOnlyJavas = requirement.namespace === namespaces.environment && java.hasAllEnvironments;
+    const others = isOnlyJavas ? none : catalog.providers(requirement).filter((unit) => !java.includes(unit));
     return catalog.shared([...others, ...speaking].sort(ascending));
   });
 
@@ -133,30 +143,38 @@ export class View {
     given: readonly UnitId[],
     unless: readonly UnitId[],
   ): void {
-    const { necessity, filter } = requirement;
-    if (filter && !this.applies(filter)) return;
+    const resolved = this.resolved.get(requirement) ?? this.resolve(requirement);
+    if (resolved === "inapplicable") return;
+    const { necessity } = requirement;
     if (necessity === "mandatory" && this.java.runtimes.length > 0)
       needs.push(...this.runtimeNeeds(owner, requirement, given, unless));
-    if (necessity !== "forbidden" && this.java.onPlatform(requirement)) {
+    if (resolved === "on the platform") {
       this.relyOnJava.add(owner);
       return;
     }
-    let candidates = this.candidatesFor(requirement);
-    if (necessity === "mandatory") candidates = this.wirable(owner, requirement, candidates);
+    let { candidates } = resolved;
+    if (necessity === "mandatory" && mayBeBarred(this.catalog, owner, requirement))
+      candidates = this.wirable(owner, requirement, candidates);
     if (candidates.includes(owner)) {
       if (necessity !== "forbidden") return;
       candidates = candidates.toSpliced(candidates.indexOf(owner), 1);
     }
     const greedy = requirement.greedy || (this.options.allGreedy === true && necessity === "mandatory");
-    needs.push({
-      owner,
-      necessity,
-      candidates,
-      greedy,
-      given,
-      unless,
-      reason: { kind: "requirement", requirement },
-    });
+    needs.push({ owner, necessity, candidates, greedy, given, unless, reason: resolved.reason });
+  }
+
+  private resolve(requirement: Requirement): Resolved | "inapplicable" | "on the platform" {
+    const { necessity, filter } = requirement;
+    let resolved: ReturnType<View["resolve"]>;
+    if (filter && !this.applies(filter)) resolved = "inapplicable";
+    else if (necessity !== "forbidden" && this.java.onPlatform(requirement)) resolved = "on the platform";
+    else
+      resolved = {
+        candidates: this.candidatesFor(requirement),
+        reason: { kind: "requirement", requirement },
+      };
+    this.resolved.set(requirement, resolved);
+    return resolved;
   }
 
   /** A Java that is only described or assumed counts for nothing once the plan holds a real one. */

@@ -1,13 +1,9 @@
 // The artifact side of p2 repositories. As in p2, a unit's file may be listed by any repository of a load.
 
 import type { ReadContext, ReadOptions } from "../format.ts";
-import {
-  type ArtifactKey,
-  type ArtifactSource,
-  artifactsFormat,
-  type LocateArtifact,
-  usualLocation,
-} from "./artifacts.ts";
+import type { ArtifactKey } from "./artifact-keys.ts";
+import { usualLocation } from "./artifact-urls.ts";
+import { type ArtifactSource, artifactsFormat, type LocateArtifact } from "./artifacts.ts";
 import { childrenOf, type Gathered, gather, type Link } from "./composite.ts";
 import type { FindIndex } from "./discovery.ts";
 import { readIndexFile } from "./index-file.ts";

@@ -1,60 +1,17 @@
-// An artifact index lists files by classifier, id and version, and its mapping rules turn those into URLs.
-
-import { locating } from "../../base/error.ts";
+// An artifact index lists files by their keys, with what is known of each.
 import { hashText } from "../../base/hash.ts";
-import { isLocal, isPlainPath, withoutCredentials } from "../../base/urls.ts";
+import { memoised } from "../../base/memoised.ts";
 import { ListingBuilder, type ListingColumns, visitTopic } from "../../compiled/listing.ts";
-import { type Filter, someTest } from "../../model/filter.ts";
-import { appliesTo } from "../../model/platform.ts";
 import type { Artifact, ChecksumAlgorithm } from "../../model/unit.ts";
-import { readOsgi } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
+import { type ArtifactKey, canonicalVersion, readArtifactKey } from "./artifact-keys.ts";
+import { ArtifactUrls } from "./artifact-urls.ts";
 import type { IndexDocument } from "./index-document.ts";
 import type { IndexFormat } from "./index-file.ts";
-import { pgpOf } from "./pgp.ts";
-
-export interface ArtifactKey {
-  readonly classifier: string;
-  readonly id: string;
-  /** As written. */
-  readonly version: string;
-}
 
 export type ArtifactSource = Pick<Artifact, "url" | "size" | "checksums" | "mirrors" | "pgp">;
 
 export type LocateArtifact = (key: ArtifactKey) => ArtifactSource | undefined;
-
-interface Rule {
-  readonly filter: Filter;
-  /** The keys that the filter tests. */
-  readonly tested: readonly string[];
-  readonly output: string;
-}
-
-const featureClassifier = "org.eclipse.update.feature";
-const algorithms: readonly ChecksumAlgorithm[] = ["sha-512", "sha-256", "sha-1", "md5"];
-
-export function readArtifactKey(document: IndexDocument, element: ElementId): ArtifactKey {
-  return {
-    classifier: document.required(element, "classifier"),
-    id: document.required(element, "id"),
-    version: document.required(element, "version"),
-  };
-}
-
-export function artifactKind({ classifier }: ArtifactKey): Artifact["kind"] {
-  if (classifier === "osgi.bundle") return "bundle";
-  return classifier === featureClassifier ? "feature" : "binary";
-}
-
-/** Where p2 puts an artifact unless a rule says otherwise. `folder` ends in a slash. */
-export function usualLocation(folder: string, key: ArtifactKey): string {
-  const name = encodeURIComponent(`${key.id}_${canonical(key.version)}`);
-  const kind = artifactKind(key);
-  return kind === "binary"
-    ? `${folder}binary/${name}`
-    : `${folder}${kind === "bundle" ? "plugins" : "features"}/${name}.jar`;
-}
 
 export interface ArtifactIndex {
   readonly locate: LocateArtifact;
@@ -71,118 +28,107 @@ export const artifactsFormat: IndexFormat<ArtifactIndex, ListingColumns> = {
       listing.add(0, hashText(readArtifactKey(document, entry).id), 0, entry);
     return listing.finish();
   },
-  open: (document, listing) => ({
-    locate: readArtifactIndex(document, listing),
-    properties: document.properties(document.image.root),
-  }),
+  open: (document, listing) => new Entries(document, listing),
 };
 
-function readArtifactIndex(document: IndexDocument, byId: ListingColumns): LocateArtifact {
-  const { image } = document;
-  const rules = document.items(image.root, "mappings", "rule").map((rule): Rule => {
-    const filter = locating(document.location(rule), () =>
-      document.filter(document.required(rule, "filter")),
-    );
-    const tested: string[] = [];
-    someTest(filter, ({ key }) => tested.push(key) < 0);
-    return { filter, tested, output: document.required(rule, "output") };
-  });
-  const shared = document.properties(image.root);
-  const folder = new URL(".", document.url).href;
+const algorithms: readonly ChecksumAlgorithm[] = ["sha-512", "sha-256", "sha-1", "md5"];
 
-  return (key) => {
+/** The properties that count. Each algorithm has four names for its checksum, of which the first is best. */
+const propertyNames = /* @__PURE__ */ algorithms
+  .flatMap((algorithm) =>
+    ["download", "artifact"].flatMap((stage) => [`${stage}.checksum.${algorithm}`, `${stage}.${algorithm}`]),
+  )
+  .concat("download.size", "artifact.size", "format", "artifact.reference", "artifact.folder")
+  .concat("pgp.signatures", "pgp.publicKeys");
+
+const places = { size: 16, otherSize: 17, format: 18, reference: 19, folder: 20, signatures: 21, keys: 22 };
+
+/** By place in `propertyNames`, less any outer spaces. */
+type Values = (string | undefined)[];
+
+class Entries implements ArtifactIndex {
+  readonly properties: ReadonlyMap<string, string>;
+  private readonly document: IndexDocument;
+  private readonly byId: ListingColumns;
+  private readonly urls: ArtifactUrls;
+
+  constructor(document: IndexDocument, byId: ListingColumns) {
+    this.document = document;
+    this.byId = byId;
+    this.urls = new ArtifactUrls(document);
+    this.properties = document.properties(document.image.root);
+  }
+
+  readonly locate: LocateArtifact = (key) => {
+    const { document } = this;
+    const { image } = document;
     const entries: ElementId[] = [];
-    visitTopic(byId, hashText(key.id), entries, (found, _, entry) => found.push(entry));
-    for (const entry of entries) {
-      const { id, classifier, version } = readArtifactKey(document, entry);
+    visitTopic(this.byId, hashText(key.id), entries, addEntry);
+    for (let i = 0; i < entries.length; i++) {
+      const { id, classifier, version } = readArtifactKey(document, entries[i]);
       if (id !== key.id || classifier !== key.classifier) continue;
-      if (version !== key.version && canonical(version) !== canonical(key.version)) continue;
-      const properties = document.properties(entry);
+      if (version !== key.version && canonicalVersion(version) !== canonicalVersion(key.version)) continue;
+      const values: Values = new Array(propertyNames.length);
+      document.visitProperties(entries[i], "properties", values, this.note);
       // Pack200 files and deltas need processing, and sit beside the plain file.
-      const steps = image.children(image.child(entry, "processing"));
-      if (properties.has("format") || steps.length > 0) continue;
-      for (const own of image.children(image.child(entry, "repositoryProperties"), "property"))
-        properties.set(image.attribute(own, "name") ?? "", image.attribute(own, "value") ?? "");
-      const url = mappedUrl(folder, rules, key, properties);
-      if (properties.get("artifact.folder")?.trim().toLowerCase() !== "true")
-        return { ...describe(url, properties), ...pgpOf(properties, shared) };
-      // A folder has no bytes of its own to measure.
+      if (
+        values[places.format] !== undefined ||
+        image.children(image.child(entries[i], "processing")).length > 0
+      )
+        continue;
+      document.visitProperties(entries[i], "repositoryProperties", values, this.note);
+      return this.describe(this.urlOf(entries[i], key, values[places.reference]), values);
+    }
+    return undefined;
+  };
+
+  private readonly note = (values: Values, name: number, value: number): void => {
+    const place = this.placeOf(name);
+    if (place >= 0) values[place] = value < 0 ? "" : this.document.image.trimmed(value);
+  };
+
+  private readonly placeOf = memoised((name: number) =>
+    propertyNames.indexOf(this.document.image.value(name)),
+  );
+
+  private urlOf(entry: ElementId, key: ArtifactKey, reference: string | undefined): string | undefined {
+    const { document, urls } = this;
+    if (reference) return urls.referred(reference);
+    if (!urls.needsProperties) return urls.mapped(key);
+    const all = [
+      ...document.properties(entry),
+      ...document.properties(entry, undefined, "repositoryProperties"),
+    ];
+    return urls.mapped(key, Object.fromEntries(all));
+  }
+
+  private describe(url: string | undefined, values: Values): ArtifactSource {
+    // A folder has no bytes of its own to measure.
+    if (values[places.folder]?.toLowerCase() === "true")
       return url === undefined ? {} : { url: url.replace(/(\.jar)?\/?$/, "/") };
+    const source: { -readonly [Key in keyof ArtifactSource]: ArtifactSource[Key] } = {};
+    if (url !== undefined) source.url = url;
+    const size = values[places.size] || values[places.otherSize] || "";
+    if (/^\d+$/.test(size)) source.size = Number(size);
+    let checksums: Partial<Record<ChecksumAlgorithm, string>> | undefined;
+    for (let i = 0, at = 0; i < algorithms.length; i++, at += 4) {
+      const sum = values[at] || values[at + 1] || values[at + 2] || values[at + 3];
+      if (!sum) continue;
+      checksums ??= {};
+      checksums[algorithms[i]] = sum.toLowerCase();
     }
-    return undefined;
-  };
-}
-
-const isCanonical = /^(?:0|[1-9]\d*)\.(?:0|[1-9]\d*)\.(?:0|[1-9]\d*)(?:\.|$)/;
-
-function canonical(version: string): string {
-  return isCanonical.test(version) ? version : (readOsgi(version)?.text ?? version);
-}
-
-function mappedUrl(
-  folder: string,
-  rules: readonly Rule[],
-  key: ArtifactKey,
-  properties: Map<string, string>,
-): string | undefined {
-  const reference = properties.get("artifact.reference")?.trim();
-  // Old repositories give a path here, and newer ones a URL.
-  if (reference)
-    return permitted(reference.replaceAll("\\", "/").replace(/^[a-z]:\//i, "file:///$&"), folder);
-  const known = { ...key, version: canonical(key.version), repoUrl: folder };
-  // Rules test the classifier, and seldom one of the entry's many properties.
-  const valuesOf = (names: readonly string[]): Record<string, string> =>
-    names.every((name) => Object.hasOwn(known, name))
-      ? known
-      : { ...Object.fromEntries(properties), ...known };
-  const rule = rules.find(({ filter, tested }) => appliesTo(filter, valuesOf(tested)));
-  if (!rule) return usualLocation(folder, key);
-  const written = rule.output.replace(/\$\{([^{}]*)\}/g, (_, name: string) => {
-    if (name.toLowerCase() === "repourl") return folder.slice(0, -1);
-    const values = valuesOf([name]);
-    const spelt =
-      values === known
-        ? name
-        : Object.keys(values).findLast((each) => each.toLowerCase() === name.toLowerCase());
-    return spelt === undefined ? "" : asPath(values[spelt]);
-  });
-  return permitted(written, folder);
-}
-
-function permitted(written: string, folder: string): string | undefined {
-  if (written.startsWith(folder) && isPlainPath(written.slice(folder.length))) return written;
-  if (!URL.canParse(written, folder)) return undefined;
-  const url = withoutCredentials(new URL(written, folder).href);
-  // A remote index may not make anyone read a local file.
-  return isLocal(url) && !isLocal(folder) ? undefined : url;
-}
-
-function asPath(value: string): string {
-  return isPlainPath(value) ? value : value.split("/").map(encodeURIComponent).join("/");
-}
-
-const sizeNames = ["download.size", "artifact.size"];
-const checksumNames = /* @__PURE__ */ algorithms.map((algorithm) =>
-  ["download", "artifact"].flatMap((stage) => [`${stage}.checksum.${algorithm}`, `${stage}.${algorithm}`]),
-);
-
-function describe(url: string | undefined, properties: Map<string, string>): ArtifactSource {
-  function first(names: readonly string[]): string | undefined {
-    for (let i = 0; i < names.length; i++) {
-      const value = properties.get(names[i])?.trim();
-      if (value) return value;
+    if (checksums) source.checksums = checksums;
+    const signatures = values[places.signatures];
+    if (signatures) {
+      const keys = [values[places.keys], this.properties.get("pgp.publicKeys")?.trim()]
+        .filter(Boolean)
+        .join("\n");
+      source.pgp = { signatures, ...(keys && { keys }) };
     }
-    return undefined;
+    return source;
   }
-  const size = first(sizeNames) ?? "";
-  const checksums: [string, string][] = [];
-  for (let i = 0; i < algorithms.length; i++) {
-    const sum = first(checksumNames[i]);
-    if (sum !== undefined) checksums.push([algorithms[i], sum.toLowerCase()]);
-  }
-  return {
-    ...(url !== undefined && { url }),
-    ...(/^\d+$/.test(size) && { size: Number(size) }),
-    ...(checksums.length > 0 && { checksums: Object.fromEntries(checksums) }),
-  };
+}
+
+function addEntry(found: ElementId[], _: number, entry: ElementId): void {
+  found.push(entry);
 }

@@ -14,7 +14,7 @@ const usedNames = ["provides", "provided", "id", "namespace", "name", "version"]
 export class CapabilityReader {
   private readonly document: IndexDocument;
   private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
-  private readonly usual: (element: ElementId) => number;
+
   private readonly capabilities = new Map<ElementId, Capability | Unsupported>();
   /** Reused, so that each unit costs one array of just the right size. */
   private readonly found: Capability[] = [];
@@ -23,11 +23,8 @@ export class CapabilityReader {
   private readonly attributeSets = new Map<ElementId, Properties>();
 
   constructor(document: IndexDocument) {
-    const { image } = document;
     this.document = document;
-    const [provides, provided, id, namespace, name, version] = usedNames.map((used) => image.nameId(used));
-    this.keys = { provides, provided, id, namespace, name, version };
-    this.usual = image.shape("provided", ["namespace", "name", "version"]);
+    this.keys = document.image.nameIds(...usedNames);
   }
 
   /** What a unit provides beside its own id. What cannot be evaluated is added to `skipped`. */
@@ -54,7 +51,7 @@ export class CapabilityReader {
   capability(element: ElementId): Capability | Unsupported {
     let capability = this.capabilities.get(element);
     if (!capability) {
-      capability = this.readUsual(element) ?? this.read(element);
+      capability = this.read(element);
       this.capabilities.set(element, capability);
     }
     return capability;
@@ -74,7 +71,7 @@ export class CapabilityReader {
   mayHaveUses(element: ElementId): boolean {
     const { image } = this.document;
     if (image.isEmpty(element)) return false;
-    return this.document.property(element, `${directivePrefix}uses`) !== undefined;
+    return this.document.property(element, usesKey) !== undefined;
   }
 
   /** The host that a unit says it is a fragment of. */
@@ -98,7 +95,8 @@ export class CapabilityReader {
 
   /** The `version` attribute of any element. */
   version(element: ElementId): Version | Unsupported {
-    const id = this.valueId(element, this.keys.version, "version");
+    const id = this.document.image.valueId(element, this.keys.version);
+    if (id < 0) this.document.missing(element, "version");
     return this.versions.get(id) ?? this.readVersion(element, id);
   }
 
@@ -111,19 +109,6 @@ export class CapabilityReader {
     );
   }
 
-  /** A short cut for most capabilities: a namespace, a name, a version, and no more. */
-  private readUsual(element: ElementId): Capability | Unsupported | undefined {
-    const { image } = this.document;
-    const { records } = image;
-    const at = this.usual(element);
-    if (at < 0) return undefined;
-    const namespace = this.namespace(records[at]);
-    const version = this.versions.get(records[at + 4]) ?? this.readVersion(element, records[at + 4]);
-    return version instanceof Unsupported
-      ? version
-      : { namespace, name: image.trimmed(records[at + 2]), version };
-  }
-
   private readVersion(element: ElementId, id: number): Version | Unsupported {
     const { document } = this;
     const version = locating(document.location(element), () => readP2Version(document.image.value(id)));
@@ -132,21 +117,30 @@ export class CapabilityReader {
   }
 
   private read(element: ElementId): Capability | Unsupported {
-    const { image } = this.document;
-    if (image.records[image.start(element)] !== this.keys.provided)
-      return new Unsupported("the element", image.name(element));
-    const namespace = this.namespace(this.valueId(element, this.keys.namespace, "namespace"));
-    const name = image.value(this.valueId(element, this.keys.name, "name")).trim();
-    const version = this.version(element);
+    const { document, keys } = this;
+    const { image } = document;
+    const { records, bounds } = image;
+    const start = bounds[element] >> 2;
+    const content = start + 2 + 2 * records[start + 1];
+    if (records[start] !== keys.provided) return new Unsupported("the element", image.name(element));
+    let namespaceId = -1;
+    let nameId = -1;
+    let versionId = -1;
+    for (let at = start + 2; at < content; at += 2) {
+      const key = records[at];
+      if (key === keys.namespace) namespaceId = records[at + 1];
+      else if (key === keys.name) nameId = records[at + 1];
+      else if (key === keys.version) versionId = records[at + 1];
+    }
+    if (namespaceId < 0 || nameId < 0 || versionId < 0)
+      document.missing(element, namespaceId < 0 ? "namespace" : nameId < 0 ? "name" : "version");
+    const namespace = this.namespaces.get(namespaceId) ?? this.namespace(namespaceId);
+    const name = image.trimmed(nameId);
+    const version = this.versions.get(versionId) ?? this.readVersion(element, versionId);
     if (version instanceof Unsupported) return version;
-    const properties = image.child(element, "properties");
-    if (properties === undefined) return { namespace, name, version };
-    return { namespace, name, version, ...this.properties(properties) };
-  }
-
-  private valueId(element: ElementId, key: number, name: string): number {
-    const id = this.document.image.valueId(element, key);
-    return id < 0 ? this.document.missing(element, name) : id;
+    const list = content === bounds[element + 1] >> 2 ? undefined : image.child(element, "properties");
+    if (list === undefined) return { namespace, name, version };
+    return { namespace, name, version, ...(this.attributeSets.get(list) ?? this.properties(list)) };
   }
 
   private namespace(id: number): string {
@@ -158,13 +152,24 @@ export class CapabilityReader {
     return namespace;
   }
 
+  /** Since 2025, the properties of an export hold its directives and attributes, each kind under a prefix. */
   private properties(list: ElementId): Properties {
     const { image } = this.document;
-    const entry = (property: ElementId): [string, AttributeValue] => [
-      image.attribute(property, "name") ?? "",
-      typed(image.attribute(property, "value") ?? "", image.attribute(property, "type")),
-    ];
-    const properties = this.attributeSets.get(list) ?? sorted(image.children(list, "property").map(entry));
+    const properties: { -readonly [Key in keyof Properties]: Properties[Key] } = {};
+    const attributes: [string, AttributeValue][] = [];
+    const elements = image.children(list, "property");
+    for (let i = 0; i < elements.length; i++) {
+      const key = image.attribute(elements[i], "name") ?? "";
+      const text = image.attribute(elements[i], "value") ?? "";
+      if (key === usesKey || key === mandatoryKey) {
+        const names = text.match(/[^,\s]+/g);
+        if (names) properties[key === usesKey ? "uses" : "mandatory"] = names;
+      } else if (!key.startsWith(directivePrefix)) {
+        const name = key.startsWith(attributePrefix) ? key.slice(attributePrefix.length) : key;
+        attributes.push([name, typed(text, image.attribute(elements[i], "type"))]);
+      }
+    }
+    if (attributes.length > 0) properties.attributes = Object.fromEntries(attributes);
     this.attributeSets.set(list, properties);
     return properties;
   }
@@ -174,22 +179,10 @@ type Properties = Pick<Capability, "attributes" | "uses" | "mandatory">;
 
 const [directivePrefix, attributePrefix] = ["java.package.directive.", "java.package.attribute."];
 
-/** Since 2025, the properties of an export hold its directives and attributes, each kind under a prefix. */
-function sorted(properties: readonly [string, AttributeValue][]): Properties {
-  const result: { -readonly [Key in keyof Properties]: Properties[Key] } = {};
-  const attributes: [string, AttributeValue][] = [];
-  for (const [key, value] of properties) {
-    const directive = key.startsWith(directivePrefix) ? key.slice(directivePrefix.length) : undefined;
-    if (directive === "uses" || directive === "mandatory") {
-      const names = String(value).match(/[^,\s]+/g);
-      if (names) result[directive] = names;
-    } else if (directive === undefined)
-      attributes.push([key.startsWith(attributePrefix) ? key.slice(attributePrefix.length) : key, value]);
-  }
-  return attributes.length > 0 ? { ...result, attributes: Object.fromEntries(attributes) } : result;
-}
+const [usesKey, mandatoryKey] = [`${directivePrefix}uses`, `${directivePrefix}mandatory`];
 
-function typed(text: string, type = "String"): AttributeValue {
+function typed(text: string, type: string | undefined): AttributeValue {
+  if (type === undefined) return text;
   const itemType = /^List(?:<(\w+)>)?$/.exec(type);
   if (!itemType) return scalar(text, type);
   return text.split(",").map((item) => scalar(item.trim(), itemType[1]));

@@ -58,10 +58,23 @@ const packageSpace = /* @__PURE__ */ spaceOf(namespaces.package);
 
 const fragmentSpace = /* @__PURE__ */ spaceOf(fragmentNamespace);
 
+const usedNames = [
+  "id",
+  "name",
+  "namespace",
+  "key",
+  "provides",
+  "provided",
+  "properties",
+  "update",
+  "touchpoint",
+  "touchpointData",
+] as const;
+
 class Rows {
   private readonly reader: UnitReader;
   private readonly columns = new ColumnsBuilder();
-  private readonly keys: Readonly<Record<string, number>>;
+  private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
   /** By the number of an element's name: what a unit that has one may have. */
   private readonly partTraits: readonly number[];
   /** By the number of a value. */
@@ -72,10 +85,6 @@ class Rows {
 
   constructor(reader: UnitReader) {
     const { image } = reader.document;
-    const used =
-      "id version name namespace key provides provided properties update touchpoint touchpointData".split(
-        " ",
-      );
     const byPart = new Map([
       ["filter", traits.filter],
       ["changes", traits.patch],
@@ -85,7 +94,7 @@ class Rows {
       ["licenses", traits.licenses],
     ]);
     this.reader = reader;
-    this.keys = Object.fromEntries(used.map((name) => [name, image.nameId(name)]));
+    this.keys = image.nameIds(...usedNames);
     this.partTraits = image.parts.names.map((name) => byPart.get(name) ?? 0);
   }
 

@@ -9,11 +9,13 @@ export class IndexDocument {
   readonly url: string;
   private readonly limits: Limits;
   private readonly filters = new Map<string, Filter>();
+  private readonly keys: Readonly<Record<"property" | "name" | "value", number>>;
 
   constructor(image: XmlImage, url: string, limits: Limits) {
     this.image = image;
     this.url = url;
     this.limits = limits;
+    this.keys = image.nameIds("property", "name", "value");
   }
 
   location(element: ElementId): Location {
@@ -25,7 +27,9 @@ export class IndexDocument {
   }
 
   required(element: ElementId, name: string): string {
-    return this.image.attribute(element, name)?.trim() ?? this.missing(element, name);
+    const { image } = this;
+    const value = image.valueId(element, image.nameId(name));
+    return value < 0 ? this.missing(element, name) : image.trimmed(value);
   }
 
   missing(element: ElementId, name: string): never {
@@ -60,33 +64,59 @@ export class IndexDocument {
   /** The items of a list such as `<units><unit/>…</units>`. Anything else in it would be lost, so is an error. */
   items(parent: ElementId, list: string, item: string): ElementId[] {
     const { image } = this;
+    const { records, bounds } = image;
     const lists = image.children(parent, list);
-    const items =
-      lists.length === 1 ? image.children(lists[0]) : lists.flatMap((element) => image.children(element));
-    const wanted = image.nameId(item);
-    const stray = items.find((element) => image.records[image.start(element)] !== wanted);
-    if (stray !== undefined)
-      this.fail(stray, `<${list}> holds <${image.name(stray)}> where <${item}> should be`);
+    const items = lists.length === 1 ? image.children(lists[0]) : lists.flatMap(this.childrenOf, this);
+    for (let i = 0, wanted = image.nameId(item); i < items.length; i++) {
+      if (records[bounds[items[i]] >> 2] !== wanted)
+        this.fail(items[i], `<${list}> holds <${image.name(items[i])}> where <${item}> should be`);
+    }
     return items;
   }
 
+  private childrenOf(element: ElementId): ElementId[] {
+    return this.image.children(element);
+  }
+
   /** The `<properties>` of an element, or some of them. */
-  properties(parent: ElementId, isWanted?: (name: string) => boolean): Map<string, string> {
+  properties(
+    parent: ElementId,
+    isWanted?: (name: string) => boolean,
+    list = "properties",
+  ): Map<string, string> {
     const properties = new Map<string, string>();
-    for (const element of this.propertyElements(parent)) {
+    for (const element of this.image.children(this.image.child(parent, list), "property")) {
       const name = this.image.attribute(element, "name") ?? "";
       if (!isWanted || isWanted(name)) properties.set(name, this.image.attribute(element, "value") ?? "");
     }
     return properties;
   }
 
+  /** The same by the numbers of names and values, which decodes nothing. A value that is left out is -1. */
+  visitProperties<Owner>(
+    parent: ElementId,
+    list: string,
+    owner: Owner,
+    visit: (owner: Owner, name: number, value: number) => void,
+  ): void {
+    const { image, keys } = this;
+    const { records, bounds } = image;
+    const properties = image.child(parent, list);
+    if (properties === undefined) return;
+    for (let at = image.contentStart(properties), end = bounds[properties + 1] >> 2; at < end; at++) {
+      const element = records[at];
+      if (element < 0 || records[bounds[element] >> 2] !== keys.property) continue;
+      const name = image.valueId(element, keys.name);
+      if (name >= 0) visit(owner, name, image.valueId(element, keys.value));
+    }
+  }
+
   /** One of the `<properties>`. It decodes no other's value. */
   property(parent: ElementId, name: string): string | undefined {
-    const { image } = this;
-    const key = image.nameId("name");
-    const elements = this.propertyElements(parent);
+    const { image, keys } = this;
+    const elements = image.children(image.child(parent, "properties"), "property");
     for (let at = elements.length - 1; at >= 0; at--) {
-      const id = image.valueId(elements[at], key);
+      const id = image.valueId(elements[at], keys.name);
       if (id >= 0 && image.value(id) === name) return image.attribute(elements[at], "value") ?? "";
     }
     return undefined;
@@ -94,9 +124,5 @@ export class IndexDocument {
 
   isSet(parent: ElementId, name: string): boolean {
     return this.property(parent, name)?.trim().toLowerCase() === "true";
-  }
-
-  private propertyElements(parent: ElementId): ElementId[] {
-    return this.image.children(this.image.child(parent, "properties"), "property");
   }
 }

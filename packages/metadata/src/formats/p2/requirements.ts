@@ -16,69 +16,132 @@ import { readP2Range, Unsupported } from "./versions.ts";
 
 const usualCardinality: Cardinality = {};
 
+const flags = ["optional", "greedy", "multiple"] as const;
+const usedNames = [
+  "required",
+  "requiredProperties",
+  "description",
+  "filter",
+  "namespace",
+  "name",
+  "range",
+  "match",
+] as const;
+
 /** Reads `<required>` and `<requiredProperties>` elements. Equal requirements are the same object. */
 export class RequirementReader {
   private readonly document: IndexDocument;
-  private readonly usual: (element: ElementId) => number;
+  private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
+  /** By the number of an attribute's name. */
+  private readonly flags: readonly ((typeof flags)[number] | undefined)[];
+  /** `<requiredProperties>` by the numbers of their namespace and filter. */
+  private readonly matching = new Map<string, Requirement | Unsupported>();
   private readonly requirements = new Map<ElementId, Requirement | Unsupported>();
   /** By the number of the value. */
   private readonly namespaces = new Map<number, string>();
   private readonly rangesByValue = new Map<number, VersionRange | Unsupported>();
-  private readonly ranges = new Map<string, VersionRange | Unsupported>();
+
   private readonly filters = new Map<ElementId, Filter | undefined>();
   private readonly roles = new Map<RequirementRole, Map<Requirement, Requirement>>();
 
   constructor(document: IndexDocument) {
     this.document = document;
 
-    this.usual = document.image.shape("required", ["namespace", "name", "range"]);
+    this.keys = document.image.nameIds(...usedNames);
+    this.flags = document.image.parts.names.map((name) => flags.find((flag) => flag === name));
   }
 
   requirement(element: ElementId): Requirement | Unsupported {
     let requirement = this.requirements.get(element);
     if (!requirement) {
-      requirement =
-        this.readUsual(element) ?? locating(this.document.location(element), () => this.read(element));
+      requirement = this.readUsual(element) ?? this.readAny(element);
       this.requirements.set(element, requirement);
     }
     return requirement;
   }
 
   withRole(requirement: Requirement, role: RequirementRole): Requirement {
-    const known = remembered(this.roles, role, () => new Map<Requirement, Requirement>());
-    return remembered(known, requirement, () => ({ ...requirement, role }));
+    const known = this.roles.get(role) ?? new Map<Requirement, Requirement>();
+    const changed = known.get(requirement) ?? { ...requirement, role };
+    this.roles.set(role, known.set(requirement, changed));
+    return changed;
   }
 
   /** The `<filter>` of a unit or a requirement. */
   filter(parent: ElementId): Filter | undefined {
+    const element = this.document.image.child(parent, "filter");
+    return element === undefined ? undefined : (this.filters.get(element) ?? this.readFilter(element));
+  }
+
+  private readFilter(element: ElementId): Filter | undefined {
     const { document } = this;
-    const element = document.image.child(parent, "filter");
-    if (element === undefined) return undefined;
-    return remembered(this.filters, element, () => {
-      const text = document.image.text(element);
-      return text === "" ? undefined : locating(document.location(element), () => document.filter(text));
-    });
+    const text = document.image.text(element);
+    const filter =
+      text === "" ? undefined : locating(document.location(element), () => document.filter(text));
+    this.filters.set(element, filter);
+    return filter;
   }
 
-  range(text: string): VersionRange | Unsupported {
-    return remembered(this.ranges, text, readP2Range);
-  }
-
-  /** A short cut for most requirements: a namespace, a name, a range, and no more. */
+  /** A short cut for nearly all, which looks at each attribute once. It gives nothing for one that needs more. */
   private readUsual(element: ElementId): Requirement | Unsupported | undefined {
+    const { keys } = this;
     const { image } = this.document;
-    const at = this.usual(element);
-    if (at < 0) return undefined;
-    const { records } = image;
-    const range = this.rangesByValue.get(records[at + 4]) ?? this.rangeAt(element, records[at + 4]);
-    if (range instanceof Unsupported) return range;
-    const namespace = this.namespaces.get(records[at]) ?? this.namespaceAt(records[at]);
-    return requirementFromP2({ namespace, name: image.trimmed(records[at + 2]), range }, usualCardinality);
+    const { records, bounds } = image;
+    const start = bounds[element] >> 2;
+    const content = start + 2 + 2 * records[start + 1];
+    let namespace = -1;
+    let name = -1;
+    let range = -1;
+    let match = -1;
+    let cardinality = usualCardinality;
+    for (let at = start + 2; at < content; at += 2) {
+      const key = records[at];
+      const value = records[at + 1];
+      if (key === keys.namespace) namespace = value;
+      else if (key === keys.name) name = value;
+      else if (key === keys.range) range = value;
+      else if (key === keys.match) match = value;
+      else {
+        const flag = this.flags[key];
+        if (flag === undefined) return undefined;
+        cardinality = { ...cardinality, [flag]: this.document.flag(element, flag) };
+      }
+    }
+    let hasFilter = false;
+    for (let at = content, end = bounds[element + 1] >> 2; at < end; at++) {
+      const child = records[at] < 0 ? keys.description : records[bounds[records[at]] >> 2];
+      if (child === keys.description) continue;
+      if (child !== keys.filter) return undefined;
+      hasFilter = true;
+    }
+    // Each bundle's requirement on Java differs from the next one's only in its description.
+    if (records[start] === keys.requiredProperties && cardinality === usualCardinality && !hasFilter)
+      return this.readOnce(element, `${namespace} ${match}`);
+    if (records[start] !== keys.required || match >= 0 || namespace < 0 || name < 0 || range < 0)
+      return undefined;
+    const versions = this.rangesByValue.get(range) ?? this.rangeAt(element, range);
+    if (versions instanceof Unsupported) return versions;
+    const target = {
+      namespace: this.namespaces.get(namespace) ?? this.namespaceAt(namespace),
+      name: image.trimmed(name),
+      range: versions,
+    };
+    return requirementFromP2(target, cardinality, hasFilter ? this.filter(element) : undefined);
+  }
+
+  private readOnce(element: ElementId, key: string): Requirement | Unsupported {
+    const requirement = this.matching.get(key) ?? this.readAny(element);
+    this.matching.set(key, requirement);
+    return requirement;
+  }
+
+  private readAny(element: ElementId): Requirement | Unsupported {
+    return locating(this.document.location(element), () => this.read(element));
   }
 
   private rangeAt(element: ElementId, value: number): VersionRange | Unsupported {
     const { document } = this;
-    const range = locating(document.location(element), () => this.range(document.image.value(value).trim()));
+    const range = locating(document.location(element), () => readP2Range(document.image.trimmed(value)));
     this.rangesByValue.set(value, range);
     return range;
   }
@@ -91,8 +154,7 @@ export class RequirementReader {
 
   private read(element: ElementId): Requirement | Unsupported {
     const { image } = this.document;
-    const isEmpty = image.isEmpty(element);
-    const stray = isEmpty ? undefined : image.children(element).map(image.name, image).find(isStray);
+    const stray = image.children(element).map(image.name, image).find(isStray);
     const target = stray === undefined ? this.target(element) : new Unsupported("the element", stray);
     if (target instanceof Unsupported) return target;
     return requirementFromP2(target, this.cardinality(element), this.filter(element));
@@ -111,7 +173,7 @@ export class RequirementReader {
     if (expression !== undefined)
       return targetOfQuery(expression, image.attribute(element, "matchParameters"));
     const namespace = namespaceFromP2(document.required(element, "namespace"));
-    const range = this.range(document.required(element, "range"));
+    const range = readP2Range(document.required(element, "range"));
     return range instanceof Unsupported
       ? range
       : { namespace, name: document.required(element, "name"), range };
@@ -131,13 +193,4 @@ export class RequirementReader {
 
 function isStray(child: string): boolean {
   return child !== "filter" && child !== "description";
-}
-
-function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: (key: Key) => Value): Value {
-  let value = known.get(key);
-  if (value === undefined) {
-    value = make(key);
-    known.set(key, value);
-  }
-  return value;
 }

@@ -6,12 +6,12 @@ import { namespaces, type Requirement } from "../../model/requirement.ts";
 import type { Patch, Replaced, Unit } from "../../model/unit.ts";
 import type { Version } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
-import { type ArtifactKey, readArtifactKey } from "./artifacts.ts";
+import { type ArtifactKey, readArtifactKey } from "./artifact-keys.ts";
 import { CapabilityReader } from "./capabilities.ts";
 import type { IndexDocument } from "./index-document.ts";
 import { namesMember, ownUpdateRange, replacedByQuery } from "./mapping.ts";
 import { RequirementReader } from "./requirements.ts";
-import { standInVersion, Unsupported } from "./versions.ts";
+import { readP2Range, standInVersion, Unsupported } from "./versions.ts";
 
 const none: readonly Requirement[] = [];
 
@@ -148,7 +148,7 @@ export class UnitReader {
     if (expression !== undefined)
       return replacedByQuery(expression, image.attribute(update, "matchParameters"));
     const written = image.attribute(update, "range");
-    const range = written === undefined ? anyVersion : this.requirements.range(written);
+    const range = written === undefined ? anyVersion : readP2Range(written);
     return range instanceof Unsupported ? range : [{ id: this.document.required(update, "id"), range }];
   }
 }

@@ -1,10 +1,11 @@
 import { type Location, WadkitError, type Warning } from "../../base/error.ts";
 import { CompiledIndex, type Decoder, mayHave } from "../../compiled/compiled-index.ts";
 import { traits } from "../../compiled/traits.ts";
-import { createUnit, type Unit, unitLabel } from "../../model/unit.ts";
+import { type Artifact, createUnit, type Unit, unitLabel } from "../../model/unit.ts";
 import { readOsgi } from "../../model/version.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
-import { artifactKind, type LocateArtifact } from "./artifacts.ts";
+import { type ArtifactKey, artifactKind } from "./artifact-keys.ts";
+import type { LocateArtifact } from "./artifacts.ts";
 import { type CompiledUnits, faultsOf, unitElements } from "./compile.ts";
 import { DetailsReader } from "./details.ts";
 import type { IndexDocument } from "./index-document.ts";
@@ -61,6 +62,14 @@ function decoderOf(
   unsupported: ReadonlyMap<ElementId, readonly string[]>,
 ): Decoder {
   const { document, capabilities, requirements } = reader;
+
+  function artifactOf(key: ArtifactKey, element: ElementId, unit: Unit): Artifact {
+    const artifact = { kind: artifactKind(key) } as { -readonly [Key in keyof Artifact]: Artifact[Key] };
+    if (key.id !== unit.id || key.version !== unit.version.text) artifact.key = `${key.id}/${key.version}`;
+    Object.assign(artifact, locate(key));
+    artifact.unpack = mayHave(unit, traits.instructions) && details.isUnpacked(element);
+    return artifact;
+  }
   return {
     id: (value) => document.image.trimmed(value),
     version: (element) => reader.version(element),
@@ -72,13 +81,7 @@ function decoderOf(
     updates: (element, unit) => reader.updates(element, unit),
     patch: (element) => reader.patch(element),
     unsupported: (element) => unsupported.get(element) ?? none,
-    artifacts: (element, unit) =>
-      reader.artifactKeys(element).map((key) => ({
-        kind: artifactKind(key),
-        ...((key.id !== unit.id || key.version !== unit.version.text) && { key: `${key.id}/${key.version}` }),
-        ...locate(key),
-        unpack: mayHave(unit, traits.instructions) && details.isUnpacked(element),
-      })),
+    artifacts: (element, unit) => reader.artifactKeys(element).map((key) => artifactOf(key, element, unit)),
     details: (element) => details.details(element),
     origin: (element): Location => document.location(element),
     capability(element) {

@@ -1,4 +1,4 @@
-import { type ArtifactKey, artifactKind } from "../../formats/p2/artifacts.ts";
+import { type ArtifactKey, artifactKind } from "../../formats/p2/artifact-keys.ts";
 import { type ArtifactEntry, artifactTags } from "../../formats/p2/write/artifact-index.ts";
 import type { IndexContent } from "../../formats/p2/write/index-files.ts";
 import type { Artifact } from "../../model/unit.ts";

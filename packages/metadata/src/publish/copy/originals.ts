@@ -4,7 +4,7 @@
 import { defaultLimits } from "../../base/limits.ts";
 import { memoised } from "../../base/memoised.ts";
 import { groupBy } from "../../base/multimap.ts";
-import { type ArtifactKey, readArtifactKey } from "../../formats/p2/artifacts.ts";
+import { type ArtifactKey, readArtifactKey } from "../../formats/p2/artifact-keys.ts";
 import { IndexDocument } from "../../formats/p2/index-document.ts";
 import { standInVersion } from "../../formats/p2/versions.ts";
 import { originalTag } from "../../formats/p2/write/original.ts";

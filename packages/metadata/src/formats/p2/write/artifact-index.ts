@@ -2,7 +2,7 @@ import { groupBy } from "../../../base/multimap.ts";
 import { formatFilter } from "../../../model/filter.ts";
 import type { Artifact } from "../../../model/unit.ts";
 import type { Tag } from "../../../syntax/xml/document-writer.ts";
-import type { ArtifactKey } from "../artifacts.ts";
+import type { ArtifactKey } from "../artifact-keys.ts";
 import { listTag, propertiesTag } from "./values.ts";
 
 export interface ArtifactEntry extends Pick<Artifact, "size" | "checksums"> {

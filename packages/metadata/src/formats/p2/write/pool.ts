@@ -4,7 +4,7 @@ import { defaultLimits } from "../../../base/limits.ts";
 import type { Resource } from "../../../io/transport.ts";
 import { formatXml, type Tag } from "../../../syntax/xml/document-writer.ts";
 import { scanXml } from "../../../syntax/xml/scanner/scan.ts";
-import type { ArtifactKey } from "../artifacts.ts";
+import type { ArtifactKey } from "../artifact-keys.ts";
 import { originalTag } from "./original.ts";
 import { listTag, propertiesTag } from "./values.ts";
 

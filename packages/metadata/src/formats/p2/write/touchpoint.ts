@@ -4,7 +4,7 @@ import { type Artifact, hostRequirement, type Unit, unitLabel } from "../../../m
 import type { Instruction } from "../../../model/unit-details.ts";
 import type { Tag } from "../../../syntax/xml/document-writer.ts";
 import { isNative } from "../../instructions/attachment.ts";
-import type { ArtifactKey } from "../artifacts.ts";
+import type { ArtifactKey } from "../artifact-keys.ts";
 import { listTag, rangeText } from "./values.ts";
 
 const classifiers = { bundle: "osgi.bundle", feature: "org.eclipse.update.feature", binary: "binary" };

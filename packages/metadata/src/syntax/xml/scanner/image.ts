@@ -47,7 +47,7 @@ export class XmlImage {
   readonly records: Int32Array;
   /** In bytes, so a quarter of one is a place in `records`. */
   readonly bounds: Int32Array;
-  private readonly nameIds: Map<string, number>;
+  private readonly byName: Map<string, number>;
   /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
   private readonly allWords: string;
   private readonly wordBounds: Int32Array;
@@ -65,7 +65,7 @@ export class XmlImage {
     this.root = parts.lines.length - 1;
     this.records = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
     this.bounds = bounds;
-    this.nameIds = new Map(parts.names.map((name, id) => [name, id]));
+    this.byName = new Map(parts.names.map((name, id) => [name, id]));
     this.allWords = utf8.decode(parts.words.bytes);
     this.wordBounds = parts.words.bounds;
     this.words = new Array(this.wordBounds.length);
@@ -80,13 +80,18 @@ export class XmlImage {
   }
 
   attribute(element: ElementId, name: string): string | undefined {
-    const value = this.valueId(element, this.nameId(name));
+    const key = this.byName.get(name);
+    const value = key === undefined ? -1 : this.valueId(element, key);
     return value < 0 ? undefined : this.value(value);
   }
 
   /** The number of a name, or -1 if the document never uses it. */
   nameId(name: string): number {
-    return this.nameIds.get(name) ?? -1;
+    return this.byName.get(name) ?? -1;
+  }
+
+  nameIds<Name extends string>(...names: Name[]): Record<Name, number> {
+    return Object.fromEntries(names.map((name) => [name, this.nameId(name)])) as Record<Name, number>;
   }
 
   /** The number of an attribute's value, or -1 if the element lacks it. */
@@ -99,20 +104,18 @@ export class XmlImage {
   }
 
   value(id: number): string {
-    return id & 1 ? decoded(this.parts.phrases, id >> 1, this.phrases, "attribute") : this.word(id >> 1);
+    if (id & 1) return decoded(this.parts.phrases, id >> 1, this.phrases, "attribute");
+    return this.words[id >> 1] ?? this.word(id >> 1);
   }
 
   /** A value less any outer spaces, which a word never has. */
   trimmed(id: number): string {
-    return id & 1 ? this.value(id).trim() : this.word(id >> 1);
+    return id & 1 ? this.value(id).trim() : (this.words[id >> 1] ?? this.word(id >> 1));
   }
 
   private word(index: number): string {
-    let word = this.words[index];
-    if (word === undefined) {
-      word = this.allWords.slice(this.wordBounds[index], this.wordBounds[index + 1]);
-      this.words[index] = word;
-    }
+    const word = this.allWords.slice(this.wordBounds[index], this.wordBounds[index + 1]);
+    this.words[index] = word;
     return word;
   }
 
@@ -164,7 +167,7 @@ export class XmlImage {
   /** The first child of a name. */
   child(element: ElementId, name: string): ElementId | undefined {
     const { records, bounds } = this;
-    const wanted = this.nameIds.get(name);
+    const wanted = this.byName.get(name);
     if (wanted === undefined) return undefined;
     for (let at = this.contentStart(element), end = bounds[element + 1] >> 2; at < end; at++) {
       if (records[at] >= 0 && records[bounds[records[at]] >> 2] === wanted) return records[at];
@@ -175,31 +178,12 @@ export class XmlImage {
   /** How many children have a name. */
   count(element: ElementId, name: string): number {
     const { records, bounds } = this;
-    const wanted = this.nameIds.get(name);
+    const wanted = this.byName.get(name);
     let count = 0;
     if (wanted === undefined) return count;
     for (let at = this.contentStart(element), end = bounds[element + 1] >> 2; at < end; at++)
       if (records[at] >= 0 && records[bounds[records[at]] >> 2] === wanted) count++;
     return count;
-  }
-
-  /**
-   * A quick test for empty elements with just these three attributes, in this order. It gives the place in
-   * `records` of the first value, with the others 2 and 4 further on, or -1 for any other element.
-   */
-  shape(name: string, attributes: readonly [string, string, string]): (element: ElementId) => number {
-    const { records, bounds } = this;
-    const [own, first, second, third] = [name, ...attributes].map((each) => this.nameId(each));
-    return (element) => {
-      const at = bounds[element] >> 2;
-      const hasSize = bounds[element + 1] >> 2 === at + 8 && records[at + 1] === 3;
-      const hasNames =
-        records[at] === own &&
-        records[at + 2] === first &&
-        records[at + 4] === second &&
-        records[at + 6] === third;
-      return hasSize && hasNames ? at + 3 : -1;
-    };
   }
 
   /** The text directly inside an element, less outer spaces. */
