@@ -7,6 +7,7 @@ import {
   spaceOf,
   topicOf,
 } from "@wadkit/metadata/internal";
+import type { Run } from "./runs.ts";
 import { none, type UnitId } from "./unit-ids.ts";
 
 export interface Provided {
@@ -26,6 +27,7 @@ export interface Supply {
   /** For the catalog to remember things by. */
   inOrder: readonly Provided[] | undefined;
   asked: Requirement[] | undefined;
+  run: Run | null | undefined;
 }
 
 interface Numbered {
@@ -161,5 +163,6 @@ function emptySupply(namespace: string, name: string | undefined): Supply {
     units: none,
     inOrder: undefined,
     asked: undefined,
+    run: undefined,
   };
 }

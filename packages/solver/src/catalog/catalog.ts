@@ -20,6 +20,7 @@ import {
 } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided, type Supply } from "./capabilities.ts";
 import { Matcher } from "./matcher.ts";
+import type { Run } from "./runs.ts";
 import { none, type UnitId } from "./unit-ids.ts";
 
 /** Each unit once, numbered in an order that owes nothing to the input's, and indexed by what it provides. */
@@ -33,6 +34,7 @@ export class Catalog {
   readonly installed: UnitId[] = [];
   readonly isInstalled: Uint8Array;
   readonly patches: UnitId[] = [];
+  idCount = 0;
   /** The installed units that no repository offers. */
   readonly retired = new Set<UnitId>();
   /** For a unit that several repositories offer: the channels of all its copies together. */
@@ -172,6 +174,11 @@ export class Catalog {
     return this.matcher.providers(requirement);
   }
 
+  /** The same as a run, if they are one. */
+  runOf(requirement: Requirement): Run | undefined {
+    return this.matcher.runOf(requirement);
+  }
+
   /** Whether a unit's capability of the right name meets a requirement, with a short cut for the usual case. */
   accepts(requirement: Requirement, unit: UnitId, capability: Capability): boolean {
     const { match, where } = requirement;
@@ -210,7 +217,10 @@ export class Catalog {
     let count = 0;
     for (let start = 0, end = 1, family = 0; start < sorted.length; start = end++) {
       let unit = sorted[start];
-      if (isFirst[start] === 1) family = count;
+      if (isFirst[start] === 1) {
+        family = count;
+        this.idCount++;
+      }
       while (isFirst[end] === 0 && compareVersions(unit.version, sorted[end].version) === 0) end++;
       if (end - start > 1) unit = this.oneOf(count, sorted.slice(start, end), installed);
       else if (hasInstalled && installed.has(unit)) {

@@ -1,9 +1,10 @@
-import { type Capability, inRange, type Requirement, type Unit } from "@wadkit/metadata";
+import { type Capability, inRange, type Requirement, type Unit, type VersionRange } from "@wadkit/metadata";
 import type { Capabilities, Provided, Supply } from "./capabilities.ts";
+import { type Run, runWithin, wholeRun } from "./runs.ts";
 import { inOrderOnce, type UnitId } from "./unit-ids.ts";
 
 /** What matching asks of the catalog. */
-interface Numbered {
+interface Matched {
   readonly units: readonly Unit[];
   readonly families: readonly UnitId[];
   provided(namespace: string, name: string | undefined): readonly Provided[];
@@ -18,13 +19,13 @@ const manyProviders = 4;
 
 /** Finds the units that a requirement speaks of, once for each. */
 export class Matcher {
-  private readonly catalog: Numbered;
+  private readonly catalog: Matched;
   private readonly capabilities: Capabilities;
   private readonly known = new Map<Requirement, readonly UnitId[]>();
   /** Reused, so that a match costs at most one array of just the right size. */
   private readonly found: UnitId[] = [];
 
-  constructor(catalog: Numbered, capabilities: Capabilities) {
+  constructor(catalog: Matched, capabilities: Capabilities) {
     this.catalog = catalog;
     this.capabilities = capabilities;
   }
@@ -36,6 +37,18 @@ export class Matcher {
       this.known.set(requirement, providers);
     }
     return providers;
+  }
+
+  /** The providers, where they are adjacent versions of an id that has many. This lists none of them. */
+  runOf({ namespace, name, range, match, where, role }: Requirement): Run | undefined {
+    if (name === undefined || match || where || role === "host") return undefined;
+    return this.runIn(this.capabilities.supplyOf(namespace, name), range);
+  }
+
+  private runIn(supply: Supply, range: VersionRange): Run | undefined {
+    const { units, families } = this.catalog;
+    if (supply.run === undefined) supply.run = wholeRun(units, families, supply);
+    return supply.run ? runWithin(units, supply.run, range) : undefined;
   }
 
   private match(requirement: Requirement): readonly UnitId[] {
@@ -64,11 +77,17 @@ export class Matcher {
   }
 
   /** For the usual requirement, of a name and a range. */
-  private byRange(requirement: Requirement, { owner, units, capabilities }: Supply): readonly UnitId[] {
+  private byRange(requirement: Requirement, supply: Supply): readonly UnitId[] {
+    const { owner, units, capabilities } = supply;
     const { found, catalog } = this;
     const { families } = catalog;
     const { range } = requirement;
     let count = 0;
+    const run = this.runIn(supply, range);
+    if (run) {
+      for (let unit = run.from; unit < run.to; unit++) found[count++] = unit;
+      return count === 1 ? catalog.single(found[0]) : found.slice(0, count);
+    }
     const family = owner === undefined ? -1 : families[owner];
     for (let unit = family; family >= 0 && unit < families.length && families[unit] === family; unit++)
       if (inRange(catalog.units[unit].version, range) && !catalog.units[unit].hidesId) found[count++] = unit;

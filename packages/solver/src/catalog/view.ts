@@ -34,7 +34,7 @@ export class View {
   readonly relyOnJava = new Set<UnitId>();
   private readonly needs: (readonly Need[] | undefined)[];
   /** By unit: 1 if admitted, -1 if not, 0 if not yet known. */
-  private readonly admitted: Int8Array;
+  private readonly verdicts: Int8Array;
   private readonly filters = new Map<Filter, boolean>();
   private readonly candidates = new Map<readonly UnitId[], readonly UnitId[]>();
   private readonly resolved = new Map<Requirement, Resolved | "inapplicable" | "on the platform">();
@@ -44,7 +44,7 @@ export class View {
     this.platform = platform;
     this.options = options;
     this.needs = new Array(catalog.size);
-    this.admitted = new Int8Array(catalog.size);
+    this.verdicts = new Int8Array(catalog.size);
     this.java = java;
   }
 
@@ -68,8 +68,23 @@ export class View {
 
   admits(unit: UnitId): boolean {
     if (!(this.catalog.traits[unit] & traits.filter) && this.options.channel === undefined) return true;
-    this.admitted[unit] ||= this.inChannel(unit) && this.applies(this.catalog.units[unit].filter) ? 1 : -1;
-    return this.admitted[unit] === 1;
+    this.verdicts[unit] ||= this.inChannel(unit) && this.applies(this.catalog.units[unit].filter) ? 1 : -1;
+    return this.verdicts[unit] === 1;
+  }
+
+  /** Those of some units that it admits. */
+  admitted(units: readonly UnitId[]): UnitId[] {
+    const all = this.catalog.traits;
+    const { filter } = traits;
+    const isOpen = this.options.channel === undefined;
+    const found = units.slice();
+    let count = 0;
+    for (let i = 0; i < units.length; i++) {
+      const unit = units[i];
+      if ((isOpen && (all[unit] & filter) === 0) || this.admits(unit)) found[count++] = unit;
+    }
+    found.length = count;
+    return found;
   }
 
   /** The units that a requirement speaks of. Of those that stand for Java, only some may speak for it. */
@@ -210,7 +225,7 @@ export class View {
     let candidates = this.candidates.get(providers);
     if (!candidates) {
       const { catalog } = this;
-      const admitted = providers.filter(this.admits, this);
+      const admitted = this.admitted(providers);
       const isSame = admitted.length === providers.length && catalog.installed.length === 0;
       candidates = isSame ? providers : catalog.shared(this.inOrderOfWish(admitted));
       this.candidates.set(providers, candidates);

@@ -40,7 +40,10 @@ export class Slice {
     for (let i = 0; i < start.length; i++) this.isSeed[start[i]] = 1;
     for (const need of learnt.wiring) this.learn(need);
     const installed = catalog.installed.filter((unit) => task.view.admits(unit));
-    this.isOpen = !this.reach(start.concat(installed));
+    const from = start.concat(installed);
+    // A search will try the first versions, so reading their needs is no loss if those alone lead to too many.
+    const hasRivals = catalog.size - catalog.idCount > mostRivals;
+    this.isOpen = (hasRivals && !this.reach(from, "first")) || !this.reach(from, "all");
     for (const set of learnt.unsupported) this.requireSupport(set);
   }
 
@@ -84,26 +87,30 @@ export class Slice {
     return versions;
   }
 
-  /** False if it gave up. */
-  private reach(start: readonly UnitId[]): boolean {
+  /** Starts afresh, and follows all versions or just the first that it meets of each id. False if it gave up. */
+  private reach(start: readonly UnitId[], versions: "all" | "first"): boolean {
     const { units, has, task, mostRivals } = this;
     const { families } = task.view.catalog;
+    for (const unit of units.splice(0)) has[unit] = 0;
     const hasFamily = new Uint8Array(has.length);
     let rivals = 0;
     const followed = new Set<readonly UnitId[]>();
+    const queue: UnitId[] = [];
     const add = (candidates: readonly UnitId[]): void => {
       for (let i = 0; i < candidates.length; i++) {
-        if (has[candidates[i]] === 1) continue;
-        has[candidates[i]] = 1;
-        units.push(candidates[i]);
-        rivals += hasFamily[families[candidates[i]]];
-        hasFamily[families[candidates[i]]] = 1;
+        const unit = candidates[i];
+        if (has[unit] === 1) continue;
+        has[unit] = 1;
+        units.push(unit);
+        if (versions === "all" || hasFamily[families[unit]] === 0) queue.push(unit);
+        rivals += hasFamily[families[unit]];
+        hasFamily[families[unit]] = 1;
       }
     };
     add(start);
-    for (let next = 0; next < units.length; next++) {
+    for (let next = 0; next < queue.length; next++) {
       if (rivals > mostRivals) return false;
-      const needs = this.needsOf(units[next]);
+      const needs = this.needsOf(queue[next]);
       for (let i = 0; i < needs.length; i++) {
         const { candidates } = needs[i];
         if (!pulls(task, needs[i])) continue;

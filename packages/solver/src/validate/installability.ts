@@ -7,15 +7,41 @@ import type { Slice } from "../search/slice.ts";
 import { rolesOf } from "../task/installed-roles.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { condition } from "../task/wish.ts";
-import { checkWiring } from "../wiring/check-wiring.ts";
+import { checkWiring, tellsOfWiring } from "../wiring/check-wiring.ts";
 import { Precedent } from "../wiring/precedent.ts";
-import { type Rules, rulesOf, Witness } from "./witness.ts";
+import { Rules } from "./rules.ts";
+import { Witness } from "./witness.ts";
 
 /** Which units can be installed on one platform, each into an empty installation. */
 export interface Installability {
   /** The units that took a search and all that they can lead to, with what was learnt of them. */
   readonly slice: Slice;
   readonly failing: ReadonlySet<UnitId>;
+}
+
+/** What the checks of one catalog hand on from one platform to the next. They must all have the same Java. */
+export class Groundwork {
+  readonly rules: Rules;
+  readonly precedent = new Precedent();
+  /** The first witness of all. */
+  private first: readonly UnitId[] | undefined;
+  private common: Witness | undefined;
+
+  constructor(view: View) {
+    this.rules = new Rules(view);
+  }
+
+  note(witness: Witness): void {
+    this.first ??= witness.units.slice();
+  }
+
+  /** A witness that starts with what holds on every platform. */
+  witnessFor(view: View): Witness {
+    const witness = new Witness(view, this.rules);
+    if (this.first) this.common ??= witness.commonPartOf(this.first);
+    if (this.common) witness.copy(this.common);
+    return witness;
+  }
 }
 
 /** A task that asks for nothing, and takes nothing optional. */
@@ -28,17 +54,16 @@ export async function installabilityOf(
   view: View,
   units: readonly UnitId[],
   clock: Clock,
-  rules: Rules = rulesOf(view),
-  precedent = new Precedent(),
+  groundwork = new Groundwork(view),
 ): Promise<Installability> {
   const task = emptyTask(view);
   const failing = new Set<UnitId>();
   const isJudged = new Uint8Array(view.catalog.size);
-  const witness = new Witness(view, rules);
+  const witness = groundwork.witnessFor(view);
   const test = async (some: readonly UnitId[]): Promise<Slice> => {
     const doubtful: UnitId[] = [];
     for (let next = some; next.length > 0; ) {
-      const unproven = await withoutWitness(view, witness, next, isJudged, clock, precedent);
+      const unproven = await withoutWitness(view, witness, next, isJudged, clock, groundwork);
       const doomed: UnitId[] = [];
       for (const unit of unproven) {
         isJudged[unit] = 1;
@@ -83,15 +108,16 @@ async function withoutWitness(
   units: readonly UnitId[],
   isProven: UnitSet,
   clock: Clock,
-  precedent: Precedent,
+  groundwork: Groundwork,
 ): Promise<UnitId[]> {
   const { catalog } = view;
+  const { families } = catalog;
   const rounds: UnitId[][] = [[]];
   for (let i = 0, round = 0; i < units.length; i++) {
-    const waits = i > 0 && catalog.families[units[i]] === catalog.families[units[i - 1]];
+    const waits = i > 0 && families[units[i]] === families[units[i - 1]];
     round = waits ? round + Number(catalog.units[units[i]].singleton || !!catalog.hostOf(units[i])) : 0;
     if (round === rounds.length) rounds.push([]);
-    rounds[round].push(units[i]);
+    if (witness.has[units[i]] === 0) rounds[round].push(units[i]);
   }
   const failures = new Uint8Array(catalog.size);
   let again: UnitId[] = [];
@@ -102,12 +128,21 @@ async function withoutWitness(
       (unit) =>
         isProven[unit] === 0 && !witness.add(unit) && !witness.isDoomed[unit] && ++failures[unit] < chances,
     );
-    const taken = Array.from(Int32Array.from(witness.units).sort());
-    const obstacles = await checkWiring(view, taken, witness.has, clock, precedent);
+    groundwork.note(witness);
+    const taken = witness.units;
+    const obstacles = tellsOfWiring(catalog, 0)
+      ? await checkWiring(view, inOrderOnce(taken.slice()), witness.has, clock, groundwork.precedent)
+      : [];
+    for (let i = 0; obstacles.length === 0 && i < taken.length; i++) isProven[taken[i]] = 1;
     witness.cutTo(0);
     // The search learns from what cannot be wired, which a witness does not.
     if (obstacles.length > 0) break;
-    for (let i = 0; i < taken.length; i++) isProven[taken[i]] = 1;
   }
-  return units.filter((unit) => isProven[unit] === 0);
+  return lacking(isProven, units);
+}
+
+function lacking(set: UnitSet, units: readonly UnitId[]): UnitId[] {
+  const found: UnitId[] = [];
+  for (let i = 0; i < units.length; i++) if (set[units[i]] === 0) found.push(units[i]);
+  return found;
 }

@@ -9,24 +9,23 @@ import {
 import { givenPlatform, isCategory, mayHave, traits } from "@wadkit/metadata/internal";
 import { Catalog } from "../catalog/catalog.ts";
 import { installedJava } from "../catalog/java.ts";
-import type { UnitId } from "../catalog/unit-ids.ts";
+import { ascending, type UnitId } from "../catalog/unit-ids.ts";
 import { Clock } from "../sat/clock.ts";
 import { checkOptions, checkValidationInput } from "../types/arguments.ts";
 import type { SearchOptions } from "../types/planner.ts";
 import type { PlatformVerdict, Validation, ValidationInput } from "../types/validation.ts";
-import { Precedent } from "../wiring/precedent.ts";
+
 import { newlyUninstallable, regressions } from "./baseline.ts";
 import { categoryFindings } from "./category-rules.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";
 import { missingFragments, platformFragments } from "./fragments.ts";
-import { installabilityOf } from "./installability.ts";
+import { Groundwork, installabilityOf } from "./installability.ts";
 import { foldLibraries, isMissing } from "./libraries.ts";
 import { metadataFindings } from "./metadata-rules.ts";
 import { platformViews } from "./platform-views.ts";
 import { minorPlatforms, shippedPlatforms } from "./platforms.ts";
 import { rootCauses } from "./root-causes.ts";
 import { clashesAmong } from "./together.ts";
-import { rulesOf } from "./witness.ts";
 
 const hint =
   "If what is missing comes from another repository, such as Eclipse's own, name that with --with-repo.";
@@ -72,12 +71,11 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     ),
     judgesInstallation ? [] : categoryFindings(catalog, categories, judged),
   ];
-  const rules = rulesOf(views[0]);
-  const precedent = new Precedent();
+  const groundwork = new Groundwork(views[0]);
   const verdicts: PlatformVerdict[] = [];
   for (const [i, view] of views.entries()) {
-    const applicable = judged.filter((unit) => view.admits(unit));
-    const installability = await installabilityOf(view, applicable, clock, rules, precedent);
+    const applicable = view.admitted(judged);
+    const installability = await installabilityOf(view, applicable, clock, groundwork);
     const { failing } = installability;
     found.push(await rootCauses(installability, isJudged, clock), missingFragments(view, fragments, failing));
     if (judgesInstallation || input.together) {
@@ -91,7 +89,10 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
       );
     }
     if (baseline) found.push(await newlyUninstallable(baseline[i], view, judged, failing, clock));
-    const uninstallable = applicable.filter((unit) => failing.has(unit)).map((unit) => catalog.label(unit));
+    const uninstallable = [...failing]
+      .filter((unit) => isJudged[unit] === 1 && view.admits(unit))
+      .sort(ascending)
+      .map((unit) => catalog.label(unit));
     verdicts.push({
       platform: formatPlatform(view.platform),
       ...(minor.has(view.platform) && { minor: true }),

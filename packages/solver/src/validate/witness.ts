@@ -1,69 +1,17 @@
 // Nearly every unit can be installed in the most obvious way: take what it needs, and where there is a choice, the
 // first candidate that fits. A set of units that is built so, and can be wired, is a *witness* for each unit in it.
 // That costs a step for each requirement and no search, which is left for the few units that get no witness.
-import type { Filter, Requirement } from "@wadkit/metadata";
-import { memoised } from "@wadkit/metadata/internal";
+import { append } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { singletonsStandAlone } from "../catalog/framework-rules.ts";
 import { patchedRequirements } from "../catalog/patches.ts";
-import { hasAny, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import type { UnitId, UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
-
-/** A requirement that binds, with its providers on any platform. */
-interface Rule {
-  readonly filter: Filter | undefined;
-  readonly providers: readonly UnitId[];
-}
-
-interface UnitRules {
-  readonly needs: readonly Rule[];
-  readonly bans: readonly Rule[];
-  readonly singleton: boolean;
-  /** A patch and a Java runtime change what other units need, so they are left to the search. */
-  readonly isPlain: boolean;
-}
-
-/** The rules of each unit. They hold for every view of one catalog that has the same Java. */
-export type Rules = (unit: UnitId) => UnitRules;
-
-export function rulesOf(view: View): Rules {
-  const { catalog, java } = view;
-  const shared = memoised((requirement: Requirement): Rule | null =>
-    requirement.necessity !== "forbidden" && java.onPlatform(requirement)
-      ? null
-      : { filter: requirement.filter, providers: view.providers(requirement) },
-  );
-  const known: (UnitRules | undefined)[] = new Array(catalog.size);
-  const needs: Rule[] = [];
-
-  function find(unit: UnitId): UnitRules {
-    const { requires, singleton, patch, unsupported } = catalog.units[unit];
-    let bans: readonly Rule[] = none;
-    let count = 0;
-    for (let i = 0; i < requires.length; i++) {
-      const requirement = requires[i];
-      const { necessity } = requirement;
-      const rule = necessity === "mandatory" || necessity === "forbidden" ? shared(requirement) : null;
-      if (!rule) continue;
-      if (necessity === "forbidden") bans = bans.concat(rule);
-      else {
-        const providers = view.wirable(unit, requirement, rule.providers);
-        needs[count++] = providers === rule.providers ? rule : { filter: rule.filter, providers };
-      }
-    }
-    const isPlain = !patch && unsupported.length === 0 && !java.runtimes.includes(unit);
-    return { needs: needs.slice(0, count), bans, singleton, isPlain };
-  }
-
-  return (unit) => {
-    known[unit] ??= find(unit);
-    return known[unit];
-  };
-}
+import type { Rule, Rules, UnitRules } from "./rules.ts";
 
 /** A set of units that meets all their requirements, and grows by one unit and what that needs. */
 export class Witness {
-  readonly units: UnitId[] = [];
+  units: UnitId[] = [];
   readonly has: UnitSet;
   /** The units found to be in no plan at all, since a chain of their needs comes to one that nothing meets. */
   readonly isDoomed: UnitSet;
@@ -102,13 +50,46 @@ export class Witness {
   }
 
   cutTo(length: number): void {
-    while (this.units.length > length) this.count(this.units.pop() as UnitId, -1);
+    const { units } = this;
+    if (length === 0 && 64 * units.length > this.has.length) {
+      for (const counts of [this.has, this.bans, this.members, this.singletons]) counts.fill(0);
+      units.length = 0;
+    }
+    while (units.length > length) this.count(units.pop() as UnitId, -1);
+  }
+
+  /** Becomes another witness's set, which must meet its requirements on this platform too. */
+  copy(other: Witness): void {
+    this.units = other.units.slice();
+    for (const counts of ["has", "bans", "members", "singletons"] as const) this[counts].set(other[counts]);
+  }
+
+  /** A witness of those of some units, which are a witness themselves, that depend on no filter at all. */
+  commonPartOf(units: readonly UnitId[]): Witness {
+    const { catalog, rules } = this;
+    const isCommon = new Uint8Array(catalog.size);
+    for (let i = 0; i < units.length; i++) isCommon[units[i]] = 1;
+    const dependents = new Map<UnitId, UnitId[]>();
+    const leaving = units.filter((unit) => {
+      const { needs, bans } = rules.of(unit);
+      if (catalog.units[unit].filter || bans.some(hasFilter) || needs.some(hasFilter)) return true;
+      for (let i = 0; i < needs.length; i++) append(dependents, firstIn(isCommon, needs[i].providers), unit);
+      return false;
+    });
+    for (let unit = leaving.pop(); unit !== undefined; unit = leaving.pop()) {
+      if (isCommon[unit] === 1) for (const dependent of dependents.get(unit) ?? []) leaving.push(dependent);
+      isCommon[unit] = 0;
+    }
+    const common = new Witness(this.view, rules);
+    common.units = units.filter((unit) => isCommon[unit] === 1);
+    for (const unit of common.units) common.count(unit, 1);
+    return common;
   }
 
   /** Takes what the units from a place on need. Gives the one whose need cannot be met so, if any. */
   private follow(from: number): UnitId | undefined {
     const { units, has, view } = this;
-    const choices: (readonly UnitId[])[] = [];
+    const choices: Rule["providers"][] = [];
     const choosers: UnitId[] = [];
     for (let next = from, chosen = 0; next < units.length || chosen < choices.length; ) {
       // A choice waits until all that involves none is taken.
@@ -117,7 +98,7 @@ export class Witness {
         continue;
       }
       const owner = units[next++];
-      const { needs } = this.rules(owner);
+      const { needs } = this.rules.of(owner);
       for (let i = 0; i < needs.length; i++) {
         const { filter, providers } = needs[i];
         if ((providers.length > 0 && has[providers[0]] === 1) || (filter && !view.applies(filter))) continue;
@@ -130,15 +111,26 @@ export class Witness {
     return undefined;
   }
 
-  private takeAny(providers: readonly UnitId[], owner: UnitId): boolean {
-    if (hasAny(this.has, providers)) return true;
+  private takeAny(providers: Rule["providers"], owner: UnitId): boolean {
+    if (this.holdsAny(providers)) return true;
     for (let i = 0; i < providers.length; i++) if (this.take(providers[i], owner)) return true;
+    return false;
+  }
+
+  private holdsAny(providers: Rule["providers"]): boolean {
+    if (!(providers instanceof Int32Array) || providers.length < this.units.length)
+      return firstIn(this.has, providers) >= 0;
+    // It is a run, and longer than the set.
+    for (const unit of this.units)
+      if (unit >= providers[0] && unit <= providers[providers.length - 1]) return true;
     return false;
   }
 
   private take(unit: UnitId, parent: UnitId): boolean {
     if (this.isDoomed[unit] === 1 || this.bans[unit] > 0 || !this.view.admits(unit)) return false;
-    if (!this.rules(unit).isPlain || this.isExcluded(unit)) return false;
+    const rules = this.rules.of(unit);
+    if (!rules.isPlain || (this.members[this.catalog.families[unit]] > 0 && this.isExcluded(unit, rules)))
+      return false;
     if (this.count(unit, 1)) {
       this.units.push(unit);
       this.parents[unit] = parent;
@@ -150,18 +142,22 @@ export class Witness {
 
   private isDeadEnd(unit: UnitId): boolean {
     const { view, isDoomed } = this;
-    const isHopeless = ({ filter, providers }: Rule): boolean =>
-      providers.every((each) => isDoomed[each] === 1 || !view.admits(each)) && view.applies(filter);
-    return this.rules(unit).needs.some(isHopeless) && !patchedRequirements(this.catalog, unit);
+    const isHopeless = ({ filter, providers }: Rule): boolean => {
+      for (let i = 0; i < providers.length; i++)
+        if (isDoomed[providers[i]] === 0 && view.admits(providers[i])) return false;
+      return view.applies(filter);
+    };
+    return this.rules.of(unit).needs.some(isHopeless) && !patchedRequirements(this.catalog, unit);
   }
 
-  private isExcluded(unit: UnitId): boolean {
+  /** By another version of its id, of which the set has some. */
+  private isExcluded(unit: UnitId, { singleton }: UnitRules): boolean {
     const { catalog } = this;
     const family = catalog.families[unit];
-    if (this.members[family] === 0) return false;
+
     // A host takes one version of a fragment, and the others would not resolve.
     if (catalog.hostOf(unit)) return true;
-    const { singleton } = this.rules(unit);
+
     const hasSingleton = this.singletons[family] > 0;
     return singleton === hasSingleton ? singleton : singletonsStandAlone(catalog, family);
   }
@@ -170,7 +166,7 @@ export class Witness {
   private count(unit: UnitId, step: 1 | -1): boolean {
     const { has } = this;
     const family = this.catalog.families[unit];
-    const { singleton, bans } = this.rules(unit);
+    const { singleton, bans } = this.rules.of(unit);
     has[unit] = step > 0 ? 1 : 0;
     this.members[family] += step;
     if (singleton) this.singletons[family] += step;
@@ -186,4 +182,14 @@ export class Witness {
     }
     return isWelcome;
   }
+}
+
+function hasFilter({ filter }: Rule): boolean {
+  return filter !== undefined;
+}
+
+/** The first of some units that is in a set, or -1. */
+function firstIn(set: UnitSet, units: ArrayLike<UnitId>): UnitId {
+  for (let i = 0; i < units.length; i++) if (set[units[i]] === 1) return units[i];
+  return -1;
 }

@@ -1,4 +1,5 @@
-import { mayHave, traits } from "@wadkit/metadata/internal";
+import { mayHave, memoisedFor, traits } from "@wadkit/metadata/internal";
+import type { Catalog } from "../catalog/catalog.ts";
 import { createNeed, type Need } from "../catalog/need.ts";
 import { ascending, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
@@ -11,6 +12,13 @@ import type { Precedent } from "./precedent.ts";
 
 /** Loaded when two bundles of a set first export one package. */
 let late: typeof import("./inconsistencies.ts") | undefined;
+
+/** False if no unit of a catalog shows enough of its class space for a check to look at it. */
+export const tellsOfWiring = memoisedFor(
+  (catalog: Catalog, _: 0): boolean =>
+    catalog.traits.some((each) => (each & traits.partial) === 0 || (each & traits.uses) !== 0) &&
+    catalog.traits.some((each) => (each & traits.packages) !== 0),
+);
 
 /** Looks for a consistent wiring of a set of units, given in order, and finds no obstacle if there is one. */
 export async function checkWiring(
