@@ -10,6 +10,7 @@ export { suggest } from "./base/suggest.ts";
 export { isLocal, isUrl, parseUrl, refuseLocalFile, withoutCredentials } from "./base/urls.ts";
 // For the solver: the compiled index
 export {
+  addTopics,
   type CompiledIndex,
   CompiledUnit,
   mayHave,

@@ -6,8 +6,8 @@ export function suggest(written: string, names: readonly string[]): string | und
   const most = written.length < 3 ? 0 : Math.min(3, Math.max(1, Math.floor(lastPart / 3)));
   const near = names.filter(
     (name) =>
-      name !== written &&
       Math.abs(name.length - written.length) <= most &&
+      name !== written &&
       isWithin(lower, name.toLowerCase(), most),
   );
   for (let edits = 0; edits <= most; edits++) {
@@ -19,7 +19,8 @@ export function suggest(written: string, names: readonly string[]): string | und
 
 /** Whether so many insertions, deletions, substitutions and swaps of neighbours turn `a` into `b`. */
 function isWithin(a: string, b: string, edits: number, fromA = 0, fromB = 0): boolean {
-  let [i, j] = [fromA, fromB];
+  let i = fromA;
+  let j = fromB;
   if (Math.abs(a.length - i - (b.length - j)) > edits) return false;
   while (i < a.length && a.charCodeAt(i) === b.charCodeAt(j)) {
     i++;

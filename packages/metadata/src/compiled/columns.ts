@@ -11,6 +11,8 @@ export interface Columns extends ListingColumns {
   /** By row: the format's number for the id, which is the same for equal ids. */
   readonly ids: Int32Array;
   readonly traits: Int32Array;
+  /** By row, and at the end: the first of its entries in the listing. */
+  readonly starts: Int32Array;
   /** The rows by id, and then newest first. */
   readonly order: Int32Array;
 }
@@ -20,13 +22,16 @@ export class ColumnsBuilder {
   private readonly units: number[] = [];
   private readonly ids: number[] = [];
   private readonly traits: number[] = [];
+  private readonly starts: number[] = [0];
 
   /** The number of the row that will be added next. */
   get row(): number {
     return this.units.length;
   }
 
+  /** Ends a row, whose entries have been listed. */
   add(place: number, id: number, traits: number): void {
+    this.starts.push(this.listing.count);
     this.units.push(place);
     this.ids.push(id);
     this.traits.push(traits);
@@ -46,6 +51,7 @@ export class ColumnsBuilder {
       units: new Int32Array(units),
       ids: new Int32Array(this.ids),
       traits: new Int32Array(this.traits),
+      starts: new Int32Array(this.starts),
       order: new Int32Array(order),
     };
   }

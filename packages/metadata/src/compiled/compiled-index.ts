@@ -6,8 +6,8 @@ import type { Artifact, CapabilityIndex, Patch, Provider, Replaced, Unit } from 
 import type { UnitDetails } from "../model/unit-details.ts";
 import type { Version } from "../model/version.ts";
 import type { Columns } from "./columns.ts";
-import { firstEntryOf, visitSpace, visitTopic } from "./listing.ts";
-import { spaceOf, topicOf } from "./topics.ts";
+import { visitSpace, visitTopic } from "./listing.ts";
+import { spaceOf, type Topic, topicOf } from "./topics.ts";
 import { traits } from "./traits.ts";
 
 /** `installing` is the properties, the touchpoint and the instructions. */
@@ -55,6 +55,8 @@ export class CompiledIndex implements CapabilityIndex {
   readonly versions: (Version | undefined)[];
   readonly provides: (readonly Capability[] | undefined)[];
   readonly requires: (readonly Requirement[] | undefined)[];
+  readonly filters: (Filter | undefined)[];
+  readonly artifacts: (readonly Artifact[] | undefined)[];
   readonly seldom: (Seldom | undefined)[];
 
   constructor(columns: Columns, decoder: Decoder, offer?: Offer) {
@@ -63,7 +65,12 @@ export class CompiledIndex implements CapabilityIndex {
     this.offer = offer;
     const { ids } = columns;
     const count = ids.length;
-    [this.versions, this.provides, this.requires, this.seldom] = [0, 1, 2, 3].map(() => new Array(count));
+    this.versions = new Array(count);
+    this.provides = new Array(count);
+    this.requires = new Array(count);
+    this.filters = new Array(count);
+    this.artifacts = new Array(count);
+    this.seldom = new Array(count);
     const units: CompiledUnit[] = new Array(count);
     for (let row = 0; row < count; row++) units[row] = new CompiledUnit(this, row, decoder.id(ids[row]));
     if (decoder.ownFields) {
@@ -74,10 +81,10 @@ export class CompiledIndex implements CapabilityIndex {
   }
 
   providedIn(row: number, namespace: string): readonly Capability[] {
-    const { rows, spaces, places } = this.columns;
+    const { starts, spaces, places } = this.columns;
     const space = spaceOf(namespace);
     let found: Capability[] | undefined;
-    for (let entry = firstEntryOf(this.columns, row); rows[entry] === row; entry++) {
+    for (let entry = starts[row], end = starts[row + 1]; entry < end; entry++) {
       if (spaces[entry] !== space || places[entry] < 0) continue;
       const capability = this.decoder.capability(places[entry]);
       if (capability?.namespace !== namespace) continue;
@@ -102,11 +109,9 @@ export class CompiledIndex implements CapabilityIndex {
 
 /** The fields that few units are asked for. */
 interface Seldom {
-  filter?: Filter;
   channels?: readonly string[];
   replaces?: readonly Replaced[];
   patch?: Patch;
-  artifacts?: readonly Artifact[];
   details?: UnitDetails;
   licenses?: UnitDetails;
   installing?: UnitDetails;
@@ -175,7 +180,11 @@ export class CompiledUnit implements Unit {
   }
 
   get filter(): Filter | undefined {
-    return this.has(traits.filter) ? remembered(this, "filter") : undefined;
+    if (!this.has(traits.filter)) return undefined;
+    const index = this.#index;
+    const row = this.#row;
+    index.filters[row] ??= index.decoder.filter(index.columns.units[row]);
+    return index.filters[row];
   }
 
   get channels(): readonly string[] {
@@ -196,13 +205,13 @@ export class CompiledUnit implements Unit {
   }
 
   get artifacts(): readonly Artifact[] {
-    const seldom = seldomOf(this);
-    if (!seldom.artifacts) {
-      const { decoder, offer } = this.#index;
-      const written = decoder.artifacts(placeOf(this), this);
-      seldom.artifacts = offer ? written.map(offer.relocate) : written;
+    const index = this.#index;
+    const row = this.#row;
+    if (!index.artifacts[row]) {
+      const written = index.decoder.artifacts(index.columns.units[row], this);
+      index.artifacts[row] = index.offer ? written.map(index.offer.relocate) : written;
     }
-    return seldom.artifacts;
+    return index.artifacts[row];
   }
 
   get updates(): VersionRange | undefined {
@@ -228,7 +237,7 @@ function seldomOf({ index, row }: CompiledUnit): Seldom {
   return index.seldom[row];
 }
 
-function remembered<Field extends Exclude<keyof Seldom, "artifacts" | DetailsPart>>(
+function remembered<Field extends Exclude<keyof Seldom, DetailsPart>>(
   unit: CompiledUnit,
   field: Field,
 ): Seldom[Field] {
@@ -263,6 +272,18 @@ export function someDetails(unit: Unit, part: DetailsPart): UnitDetails {
 export function providedIn(unit: Unit, namespace: string): readonly Capability[] {
   if (unit instanceof CompiledUnit) return unit.index.providedIn(unit.row, namespace);
   return unit.provides.filter((capability) => capability.namespace === namespace);
+}
+
+/** Adds the topic of each name that a unit provides in a namespace, which decodes nothing. */
+export function addTopics(topics: Topic[], unit: Unit, namespace: string): void {
+  if (!(unit instanceof CompiledUnit)) {
+    for (const { name } of providedIn(unit, namespace)) topics.push(topicOf(namespace, name));
+    return;
+  }
+  const { columns } = unit.index;
+  const space = spaceOf(namespace);
+  for (let entry = columns.starts[unit.row], end = columns.starts[unit.row + 1]; entry < end; entry++)
+    if (columns.spaces[entry] === space) topics.push(columns.topics[entry]);
 }
 
 /** False if a unit is known to have none of these `traits`, which saves decoding it to find out. */

@@ -4,7 +4,7 @@ import type { Space, Topic } from "./topics.ts";
 export interface ListingColumns {
   readonly topics: Int32Array;
   readonly spaces: Int32Array;
-  /** The number of the supplier. These never fall. */
+  /** The number of the supplier. */
   readonly rows: Int32Array;
   /** Where the format keeps the capability, or -1 for a name that stands alone, such as a unit's id. */
   readonly places: Int32Array;
@@ -48,16 +48,6 @@ export class ListingBuilder {
     }
     return { topics, spaces, rows, places, firsts, nexts };
   }
-}
-
-export function firstEntryOf({ rows }: ListingColumns, row: number): number {
-  let low = 0;
-  for (let high = rows.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (rows[middle] < row) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 export type Visit<Owner> = (owner: Owner, row: number, place: number) => void;

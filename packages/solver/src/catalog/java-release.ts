@@ -73,7 +73,11 @@ const releasesOf = memoisedFor((requirement: Requirement, _: 0): number[] =>
 export function withVersionLists(capabilities: readonly Capability[]): Capability[] {
   return [...groupBy(capabilities, ({ name }) => name).values()].flatMap((same) => {
     const version = same.map((capability) => capability.version);
-    return same.map((capability) => ({ ...capability, attributes: { ...capability.attributes, version } }));
+    const usual = { version };
+    return same.map((capability) => ({
+      ...capability,
+      attributes: capability.attributes ? { ...capability.attributes, version } : usual,
+    }));
   });
 }
 

@@ -78,6 +78,7 @@ export class Java {
   private readonly catalog: Catalog;
   private readonly configured: Map<string, Capability[]>;
   private exported: ReadonlySet<string> | undefined;
+
   private isSoleProvider: boolean | undefined;
   private readonly alike = new Map<string, Requirement>();
 
@@ -200,9 +201,13 @@ export class Java {
     requirement: Requirement,
   ): Capability | undefined {
     const asksExporter = requirement.match && requirement.namespace === namespaces.package;
-    for (let i = 0; i < capabilities.length; i++)
-      if (meets(asksExporter ? this.asExported(capabilities[i]) : capabilities[i], requirement))
-        return capabilities[i];
+    // The versions of an environment share their attributes, so a filter alone judges them all alike.
+    const isByFilter = requirement.namespace === namespaces.environment && requirement.range.text === "";
+    for (let i = 0; i < capabilities.length; i++) {
+      const capability = capabilities[i];
+      if (isByFilter && i > 0 && areAlike(capability, capabilities[i - 1])) continue;
+      if (meets(asksExporter ? this.asExported(capability) : capability, requirement)) return capability;
+    }
     return undefined;
   }
 
@@ -214,6 +219,10 @@ export class Java {
     };
     return { ...capability, attributes: { ...capability.attributes, ...exporter } };
   }
+}
+
+function areAlike(a: Capability, b: Capability): boolean {
+  return a.attributes?.version !== undefined && a.attributes === b.attributes && a.name === b.name;
 }
 
 interface Listing {

@@ -3,28 +3,25 @@
 // only the user can judge, and only if the two did not come to them as parts of one feature or product.
 
 import { type Capability, compareVersions, namespaces, type Warning } from "@wadkit/metadata";
-import { append, mayHave, memoised, providedIn, traits } from "@wadkit/metadata/internal";
+import { addTopics, append, mayHave, memoised, providedIn, traits } from "@wadkit/metadata/internal";
 import type { Provided } from "../catalog/capabilities.ts";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isDescription } from "../catalog/java.ts";
-import { ascending, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { ascending, none, type UnitId } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf, nameOf } from "../explain/phrases.ts";
 import type { Best } from "../search/find-best.ts";
 import { Bundles } from "../wiring/bundles.ts";
+import { Shipments, suppliersOf } from "./shipments.ts";
 
 export function packagesTwice(view: View, { units, has }: Best, added: readonly UnitId[]): Warning[] {
   const { catalog } = view;
-  const shippedWith = shipments(view, units, has);
-  if (
-    shippedWith.some((all) => units.every((unit) => all.has(unit) || !catalog.units[unit].artifacts.length))
-  )
-    return [];
+  const shipments = new Shipments(view, units, has);
+  if (shipments.hasWhole) return [];
   const doubled = doubledPackages(catalog, units, added);
   if (doubled.size === 0) return [];
-  const shipmentsOf = memoised((unit: UnitId) => shippedWith.filter((all) => all.has(unit)));
-  const isTogether = (a: UnitId, b: UnitId): boolean => shipmentsOf(a).some((all) => all.has(b));
+
   const bundles = new Bundles(view, units, has);
   const sourcesOf = memoised((bundle: UnitId) =>
     memoised((name: string): UnitId[] => {
@@ -41,7 +38,7 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
   for (const user of units) {
     const names = catalog.hostOf(user) ? new Set<string>() : seenBy(user);
     for (const other of names.size > 0 ? suppliersOf(view, user, has) : none) {
-      if (catalog.hasUses(other) || isTogether(user, other)) continue;
+      if (catalog.hasUses(other) || shipments.holdsBoth(user, other)) continue;
       const theirNames = catalog.hostOf(other) ? undefined : seenBy(other);
       for (const name of names) {
         if (theirNames && !theirNames.has(name)) continue;
@@ -87,42 +84,11 @@ function namesInSight(bundles: Bundles, names: ReadonlySet<string>): (bundle: Un
   });
 }
 
-/** The other units of the plan that a unit cannot do without. */
-function suppliersOf(view: View, unit: UnitId, has: UnitSet): Set<UnitId> {
-  const needs = view.needsOf(unit).filter(({ necessity }) => necessity === "mandatory");
-  return new Set(needs.flatMap(({ candidates }) => candidates.find((candidate) => has[candidate]) ?? []));
-}
-
-/** For each awad of the plan that no other leads to, all that it leads to. */
-function shipments(view: View, units: readonly UnitId[], has: UnitSet): Set<UnitId>[] {
-  const awads = units.filter((unit) => view.catalog.units[unit].kind === "awad");
-  const inner = new Set(awads.flatMap((awad) => [...suppliersOf(view, awad, has)]));
-  return awads.filter((awad) => !inner.has(awad)).map((awad) => shipmentOf(view, awad, has));
-}
-
-function shipmentOf(view: View, awad: UnitId, has: UnitSet): Set<UnitId> {
-  const open = has.slice();
-  const all = [awad];
-  open[awad] = 0;
-  for (let next = 0; next < all.length; next++) {
-    const needs = view.needsOf(all[next]);
-    for (let i = 0; i < needs.length; i++) {
-      const { necessity, candidates, greedy } = needs[i];
-      for (let k = 0; greedy && necessity !== "forbidden" && k < candidates.length; k++) {
-        if (open[candidates[k]] === 1) all.push(candidates[k]);
-        open[candidates[k]] = 0;
-      }
-    }
-  }
-  return new Set(all);
-}
-
 /** The packages of added units that another unit of the plan exports at another version. */
 function doubledPackages(catalog: Catalog, units: readonly UnitId[], added: readonly UnitId[]): Set<string> {
+  const sharers = sharingPackages(catalog, units);
   const exportsOf = (unit: UnitId): readonly Capability[] =>
-    mayHave(catalog.units[unit], traits.packages) && !isDescription(catalog.units[unit])
-      ? providedIn(catalog.units[unit], namespaces.package)
-      : none;
+    sharers.has(unit) ? providedIn(catalog.units[unit], namespaces.package) : none;
   const exporters = new Map<string, Provided[]>();
   for (const unit of units)
     for (const capability of exportsOf(unit)) append(exporters, capability.name, { unit, capability });
@@ -138,4 +104,22 @@ function doubledPackages(catalog: Catalog, units: readonly UnitId[], added: read
     }
   }
   return doubled;
+}
+
+/** Those of some units that may export the same package as another. Few do, and this decodes no export. */
+function sharingPackages(catalog: Catalog, units: readonly UnitId[]): Set<UnitId> {
+  const sharers = new Set<UnitId>();
+  const exporters = new Map<number, UnitId>();
+  const topics: number[] = [];
+  for (const unit of units) {
+    if (!mayHave(catalog.units[unit], traits.packages) || isDescription(catalog.units[unit])) continue;
+    topics.length = 0;
+    addTopics(topics, catalog.units[unit], namespaces.package);
+    for (let i = 0; i < topics.length; i++) {
+      const other = exporters.get(topics[i]);
+      if (other === undefined) exporters.set(topics[i], unit);
+      else sharers.add(other).add(unit);
+    }
+  }
+  return sharers;
 }

@@ -1,5 +1,5 @@
 import { namespaces, type Requirement } from "@wadkit/metadata";
-import { anyVersion, frameworkId, memoisedFor } from "@wadkit/metadata/internal";
+import { anyVersion, frameworkId, memoised, memoisedFor } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isExtension, isWired } from "../catalog/framework-rules.ts";
 import { none, type UnitId } from "../catalog/unit-ids.ts";
@@ -72,33 +72,43 @@ export const possibleHosts = memoisedFor((view: View, unit: UnitId): readonly Un
 
 /** Whether some bundle that a Require-Bundle could be wired to, in any plan, might hand a package on. */
 export function mayPass(view: View, requirement: Requirement, name: string): boolean {
+  const passers = passersOf(view, name);
+  return view.providers(requirement).some(passers);
+}
+
+const passersOf = memoisedFor((view: View, name: string): ((unit: UnitId) => boolean) => {
   const carriers = carriersOf(view, name);
-  return view.providers(requirement).some((unit) => {
+  return memoised((unit: UnitId) => {
     const reached = reexportedBy(view, unit);
     return carriers.some((carrier) => reached.has(carrier));
   });
-}
+});
 
 /** The bundles that export a package themselves, through a fragment, or as the framework does Java's. */
-const carriersOf = memoisedFor((view: View, name: string): readonly UnitId[] => {
+function carriersOf(view: View, name: string): readonly UnitId[] {
   const { catalog, java } = view;
   const carriers = catalog
     .provided(namespaces.package, name)
     .flatMap(({ unit }) => [unit, ...possibleHosts(view, unit)]);
   const isSystems = java.onPlatform(importOf(name)) || carriers.some((unit) => java.includes(unit));
   return isSystems ? [...carriers, ...catalog.versionsOf(frameworkId)] : carriers;
-});
+}
 
 /** A bundle, and all those whose packages it might hand on. */
 const reexportedBy = memoisedFor((view: View, first: UnitId): ReadonlySet<UnitId> => {
   const reached = new Set([first]);
   for (const unit of reached) {
-    for (const next of declared(view, unit, "requiredBundles"))
-      if (next.role === "reexport" || next.partial)
-        for (const each of view.providers(next)) reached.add(each);
+    const next = nextReexported(view, unit);
+    for (let i = 0; i < next.length; i++) reached.add(next[i]);
   }
   return reached;
 });
+
+const nextReexported = memoisedFor((view: View, unit: UnitId): readonly UnitId[] =>
+  declared(view, unit, "requiredBundles").flatMap((next) =>
+    next.role === "reexport" || next.partial ? view.providers(next) : none,
+  ),
+);
 
 /** A plain import of a package. */
 export function importOf(name: string): Requirement {

@@ -55,7 +55,7 @@ export function attachments(
   warn: (warning: Warning) => void,
 ): (host: Unit) => Attachment | undefined {
   const candidates = units.filter(isConfigurationUnit).flatMap(asCandidate);
-  const named = [
+  const tested = [
     ...new Set(candidates.flatMap(({ conditions }) => conditions.map(({ namespace }) => namespace))),
   ];
   const byName = groupBy(
@@ -63,21 +63,30 @@ export function attachments(
     ({ conditions }) =>
       (conditions.find(({ namespace }) => namespace !== typeNamespace) ?? conditions[0]).name,
   );
+  const unnamed = byName.get(undefined) ?? [];
   return (host) => {
     if (candidates.length === 0) return undefined;
-    const capabilities = capabilitiesOf(host, named);
-    const isMet = (condition: Requirement): boolean => capabilities.some((it) => meets(it, condition));
-    const matching: Candidate[] = [];
-    const consider = (candidate: Candidate): void => {
-      if (candidate.conditions.every(isMet) && !matching.includes(candidate)) matching.push(candidate);
-    };
-    byName.get(undefined)?.forEach(consider);
-    for (let i = 0; i < capabilities.length; i++) byName.get(capabilities[i].name)?.forEach(consider);
+    const capabilities = capabilitiesOf(host, tested);
+    const matching = unnamed.filter((candidate) => fits(candidate, capabilities));
+    for (let i = 0; i < capabilities.length; i++) {
+      const named = byName.get(capabilities[i].name);
+      for (let k = 0; named && k < named.length; k++)
+        if (!matching.includes(named[k]) && fits(named[k], capabilities)) matching.push(named[k]);
+    }
     if (matching.length < 2) return matching[0];
     const [winner, second] = matching.sort(bestFirst);
     if (second.conditions.length === winner.conditions.length) warn(tie(host, winner, second));
     return winner;
   };
+}
+
+function fits({ conditions }: Candidate, capabilities: readonly Capability[]): boolean {
+  for (let i = 0; i < conditions.length; i++) {
+    let at = 0;
+    while (at < capabilities.length && !meets(capabilities[at], conditions[i])) at++;
+    if (at === capabilities.length) return false;
+  }
+  return true;
 }
 
 function asCandidate(unit: Unit): Candidate[] {
@@ -87,9 +96,10 @@ function asCandidate(unit: Unit): Candidate[] {
 }
 
 /** Every plan comes through here, so only the namespaces that some host requirement names are looked at. */
-function capabilitiesOf(host: Unit, named: readonly string[]): Capability[] {
+function capabilitiesOf(host: Unit, tested: readonly string[]): Capability[] {
   const { id: name, version } = host;
-  const capabilities = named.flatMap((namespace) => providedIn(host, namespace));
+  let capabilities: Capability[] = [];
+  for (let i = 0; i < tested.length; i++) capabilities = capabilities.concat(providedIn(host, tested[i]));
   capabilities.push({ namespace: namespaces.unit, name, version });
   // A wad that was written by hand does not say that it is a bundle, but its artifact does.
   if (!capabilities.some(({ namespace }) => namespace === typeNamespace) && isBundle(host)) {

@@ -1,4 +1,5 @@
 import { quote, WadkitError, type Warning } from "../../base/error.ts";
+import { memoised } from "../../base/memoised.ts";
 import { frameworkId } from "../../model/eclipse-names.ts";
 import type { Installation, StartSetting } from "../../model/installation.ts";
 import { type Unit, unitLabel } from "../../model/unit.ts";
@@ -23,9 +24,12 @@ export function startLevels(installation: Installation): { levels: StartLevel[];
   const warnings: Warning[] = [];
   const statementsOf = unitStatements(installation, (warning) => warnings.push(warning));
   const bundles = installation.units.filter((unit) => unit.id !== frameworkId && isBundle(unit));
+  // Most bundles have the very same statements, those of a default configuration unit.
+  const settingOf = memoised((statements: readonly Statement[]) => statements.reduce(settle, defaultStart));
   const levels = bundles.flatMap((unit) => {
     try {
-      return { unit: unitLabel(unit), ...statementsOf(unit, "configure").reduce(settle, defaultStart) };
+      const { level, started } = settingOf(statementsOf(unit, "configure"));
+      return { unit: unitLabel(unit), level, started };
     } catch (error) {
       if (!(error instanceof WadkitError)) throw error;
       const message = `${unitLabel(unit)} cannot be applied: ${error.reason}`;

@@ -8,12 +8,13 @@
 //   5. any awad that starts it, as a kit does.
 
 import { WadkitError, type Warning } from "../../base/error.ts";
+import { memoised } from "../../base/memoised.ts";
 import { mayHave, someDetails } from "../../compiled/compiled-index.ts";
 import { traits } from "../../compiled/traits.ts";
 import { simpleConfigurator } from "../../model/eclipse-names.ts";
 import type { Installation, StartSetting } from "../../model/installation.ts";
 import { type Unit, unitLabel } from "../../model/unit.ts";
-import { type Attachment, attachments, isBundle, isConfigurationUnit } from "./attachment.ts";
+import { attachments, isBundle, isConfigurationUnit } from "./attachment.ts";
 import { parseInstruction, type Statement } from "./statement.ts";
 
 /** The property of an awad that lists, between spaces, the ids of bundles to start. */
@@ -23,7 +24,7 @@ export const startsProperty = "wadkit.starts";
 const configurator = { id: simpleConfigurator, level: 1, started: true };
 
 /** The statements of one phase for a unit. */
-export type StatementsOf = (unit: Unit, phase: string) => Statement[];
+export type StatementsOf = (unit: Unit, phase: string) => readonly Statement[];
 
 /** Gives a function that lists what to do for a unit, as a part of `installation`. */
 export function unitStatements(
@@ -39,28 +40,22 @@ export function unitStatements(
     ),
   );
   // A default configuration unit speaks for every bundle, so it is parsed once.
-  const known = new Map<string, Statement[]>();
-  function configured({ unit }: Attachment, phase: string): Statement[] {
-    const key = `${phase} ${unitLabel(unit)}`;
-    const statements = known.get(key) ?? written(unit, phase);
-    known.set(key, statements);
-    return statements;
-  }
+  const configured = memoised((phase: string) => memoised((unit: Unit) => written(unit, phase)));
   return (unit, phase) => {
     if (isConfigurationUnit(unit)) return [];
     const attached = attachedTo(unit);
-    const theirs = attached ? configured(attached, phase) : [];
-    const starts = (): boolean => phase === "configure" && isBundle(unit);
+    const theirs = attached ? configured(phase)(attached.unit) : [];
     const usual = unit.id === configurator.id ? configurator : undefined;
     const setting = Object.hasOwn(startSettings, unit.id) ? startSettings[unit.id] : usual;
+    const own = written(unit, phase);
+    if (own.length === 0 && !setting && !started.has(unit.id)) return theirs;
+    const starts = phase === "configure" && isBundle(unit);
     return [
       ...(attached?.isDefault ? theirs : []),
-      ...(setting && starts() ? settingStatements(setting) : []),
-      ...written(unit, phase),
+      ...(setting && starts ? settingStatements(setting) : []),
+      ...own,
       ...(attached?.isDefault ? [] : theirs),
-      ...(started.has(unit.id) && starts()
-        ? [{ action: "markStarted", parameters: { started: "true" } }]
-        : []),
+      ...(started.has(unit.id) && starts ? [{ action: "markStarted", parameters: { started: "true" } }] : []),
     ];
   };
 }

@@ -1,3 +1,4 @@
+import { memoised } from "../../base/memoised.ts";
 import type { Instruction, Prose, UnitDetails } from "../../model/unit-details.ts";
 import type { ElementId } from "../../syntax/xml/scanner/image.ts";
 import type { IndexDocument } from "./index-document.ts";
@@ -28,61 +29,53 @@ export class DetailsReader {
     ];
   }
 
-  /** Every plan wants the licences and instructions of its units, and few want the rest, which so waits. */
+  /** The properties take longest and are seldom wanted, so they wait. */
   details(unit: ElementId): UnitDetails {
-    const { image } = this.document;
-    const touchpoint = image.child(unit, "touchpoint");
-    const id = (touchpoint === undefined ? undefined : image.attribute(touchpoint, "id")) ?? "null";
-    const licenses = image.children(image.child(unit, "licenses"), "license");
-    let described: UnitDetails | undefined;
-    let properties: { readonly others: UnitDetails["properties"] } | undefined;
-    const otherProperties = (): UnitDetails["properties"] => this.otherProperties(unit);
-    const rest = (): UnitDetails => {
-      described ??= this.described(unit);
-      return described;
-    };
-    return {
-      get name() {
-        return rest().name;
-      },
-      get vendor() {
-        return rest().vendor;
-      },
-      get description() {
-        return rest().description;
-      },
-      get copyright() {
-        return rest().copyright;
-      },
-      get properties() {
-        properties ??= { others: otherProperties() };
-        return properties.others;
-      },
-      licenses: nonEmpty(licenses.flatMap((license) => this.proseOf(unit, license) ?? [])),
-      touchpoint: usualTouchpoints.includes(id) ? undefined : id,
-      instructions: nonEmpty(this.instructions(unit)),
-    };
-  }
-
-  private described(unit: ElementId): UnitDetails {
     const own = (key: string): string | undefined => this.document.property(unit, prefix + key);
     const copyright = this.document.image.child(unit, "copyright");
+    const installing = this.installing(unit);
     return {
       name: this.translated(unit, own("name")),
       vendor: this.translated(unit, own("provider")),
       description: this.prose(unit, own("description"), own("description.url")),
       copyright: copyright === undefined ? undefined : this.proseOf(unit, copyright),
+      get properties() {
+        return installing.properties;
+      },
+      licenses: this.licenses(unit),
+      touchpoint: installing.touchpoint,
+      instructions: installing.instructions,
     };
   }
 
-  private otherProperties(unit: ElementId): UnitDetails["properties"] {
+  licenses(unit: ElementId): UnitDetails["licenses"] {
+    const { image } = this.document;
+    const licenses = image.children(image.child(unit, "licenses"), "license");
+    return nonEmpty(licenses.flatMap((license) => this.proseOf(unit, license) ?? []));
+  }
+
+  installing(unit: ElementId): UnitDetails {
+    const { image } = this.document;
+    const touchpoint = image.child(unit, "touchpoint");
+    const id = (touchpoint === undefined ? undefined : image.attribute(touchpoint, "id")) ?? "null";
+    const { otherProperties } = this;
+    return {
+      get properties() {
+        return otherProperties(unit);
+      },
+      touchpoint: usualTouchpoints.includes(id) ? undefined : id,
+      instructions: nonEmpty(this.instructions(unit)),
+    };
+  }
+
+  private readonly otherProperties = memoised((unit: ElementId): UnitDetails["properties"] => {
     const languages = [defaultLanguage, ...this.offeredLanguages(unit)].map((language) => `${language}.`);
     const others = this.document.properties(
       unit,
       (key) => !ownFields.includes(key) && !languages.some((language) => key.startsWith(language)),
     );
     return others.size > 0 ? Object.fromEntries(others) : undefined;
-  }
+  });
 
   private proseOf(unit: ElementId, element: ElementId): Prose | undefined {
     const { image } = this.document;

@@ -83,6 +83,8 @@ function decoderOf(
     unsupported: (element) => unsupported.get(element) ?? none,
     artifacts: (element, unit) => reader.artifactKeys(element).map((key) => artifactOf(key, element, unit)),
     details: (element) => details.details(element),
+    someDetails: (element, _, part) =>
+      part === "licenses" ? { licenses: details.licenses(element) } : details.installing(element),
     origin: (element): Location => document.location(element),
     capability(element) {
       const capability = capabilities.capability(element);
