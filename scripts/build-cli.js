@@ -19,10 +19,22 @@ const lateSemver = {
   },
 };
 
+/** Parts that many runs never call. load.js reads each of these scripts only when one of its names is first used. */
+const onDemand = {
+  scanning:
+    /node\/scanner\/|syntax\/(xml\/(forms|scanner\/scan(ning)?)|archive\/(xz|zip-directory))\.ts|p2\/(compile|routine)\.ts|compiled\/columns/,
+  text: /views\/(commands|plan-parts|plan-view|short-plan)\.ts/,
+  explaining:
+    /explain\/(causes|diagnose|explain|minimal-conflict|narrate|render|shrink|statements)\.ts|search\/(fact|late-formula)\.ts|catalog\/(browse|ranking)\.ts/,
+  seldom:
+    /semver\/(ranges|functions|classes\/(range|comparator))|scanner\/(byte-set|cursor|element-stack|scanner)\.ts|saved-plan\/|report\/(format-graph|graph|questions)\.ts|search\/(costs|find-smallest)\.ts|minimize-by-cores/,
+};
+
 const bundle = await rolldown({
   input: { wad: "packages/cli/src/main.ts" },
   tsconfig: "tsconfig.json",
   platform: "node",
+  preserveEntrySignatures: "allow-extension",
   plugins: [lateSemver],
   // So that Node's own modules come through load.js too.
   transform: { target: "node20", define: { "process.getBuiltinModule": "require" } },
@@ -38,10 +50,16 @@ const { output } = await bundle.generate({
   format: "cjs",
   strict: true,
   dynamicImportInCjs: false,
+  externalLiveBindings: false,
   // Left to itself, the bundler would make 80 scripts of what a plan needs.
   codeSplitting: {
     groups: [
       { name: "start", tags: ["$initial"] },
+      ...Object.entries(onDemand).map(([name, pattern]) => ({
+        name: `on-demand-${name}`,
+        test: (id) => pattern.test(id.replaceAll("\\", "/")),
+        includeDependenciesRecursively: false,
+      })),
       { name: "plan", test: /actions[\\/]planning\.ts|p2[\\/]repository\.ts/ },
     ],
   },

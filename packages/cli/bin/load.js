@@ -18,6 +18,14 @@ const modules = new Map();
 const scripts = new Map();
 
 /** The `require` of the program's scripts. */
+function link(name) {
+  if (modules.has(name) || !name.startsWith("./on-demand-")) return load(name);
+  // A name that is first asked for is missing, and so is looked for in the prototype.
+  const exports = Object.create(new Proxy({}, { get: (_, key) => fill()[key] }));
+  const fill = () => Object.assign(Object.setPrototypeOf(exports, null), load(name));
+  return exports;
+}
+
 function load(name) {
   if (!modules.has(name)) {
     if (name.startsWith("./")) withUsualFlags(() => run(name));
@@ -39,7 +47,7 @@ function run(name) {
   const exports = {};
   // Scripts may require each other in a circle.
   modules.set(name, exports);
-  script.runInThisContext()(exports, load);
+  script.runInThisContext()(exports, link);
   // The bundler exports by getters, which would double the cost of each call from another script.
   modules.set(name, { ...exports });
 }

@@ -15,8 +15,8 @@ export type DetailsPart = "licenses" | "installing";
 
 /** How a format reads one field of the unit that it keeps at a place. */
 export interface Decoder {
-  /** Callers know this format's units as plain data, so a spread of one has to copy its fields. */
-  readonly ownFields?: boolean;
+  /** The fields that a spread of a unit has to copy, since callers know them as plain data. By default, none. */
+  readonly ownFields?: "all" | "id";
   id(id: number): string;
   version(place: number): Version;
   filter(place: number): Filter | undefined;
@@ -51,29 +51,17 @@ export class CompiledIndex implements CapabilityIndex {
   readonly offer: Offer | undefined;
   /** By row. */
   readonly units: readonly CompiledUnit[];
-  /** By row: what has been decoded. The units do not hold it, since most are never looked at. */
-  readonly versions: (Version | undefined)[];
-  readonly provides: (readonly Capability[] | undefined)[];
-  readonly requires: (readonly Requirement[] | undefined)[];
-  readonly filters: (Filter | undefined)[];
-  readonly artifacts: (readonly Artifact[] | undefined)[];
-  readonly seldom: (Seldom | undefined)[];
 
   constructor(columns: Columns, decoder: Decoder, offer?: Offer) {
     this.columns = columns;
     this.decoder = decoder;
     this.offer = offer;
-    const { ids } = columns;
-    const count = ids.length;
-    this.versions = new Array(count);
-    this.provides = new Array(count);
-    this.requires = new Array(count);
-    this.filters = new Array(count);
-    this.artifacts = new Array(count);
-    this.seldom = new Array(count);
+    const count = columns.units.length;
     const units: CompiledUnit[] = new Array(count);
-    for (let row = 0; row < count; row++) units[row] = new CompiledUnit(this, row, decoder.id(ids[row]));
-    if (decoder.ownFields) {
+    for (let row = 0; row < count; row++) units[row] = new CompiledUnit(this, row);
+    if (decoder.ownFields === "id") {
+      for (const unit of units) Object.defineProperty(unit, "id", { value: unit.id, enumerable: true });
+    } else if (decoder.ownFields === "all") {
       const accessors = fieldAccessors();
       for (const unit of units) Object.defineProperties(unit, accessors);
     }
@@ -107,6 +95,17 @@ export class CompiledIndex implements CapabilityIndex {
   }
 }
 
+/** What has been decoded of a unit. */
+class Decoded {
+  id: string | undefined;
+  version: Version | undefined;
+  filter: Filter | undefined;
+  provides: readonly Capability[] | undefined;
+  requires: readonly Requirement[] | undefined;
+  artifacts: readonly Artifact[] | undefined;
+  seldom: Seldom | undefined;
+}
+
 /** The fields that few units are asked for. */
 interface Seldom {
   channels?: readonly string[];
@@ -119,14 +118,20 @@ interface Seldom {
 
 /** A plan looks at a small part of a release, so each field is decoded when it is first read. */
 export class CompiledUnit implements Unit {
-  declare readonly id: string;
   readonly #index: CompiledIndex;
   readonly #row: number;
+  /** Most units are never looked at, and have none. */
+  #decoded: Decoded | undefined;
 
-  constructor(index: CompiledIndex, row: number, id: string) {
-    this.id = id;
+  constructor(index: CompiledIndex, row: number) {
     this.#index = index;
     this.#row = row;
+  }
+
+  /** Where a field that has been decoded is kept. */
+  static decoded(unit: CompiledUnit): Decoded {
+    unit.#decoded ??= new Decoded();
+    return unit.#decoded;
   }
 
   get index(): CompiledIndex {
@@ -158,33 +163,35 @@ export class CompiledUnit implements Unit {
     return this.has(traits.hidesId);
   }
 
+  get id(): string {
+    const own = this.#decoded ?? decoded(this);
+    own.id ??= this.#index.decoder.id(this.#index.columns.ids[this.#row]);
+    return own.id;
+  }
+
   get version(): Version {
-    const { versions } = this.#index;
-    const row = this.#row;
-    versions[row] ??= this.#index.decoder.version(placeOf(this));
-    return versions[row];
+    const own = this.#decoded ?? decoded(this);
+    own.version ??= this.#index.decoder.version(placeOf(this));
+    return own.version;
   }
 
   get provides(): readonly Capability[] {
-    const { provides } = this.#index;
-    const row = this.#row;
-    provides[row] ??= this.#index.decoder.provides(placeOf(this));
-    return provides[row];
+    const own = this.#decoded ?? decoded(this);
+    own.provides ??= this.#index.decoder.provides(placeOf(this));
+    return own.provides;
   }
 
   get requires(): readonly Requirement[] {
-    const { requires } = this.#index;
-    const row = this.#row;
-    requires[row] ??= this.#index.decoder.requires(placeOf(this), this);
-    return requires[row];
+    const own = this.#decoded ?? decoded(this);
+    own.requires ??= this.#index.decoder.requires(placeOf(this), this);
+    return own.requires;
   }
 
   get filter(): Filter | undefined {
     if (!this.has(traits.filter)) return undefined;
-    const index = this.#index;
-    const row = this.#row;
-    index.filters[row] ??= index.decoder.filter(index.columns.units[row]);
-    return index.filters[row];
+    const own = this.#decoded ?? decoded(this);
+    own.filter ??= this.#index.decoder.filter(placeOf(this));
+    return own.filter;
   }
 
   get channels(): readonly string[] {
@@ -205,13 +212,13 @@ export class CompiledUnit implements Unit {
   }
 
   get artifacts(): readonly Artifact[] {
-    const index = this.#index;
-    const row = this.#row;
-    if (!index.artifacts[row]) {
-      const written = index.decoder.artifacts(index.columns.units[row], this);
-      index.artifacts[row] = index.offer ? written.map(index.offer.relocate) : written;
+    const own = this.#decoded ?? decoded(this);
+    if (!own.artifacts) {
+      const { decoder, offer } = this.#index;
+      const written = decoder.artifacts(placeOf(this), this);
+      own.artifacts = offer ? written.map(offer.relocate) : written;
     }
-    return index.artifacts[row];
+    return own.artifacts;
   }
 
   get updates(): VersionRange | undefined {
@@ -232,9 +239,12 @@ function placeOf({ index, row }: CompiledUnit): number {
   return index.columns.units[row];
 }
 
-function seldomOf({ index, row }: CompiledUnit): Seldom {
-  index.seldom[row] ??= {};
-  return index.seldom[row];
+const { decoded } = CompiledUnit;
+
+function seldomOf(unit: CompiledUnit): Seldom {
+  const own = decoded(unit);
+  own.seldom ??= {};
+  return own.seldom;
 }
 
 function remembered<Field extends Exclude<keyof Seldom, DetailsPart>>(

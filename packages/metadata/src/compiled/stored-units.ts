@@ -72,7 +72,7 @@ export function storedUnits({ parts, compiled }: CompiledImage<Columns>, ownFiel
   );
   const unit = record as (place: number) => Stored;
   const { units } = new CompiledIndex(compiled, {
-    ownFields,
+    ownFields: ownFields ? "all" : undefined,
     id: record as (id: number) => string,
     capability: record as (place: number) => Capability,
     provides: (place) => unit(place).provides.map(record) as Capability[],

@@ -10,6 +10,8 @@ function areUnits(value: unknown): boolean {
   if (!Array.isArray(value)) return false;
   for (let i = 0; i < value.length; i++) {
     const unit = value[i];
+    // To ask a compiled unit for its id would decode it.
+    if (typeof unit?.row === "number") continue;
     if (typeof unit?.id !== "string" || !("requires" in unit && "version" in unit)) return false;
   }
   return true;

@@ -59,7 +59,7 @@ export async function readP2Repository(
           document,
           compiled,
           (key) => artifactSites.locate(key, folder, finalFolder),
-          context.locale,
+          { locale: context.locale, lazyUnits: options.lazyUnits },
         );
         return {
           folder,

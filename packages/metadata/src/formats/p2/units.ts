@@ -19,7 +19,7 @@ export function readUnits(
   document: IndexDocument,
   compiled: CompiledUnits,
   locate: LocateArtifact,
-  locale?: string,
+  { locale, lazyUnits }: { readonly locale?: string; readonly lazyUnits?: boolean },
 ): { units: readonly Unit[]; flagged: Unit[] } {
   const reader = new UnitReader(document);
   const details = new DetailsReader(document, compiled.attached, locale);
@@ -32,7 +32,8 @@ export function readUnits(
     if (faults instanceof WadkitError) malformed.set(element, setAside(document, element, faults));
     else unsupported.set(element, faults);
   }
-  const rows = new CompiledIndex(compiled, decoderOf(reader, details, locate, unsupported)).units;
+  const decoder = decoderOf(reader, details, locate, unsupported);
+  const rows = new CompiledIndex(compiled, { ...decoder, ownFields: lazyUnits ? undefined : "id" }).units;
   let next = 0;
   const units = malformed.size > 0 ? all.map((element) => malformed.get(element) ?? rows[next++]) : rows;
   return { units, flagged: Array.from(compiled.flagged, (position) => units[position]) };

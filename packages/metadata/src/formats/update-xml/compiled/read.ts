@@ -85,7 +85,7 @@ async function assemble(
   const document = openDocument(root, feed.url, feed.limits);
   const index = new CompiledIndex(compiled, {
     ...decoderOf(feed, parts, compiled.entries, document.feed),
-    ownFields: !lazyUnits,
+    ownFields: lazyUnits ? undefined : "all",
   });
   const [otherUnits, pointers]: [Unit[], Pointer[]] = [[], []];
   const found: (Unit | Pointer | undefined)[] = [];

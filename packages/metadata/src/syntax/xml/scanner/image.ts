@@ -48,10 +48,7 @@ export class XmlImage {
   /** In bytes, so a quarter of one is a place in `records`. */
   readonly bounds: Int32Array;
   private readonly byName: Map<string, number>;
-  /** In ASCII a byte is a character, so all words are decoded at once and then sliced. */
-  private readonly allWords: string;
-  private readonly wordBounds: Int32Array;
-  /** One string for each word, since V8 is slow to hash a slice, and to compare two. */
+  /** Each is decoded by itself, since V8 is slow to hash a slice of a longer string, and to compare two. */
   private readonly words: (string | undefined)[];
 
   /** Reused, so that a list of children costs one array of just the right size. */
@@ -66,9 +63,7 @@ export class XmlImage {
     this.records = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
     this.bounds = bounds;
     this.byName = new Map(parts.names.map((name, id) => [name, id]));
-    this.allWords = utf8.decode(parts.words.bytes);
-    this.wordBounds = parts.words.bounds;
-    this.words = new Array(this.wordBounds.length);
+    this.words = new Array(parts.words.bounds.length);
   }
 
   name(element: ElementId): string {
@@ -114,7 +109,8 @@ export class XmlImage {
   }
 
   private word(index: number): string {
-    const word = this.allWords.slice(this.wordBounds[index], this.wordBounds[index + 1]);
+    const { bytes, bounds } = this.parts.words;
+    const word = utf8.decode(bytes.subarray(bounds[index], bounds[index + 1]));
     this.words[index] = word;
     return word;
   }
