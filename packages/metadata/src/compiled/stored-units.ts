@@ -5,13 +5,13 @@ import { memoised } from "../base/memoised.ts";
 import { type Capability, namespaces, type Requirement } from "../model/requirement.ts";
 import { createUnit, type Unit } from "../model/unit.ts";
 import type { CompiledImage } from "../syntax/xml/cache/image-cache.ts";
-import type { Pool } from "../syntax/xml/scanner/image.ts";
+import type { ImageParts, Pool } from "../syntax/xml/scanner/image.ts";
 import { type Columns, ColumnsBuilder } from "./columns.ts";
 import { CompiledIndex } from "./compiled-index.ts";
 import { spaceOf, topicOf } from "./topics.ts";
 import { traits } from "./traits.ts";
 
-/** What came of reading one document. */
+/** What came of reading a repository. */
 export interface Derived {
   readonly units: readonly Unit[];
   readonly warnings: readonly Warning[];
@@ -53,9 +53,8 @@ export function storeUnits({ units, warnings }: Derived): CompiledImage<Columns>
   const records = [...numbers.keys()];
   // The model has no null, so one stands for an infinite number.
   if (records.some((record) => /[:,[]null[,\]}]/.test(record))) return undefined;
-  const pools = { words: noPool, phrases: noPool, elements: noPool, texts: poolOf(records) };
   return {
-    parts: { ...pools, names: [], prolog: [], lines: new Int32Array(0) },
+    parts: partsOf(records),
     compiled: columns.finish(
       (id) => ids.get(id) as string,
       (place) => (byPlace.get(place) as Unit).version,
@@ -65,11 +64,7 @@ export function storeUnits({ units, warnings }: Derived): CompiledImage<Columns>
 
 /** With `ownFields`, a spread of a unit copies its fields. */
 export function storedUnits({ parts, compiled }: CompiledImage<Columns>, ownFields: boolean): Derived {
-  const { bytes, bounds } = parts.texts;
-  const utf8 = new TextDecoder();
-  const record = memoised((at: number): unknown =>
-    JSON.parse(utf8.decode(bytes.subarray(bounds[at], bounds[at + 1]))),
-  );
+  const record = memoised((at: number) => recordAt(parts, at));
   const unit = record as (place: number) => Stored;
   const { units } = new CompiledIndex(compiled, {
     ownFields: ownFields ? "all" : undefined,
@@ -91,11 +86,26 @@ export function storedUnits({ parts, compiled }: CompiledImage<Columns>, ownFiel
   return { units, warnings: record(0) as Warning[] };
 }
 
-function poolOf(records: readonly string[]): Pool {
+export function storeValue(value: unknown): CompiledImage<object> {
+  return { parts: partsOf([JSON.stringify(value)]), compiled: {} };
+}
+
+export function storedValue({ parts }: CompiledImage<object>): unknown {
+  return recordAt(parts, 0);
+}
+
+const utf8 = /* @__PURE__ */ new TextDecoder();
+
+function recordAt({ texts: { bytes, bounds } }: ImageParts, at: number): unknown {
+  return JSON.parse(utf8.decode(bytes.subarray(bounds[at], bounds[at + 1])));
+}
+
+function partsOf(records: readonly string[]): ImageParts {
   const bytes = new TextEncoder().encode(records.join("\n").concat("\n"));
   const bounds = new Int32Array(records.length + 1);
   for (let at = 1; at < bounds.length; at++) bounds[at] = bytes.indexOf(10, bounds[at - 1]) + 1;
-  return { bytes, bounds };
+  const pools = { words: noPool, phrases: noPool, elements: noPool, texts: { bytes, bounds } };
+  return { ...pools, names: [], prolog: [], lines: new Int32Array(0) };
 }
 
 /** Those that would spare no decoding here are left at "may have". */

@@ -1,57 +1,61 @@
-import type { Warning } from "../base/error.ts";
-import { storedUnits, storeUnits } from "../compiled/stored-units.ts";
-import { type Resource, sizeOf } from "../io/transport.ts";
-import type { Unit } from "../model/unit.ts";
-import { worthCaching } from "../syntax/xml/cache/image-cache.ts";
-import type { ReadContext, ReadOptions } from "./format.ts";
+// The cache, for formats whose units take work to derive.
+import { type Derived, storedUnits, storedValue, storeUnits, storeValue } from "../compiled/stored-units.ts";
+import type { CacheSource, CompiledImage, ImageCache, Numbers } from "../syntax/xml/cache/image-cache.ts";
+import type { ReadOptions } from "./format.ts";
 
 class NotToBeStored extends Error {}
 
 /**
- * The units and warnings that `derive` gives for a document, from the cache if that has seen the same bytes and
- * `variant`. A reading that asks about any other document is not remembered, since that one may change.
+ * What `derive` gives, from the cache if that has seen the same `source` and `variant`. Those must hold all that the
+ * result depends on. A result that `mayPass` is not remembered.
  */
-export async function deriveOnce(
-  resource: Resource,
+export function deriveOnce(
+  source: CacheSource,
   variant: string,
-  context: ReadContext,
   { cache, lazyUnits }: ReadOptions,
-  derive: (context: ReadContext) => Promise<Unit[] | undefined>,
-): Promise<readonly Unit[] | undefined> {
-  if (!cache || sizeOf(resource) < worthCaching) return derive(context);
-  const warnings: Warning[] = [];
-  let standsAlone = true;
-  const asking =
-    <Args extends unknown[], Result>(ask: (...args: Args) => Result) =>
-    (...args: Args): Result => {
-      standsAlone = false;
-      return ask(...args);
-    };
-  const warn = (warning: Warning): void => {
-    warnings.push(warning);
-    context.warn(warning);
-  };
-  let units: Unit[] | undefined;
+  derive: () => Promise<Derived & { readonly mayPass?: boolean }>,
+): Promise<Derived> {
+  return once(cache, source, variant, derive, {
+    store: (derived) => ("mayPass" in derived && derived.mayPass ? undefined : storeUnits(derived)),
+    restore: (image) => storedUnits(image, !lazyUnits),
+  });
+}
+
+/** The same for any value that JSON can hold. `undefined` is not remembered. */
+export function findOnce<Value>(
+  source: CacheSource,
+  variant: string,
+  { cache }: ReadOptions,
+  find: () => Promise<Value | undefined>,
+): Promise<Value | undefined> {
+  return once(cache, source, variant, find, {
+    store: (value) => (value === undefined ? undefined : storeValue(value)),
+    restore: (image) => storedValue(image) as Value,
+  });
+}
+
+async function once<Value, Compiled extends Numbers<Compiled>>(
+  cache: ImageCache | undefined,
+  source: CacheSource,
+  variant: string,
+  make: () => Promise<Value>,
+  form: {
+    store(value: Value): CompiledImage<Compiled> | undefined;
+    restore(image: CompiledImage<Compiled>): Value;
+  },
+): Promise<Value> {
+  if (!cache) return make();
+  const made: Value[] = [];
   try {
-    const image = await cache.through(resource, variant, async () => {
-      const { get, guess, mirrored } = context;
-      units = await derive({
-        ...context,
-        warn,
-        get: asking(get),
-        guess: asking(guess),
-        mirrored: asking(mirrored),
-      });
-      const made = units && standsAlone ? storeUnits({ units, warnings }) : undefined;
-      if (!made) throw new NotToBeStored();
-      return made;
+    const image = await cache.through(source, variant, async () => {
+      made.push(await make());
+      const image = form.store(made[0]);
+      if (!image) throw new NotToBeStored();
+      return image;
     });
-    if (units) return units;
-    const stored = storedUnits(image, !lazyUnits);
-    for (const warning of stored.warnings) context.warn(warning);
-    return stored.units;
+    return made.length > 0 ? made[0] : form.restore(image);
   } catch (error) {
-    if (error instanceof NotToBeStored) return units;
+    if (error instanceof NotToBeStored) return made[0];
     throw error;
   }
 }

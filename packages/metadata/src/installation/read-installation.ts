@@ -75,7 +75,7 @@ async function readFolder(
     (await findFile(disk, path, "UPDATE.XML"));
   const installation = record
     ? await readRecord(host, record, options, eclipse)
-    : await readJars(disk, eclipse.home, options);
+    : await readJars(host, eclipse.home, options);
   if (!record) await doubtFolder(disk, path, installation, options);
   return onPlatform(installation, configuredPlatform(eclipse));
 }
@@ -172,15 +172,16 @@ function kindOfRecord({ url, bytes }: Resource): "profile" | "cwad" | "jar" | "b
 }
 
 /** Where there is a `plugins` folder, the JARs elsewhere are not bundles but the likes of a Java runtime. */
-async function readJars(disk: Disk, home: string, options: InstallationOptions): Promise<Installation> {
-  const { readBundleFolder } = await import("../formats/jars/read-bundles.ts");
+async function readJars(host: LocalHost, home: string, options: InstallationOptions): Promise<Installation> {
+  const { disk } = host;
+  const { readBundleFolderOnce } = await import("../formats/jars/read-once.ts");
   const [plugins, features] = await Promise.all([
     findFile(disk, home, "plugins"),
     findFile(disk, home, "features"),
   ]);
   const folders = [plugins ?? home, ...(plugins && features ? [features] : [])];
   const read = await Promise.all(
-    folders.map((folder) => readBundleFolder(disk, folder, { ...options, installed: true })),
+    folders.map((folder) => readBundleFolderOnce(disk, folder, { ...options, installed: true }, host)),
   );
   for (const warning of read.flatMap(({ warnings }) => warnings)) options.onWarning?.(warning);
   return { units: read.flatMap(({ units }) => units) };

@@ -29,6 +29,8 @@ export interface Disk extends Paths {
   status(
     path: string,
   ): Promise<{ kind: DiskEntry["kind"]; size: number; modified: Date; isExecutable: boolean }>;
+  /** Text that changes whenever a file does. There is none for a file that has only just changed, or is absent. */
+  stamp?(path: string): string | undefined;
   /** In order of name. */
   list(folder: string): Promise<DiskEntry[]>;
   realPath(path: string): Promise<string>;

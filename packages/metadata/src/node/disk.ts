@@ -5,6 +5,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "nod
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { WadkitError } from "../base/error.ts";
 import type { Disk, DiskEntry } from "../io/disk.ts";
+import { settledStamp } from "./transport/stamps.ts";
 import { withZipFile } from "./zip-file.ts";
 
 /** For a folder's names or a file up to this size, a trip to another thread costs more than the work. */
@@ -44,6 +45,7 @@ export const nodeDisk: Disk = {
         })
         .sort((a, b) => (a.name < b.name ? -1 : 1)),
     ),
+  stamp: settledStamp,
   realPath: (path) => at(path, () => realpath(path)),
   read,
   readIfPresent,
@@ -101,10 +103,14 @@ function sha256(): import("node:crypto").Hash {
 
 function measure(path: string): ReturnType<Disk["measure"]> {
   return at(path, async () => {
+    if (statSync(path).size <= smallFile) {
+      const bytes = readFileSync(path);
+      return { size: bytes.length, checksums: { "sha-256": sha256().update(bytes).digest("hex") } };
+    }
     const file = await open(path);
     try {
       const hash = sha256();
-      const buffer = Buffer.allocUnsafe(2 ** 20);
+      const buffer = Buffer.allocUnsafe(smallFile);
       for (let size = 0; ; ) {
         const { bytesRead } = await file.read(buffer, 0, buffer.length, size);
         if (bytesRead === 0) return { size, checksums: { "sha-256": hash.digest("hex") } };

@@ -6,6 +6,7 @@ import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writev 
 import { dirname, join } from "node:path";
 import { hashText } from "../base/hash.ts";
 import {
+  type CacheSource,
   type CompiledImage,
   type ImageCache,
   type Numbers,
@@ -35,7 +36,7 @@ export function diskImageCache(cacheFolder: string, bounds = defaultBounds): Ima
   let room = 0;
   return {
     async through<Compiled extends Numbers<Compiled>>(
-      source: Parameters<ImageCache["through"]>[0],
+      source: CacheSource,
       variant: string,
       make: () => Promise<CompiledImage<Compiled>>,
     ): Promise<CompiledImage<Compiled>> {

@@ -1,17 +1,20 @@
 // What the cache holds for each format.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
-import { folderWith, scratchFolder } from "../../../../testing/scratch.ts";
+import { zipSync } from "fflate";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { folderWith, scratchFolder, writeFiles } from "../../../../testing/scratch.ts";
+import { WadkitError } from "../base/error.ts";
 import { CompiledUnit } from "../compiled/compiled-index.ts";
 import { traits } from "../compiled/traits.ts";
 import { content } from "../formats/p2/testing/site.ts";
 import { writeCwad } from "../formats/update-xml/write.ts";
 import { copyUnit } from "../model/unit.ts";
 import { imageFormat } from "../syntax/xml/cache/image-file.ts";
+import { nodeDisk } from "./disk.ts";
 import { imagesWritten } from "./image-cache.ts";
-import { loadRepositories } from "./load.ts";
+import { loadRepositories, readInstallation } from "./load.ts";
 
 const numbers = Array.from({ length: 100 }, (_, i) => i);
 
@@ -39,10 +42,25 @@ const p2Unit = (i) => `<unit id='u${i}' version='1.0.${i}'>
 </unit>`;
 const p2Index = content(numbers.map(p2Unit).join(""));
 
-async function loadTwice(location, cache = scratchFolder(), between = () => {}) {
+const hostManifest = `Bundle-ManifestVersion: 2
+Bundle-SymbolicName: host;singleton:=true
+Bundle-RequiredExecutionEnvironment: JavaSE-17
+Export-Package: p;version=1;uses:=q
+Import-Package: q;resolution:=optional
+Require-Bundle: other;visibility:=reexport
+`;
+const partManifest = `Bundle-ManifestVersion: 2
+Bundle-SymbolicName: part
+Fragment-Host: host
+Eclipse-PlatformFilter: (osgi.os=linux)
+`;
+
+const digestOf = (content) => createHash("sha256").update(content).digest("hex").slice(0, 8);
+
+async function loadTwice(location, cache = scratchFolder()) {
   const first = await loadRepositories([location], { cache });
   await imagesWritten();
-  between();
+
   return [first, await loadRepositories([location], { cache })];
 }
 
@@ -65,14 +83,20 @@ describe("an OSGi index", () => {
     expect(units[0].artifacts[0].url).toMatch(/\/moved\/jars\/b0\.jar$/);
   });
 
-  it("is read again where it refers to another, which may have changed", async () => {
+  it("is compiled with those that it refers to, and anew when one of them changes", async () => {
     const folder = folderWith({
-      "index.xml": osgiIndex('<referral url="more.xml"/>'),
+      "index.xml": osgiIndex('<referral url="more.xml" depth="2"/>'),
       "more.xml": osgiIndex(),
+      "last.xml": osgiIndex(resource("new"), '<referral url="absent.xml"/>'),
     });
-    const change = () => writeFileSync(join(folder, "more.xml"), osgiIndex(resource("new")));
-    const [, second] = await loadTwice(folder, scratchFolder(), change);
-    expect(second.units.at(-1).id).toBe("new");
+    const cache = scratchFolder();
+    const [first, second] = await loadTwice(folder, cache);
+    expect(second.units.filter((unit) => unit instanceof CompiledUnit)).toHaveLength(200);
+    expect(second.units.map((unit) => ({ ...unit }))).toEqual(first.units);
+    writeFileSync(join(folder, "more.xml"), osgiIndex('<referral url="last.xml"/>'));
+    for (const { units } of await loadTwice(folder, cache)) expect(units.at(-1).id).toBe("new");
+    rmSync(join(folder, "last.xml"));
+    await expect(loadRepositories([folder], { cache })).rejects.toThrow("there is no index at");
   });
 
   it("keeps a number that JSON cannot hold", async () => {
@@ -80,6 +104,77 @@ describe("an OSGi index", () => {
     const [first, second] = await loadTwice(folderWith({ "index.xml": osgiIndex(resource("huge", huge)) }));
     expect(second.units.at(-1).provides.at(-1).attributes.size).toBe(Number.POSITIVE_INFINITY);
     expect(second.units).toEqual(first.units);
+  });
+});
+
+describe("a folder of JARs", () => {
+  const manifest = (id, more = "") => `Bundle-ManifestVersion: 2\nBundle-SymbolicName: ${id}\n${more}`;
+  const jar = (text) => zipSync({ "META-INF/MANIFEST.MF": Buffer.from(text) }, { level: 0, mtime: 1e12 });
+  const jars = () =>
+    folderWith({
+      ...Object.fromEntries(numbers.map((i) => [`b${i}.jar`, jar(manifest(`b${i}`))])),
+      "broken.jar": "no zip",
+      "open/META-INF/MANIFEST.MF": manifest("open", "Bundle-Name: %name\n"),
+    });
+  const isCompiled = ({ units }) => units.every((unit) => unit instanceof CompiledUnit);
+  const later = () => vi.spyOn(Date, "now").mockReturnValue(Date.now() + 60_000);
+  afterEach(() => vi.restoreAllMocks());
+
+  it("is a compiled index the second time, with the same units and warnings", async () => {
+    const folder = jars();
+    later();
+    const [first, second] = await loadTwice(folder);
+    expect(isCompiled(second)).toBe(true);
+    expect(second.units.map((unit) => ({ ...unit }))).toEqual(first.units);
+    expect(second.warnings).toEqual(first.warnings);
+    expect(first.warnings).toHaveLength(1);
+  });
+
+  it("is not remembered while a file is so new that another write could have its time", async () => {
+    const now = Date.now();
+    const folder = jars();
+    vi.spyOn(Date, "now").mockReturnValue(now);
+    expect(isCompiled((await loadTwice(folder))[1])).toBe(false);
+  });
+
+  it("is not remembered where the machine failed to read a file", async () => {
+    const folder = jars();
+    later();
+    vi.spyOn(nodeDisk, "measure").mockRejectedValueOnce(new WadkitError("io", "too many open files"));
+    const [first, second] = await loadTwice(folder);
+    expect([first.units.length, second.units.length]).toEqual([100, 101]);
+  });
+
+  it.each([
+    ["a JAR is replaced by one of its size", { "b1.jar": jar(manifest("c1")) }],
+    ["a JAR is added", { "below/new.jar": jar(manifest("new")) }],
+    [
+      "an unpacked manifest is edited",
+      { "open/META-INF/MANIFEST.MF": manifest("shut", "Bundle-Name: %name\n") },
+    ],
+    ["an unpacked bundle gains a file that counts", { "open/OSGI-INF/l10n/bundle.properties": "name=Open" }],
+  ])("is read again when %s", async (_, files) => {
+    const [folder, cache] = [jars(), scratchFolder()];
+    later();
+    const [before] = await loadTwice(folder, cache);
+    // File times move in steps of some milliseconds.
+    await new Promise((done) => setTimeout(done, 30));
+    writeFiles(folder, files);
+    const after = await loadRepositories([folder], { cache });
+    expect(after.units).toEqual((await loadRepositories([folder])).units);
+    expect(after.units).not.toEqual(before.units);
+  });
+
+  it("is remembered apart as an installation, whose bundles have no checksums", async () => {
+    const [folder, cache] = [jars(), scratchFolder()];
+    later();
+    await loadTwice(folder, cache);
+    const first = await readInstallation(folder, { cache });
+    await imagesWritten();
+    const second = await readInstallation(folder, { cache });
+    expect(isCompiled(second)).toBe(true);
+    expect(second.units.map((unit) => ({ ...unit }))).toEqual(first.units);
+    expect(second.units[0].artifacts[0].checksums).toBeUndefined();
   });
 });
 
@@ -107,13 +202,17 @@ it("changes only with imageFormat", async () => {
     };
     await loadRepositories([url], { cache, transport });
     await imagesWritten();
-    const [image] = readdirSync(join(cache, "images"));
-    digests.push(
-      createHash("sha256")
-        .update(readFileSync(join(cache, "images", image)))
-        .digest("hex")
-        .slice(0, 8),
-    );
+    const images = readdirSync(join(cache, "images")).sort();
+    digests.push(digestOf(Buffer.concat(images.map((image) => readFileSync(join(cache, "images", image))))));
   }
-  expect({ [imageFormat]: digests.join(" ") }).toEqual({ 5: "52a947cd a1ee7cf7 d7141cbe" });
+  // The image of a folder holds its path, so here it is the units that are compared.
+  const folder = folderWith({
+    "host.jar": zipSync({ "META-INF/MANIFEST.MF": Buffer.from(hostManifest) }, { level: 0 }),
+    "part.jar": zipSync({ "META-INF/MANIFEST.MF": Buffer.from(partManifest) }, { level: 0 }),
+  });
+  const derived = JSON.stringify((await loadRepositories([folder])).units, (key, value) =>
+    ["url", "updated", "sha-256"].includes(key) ? key : value,
+  );
+  digests.push(digestOf(derived));
+  expect({ [imageFormat]: digests.join(" ") }).toEqual({ 6: "81a8078b bcdc626b 30b13bf7 581916f7" });
 });

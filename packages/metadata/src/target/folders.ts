@@ -1,5 +1,5 @@
 import { formatLocation, WadkitError } from "../base/error.ts";
-import { readBundleFolder } from "../formats/jars/read-bundles.ts";
+import { readBundleFolderOnce } from "../formats/jars/read-once.ts";
 import { findFile } from "../io/disk.ts";
 import { exactVersion } from "../model/range.ts";
 import { createRequirement, type Requirement } from "../model/requirement.ts";
@@ -43,7 +43,7 @@ export async function readFolderLocation(
   const inner = await Promise.all(["plugins", "features"].map((name) => findFile(disk, path, name)));
   const folders = inner[0] === undefined ? [path] : inner.filter((folder) => folder !== undefined);
   const read = await Promise.all(
-    folders.map((folder) => readBundleFolder(disk, folder, { ...options, installed: true })),
+    folders.map((folder) => readBundleFolderOnce(disk, folder, { ...options, installed: true }, host)),
   );
   for (const warning of read.flatMap(({ warnings }) => warnings)) warn(warning);
   const units = read.flatMap((folder) => folder.units);

@@ -7,15 +7,16 @@ import type { RepositoryFormat } from "../format.ts";
 /** A folder of bundles and features, on disk or in a zip. They tell more than any index but UPDATE.XML or p2's. */
 export const jarsFormat: RepositoryFormat = {
   name: "jars",
-  async read(url, { mirrored, archive, limits, locale, signal, warn }, { disk: host, keepClashes }) {
+  async read(url, { mirrored, archive, limits, locale, signal, warn }, means) {
+    const { disk: host, keepClashes } = means;
     const folder = mirrored(url);
     const place = archivePlace(folder);
     const zip = place && host && (await archive(place.archive));
     const disk = zip ? (await import("./zip-disk.ts")).zipDisk(zip, archiveRoot(place.archive), host) : host;
     if (!disk || !(zip || isLocal(folder)) || !isFolder(disk, folder)) return undefined;
-    const { readBundleFolder } = await import("./read-bundles.ts");
+    const { readBundleFolderOnce } = await import("./read-once.ts");
     const options = { keepClashes, limits, locale, signal };
-    const { units, warnings } = await readBundleFolder(disk, disk.toPath(folder), options);
+    const { units, warnings } = await readBundleFolderOnce(disk, disk.toPath(folder), options, means);
     if (units.length === 0 && warnings.length > 0) {
       const [{ message, location }] = warnings;
       throw new WadkitError("malformed", `${message}, and the folder has no other bundle`, location);

@@ -37,6 +37,13 @@ export interface SiteFolder extends Listing {
   readonly units: readonly Unit[];
 }
 
+export interface Site {
+  readonly folders: SiteFolder[];
+  readonly warnings: Warning[];
+  /** Some file was skipped for a fault of the machine, and not of its content. */
+  readonly mayPass: boolean;
+}
+
 /** The wad of a bundle, or the awad of a feature, from its JAR or unpacked folder. */
 export async function readBundle(disk: Disk, path: string, options: BundleOptions = {}): Promise<Unit> {
   return completeWithin([])(await deriveFrom(disk, path, options, () => {}))[0];
@@ -53,20 +60,29 @@ export async function readBundleFolder(
 }
 
 /** Each folder comes after its subfolders. */
-export async function readSite(
-  disk: Disk,
-  path: string,
-  options: BundleOptions,
-): Promise<{ folders: SiteFolder[]; warnings: Warning[] }> {
+export async function readSite(disk: Disk, path: string, options: BundleOptions): Promise<Site> {
+  return readListed(disk, await listSite(disk, path, options), options);
+}
+
+export async function listSite(disk: Disk, path: string, options: BundleOptions): Promise<Listing[]> {
   const root = disk.resolve(path);
-  const listings = (await isUnpacked(disk, root))
+  return (await isUnpacked(disk, root))
     ? [{ path: root, candidates: [root], xmlFiles: [], subfolders: [] }]
-    : await scanFolder(disk, root, { ...defaultLimits, ...options.limits });
+    : scanFolder(disk, root, { ...defaultLimits, ...options.limits });
+}
+
+export async function readListed(
+  disk: Disk,
+  listings: readonly Listing[],
+  options: BundleOptions,
+): Promise<Site> {
   const warnings: Warning[] = [];
   const contents: Derived[][] = [];
+  let mayPass = false;
   for (const { candidates } of listings) {
     const results = await inParallel(candidates, (candidate) => tryDerive(disk, candidate, options));
     warnings.push(...results.flatMap((result) => result.warnings));
+    mayPass ||= results.some((result) => result.mayPass);
     const derived = results.flatMap((result) => result.derived ?? []);
     contents.push(withoutDuplicates(disk, derived, options, warnings));
   }
@@ -75,7 +91,7 @@ export async function readSite(
     ...listing,
     units: contents[index].flatMap(complete),
   }));
-  return { folders, warnings };
+  return { folders, warnings, mayPass };
 }
 
 export async function deriveFrom(
@@ -98,17 +114,17 @@ export async function deriveFrom(
   });
 }
 
-async function tryDerive(
+export async function tryDerive(
   disk: Disk,
   path: string,
   options: BundleOptions,
-): Promise<{ derived?: Derived; warnings: Warning[] }> {
+): Promise<{ derived?: Derived; warnings: Warning[]; mayPass?: boolean }> {
   const warnings: Warning[] = [];
   try {
     return { derived: await deriveFrom(disk, path, options, (warning) => warnings.push(warning)), warnings };
   } catch (error) {
     if (!(error instanceof WadkitError) || error.code === "aborted") throw error;
-    return { warnings: [skipped(disk, error, path)] };
+    return { warnings: [skipped(disk, error, path)], mayPass: ["io", "not-found"].includes(error.code) };
   }
 }
 

@@ -1,19 +1,14 @@
 // The index of OSGi's Repository Service, as bnd and Felix write it.
-
-import { formatLocation, type Location, locating, quote, WadkitError } from "../../base/error.ts";
-import { isLocal, parseUrl, withoutCredentials } from "../../base/urls.ts";
+import { formatLocation, WadkitError, type Warning } from "../../base/error.ts";
+import type { Derived } from "../../compiled/stored-units.ts";
+import { sizeOf } from "../../io/transport.ts";
 import { copyUnit, type Unit } from "../../model/unit.ts";
-import { collect } from "../../syntax/archive/expansion.ts";
-import { expandGzip, isGzip } from "../../syntax/archive/gzip.ts";
-import { rootTag } from "../../syntax/text/sniff.ts";
-import { childElements, parseXml } from "../../syntax/xml/document.ts";
+import { type CacheSource, worthCaching } from "../../syntax/xml/cache/image-cache.ts";
 import { deriveOnce } from "../derive-once.ts";
 import type { Fetched, ReadContext, ReadOptions } from "../format.ts";
 import { findCompanions } from "../jars/companions.ts";
+import { OsgiIndex, type Referral } from "./index-document.ts";
 import { allowingForLostAttributes } from "./lost-attributes.ts";
-import { resourceUnit } from "./resource.ts";
-
-const namespace = /^http:\/\/www\.osgi\.org\/xmlns\/repository\/v1\./;
 
 /** The units of the index at a URL or in a folder, and of those that it refers to. */
 export async function readOsgiRepository(
@@ -23,123 +18,101 @@ export async function readOsgiRepository(
 ): Promise<readonly Unit[] | undefined> {
   const inFolder = (name: string): Promise<Fetched | undefined> =>
     context.guess(new URL(name + new URL(url).search, url).href);
-  const top = options.document ?? (await inFolder("index.xml")) ?? (await inFolder("index.xml.gz"));
-  if (!top) return undefined;
-  const { limits } = context;
-  // The units hold links from the index's URL, and a file that passed under one set of limits may not under another.
-  const variant = ["OSGi", baseOf(top), limits.expandedBytes, limits.xmlDepth, limits.filterDepth].join();
-  return deriveOnce(top, variant, context, options, (own) => readFrom(top, own, options));
+  const found = options.document ?? (await inFolder("index.xml")) ?? (await inFolder("index.xml.gz"));
+  const top = found && new OsgiIndex(found, context.limits, options);
+  const referrals = await top?.referralsIfIndex();
+  if (!top || !referrals) return undefined;
+  const indexes = await withReferred(top, referrals, context, options);
+  const { sha256 } = options;
+  const isLarge = indexes.reduce((sum, { resource }) => sum + sizeOf(resource), 0) >= worthCaching;
+  const derive = (): Promise<Derived> => unitsOf(indexes);
+  const { units, warnings } = await (sha256 && isLarge
+    ? deriveOnce(together(indexes, sha256), top.variant, options, derive)
+    : derive());
+  for (const warning of warnings) context.warn(warning);
+  return units;
 }
 
-async function readFrom(
-  top: Fetched,
+/** An index, and all that its referrals lead to, as deep as each allows. */
+async function withReferred(
+  top: OsgiIndex,
+  referrals: readonly Referral[],
   context: ReadContext,
   options: ReadOptions,
-): Promise<Unit[] | undefined> {
-  const bytes = await expanded(top, context, options);
-  if (!/^<([\w.-]+:)?repository\s[^>]*osgi\.org\/xmlns\/repository\//.test(rootTag(bytes))) return undefined;
+): Promise<OsgiIndex[]> {
+  const indexes = [top];
+  const read = new Map([[top.url, referrals]]);
 
-  const units: Unit[] = [];
-  const read = new Map([[baseOf(top), await unitsAndReferrals(bytes, baseOf(top), context, units)]]);
+  async function follow({ target, location }: Referral, referrer: string): Promise<readonly Referral[]> {
+    try {
+      const found = await context.get(target, referrer);
+      if (!found)
+        throw new WadkitError(
+          "not-found",
+          `there is no index at ${formatLocation({ url: target })}`,
+          location,
+        );
+      const index = new OsgiIndex(found, context.limits, options);
+      const onward = await index.referrals();
+      indexes.push(index);
+      return onward;
+    } catch (error) {
+      if (
+        !options.onBrokenPointer ||
+        !(error instanceof WadkitError) ||
+        ["aborted", "limit"].includes(error.code)
+      )
+        throw error;
+      options.onBrokenPointer({ url: target, origin: location }, error);
+      return [];
+    }
+  }
+
   /** For each index, the most levels below it that some way to it allows. */
   const reach = new Map<string, number>();
-  const agenda: [string, number, number][] = [[baseOf(top), Number.POSITIVE_INFINITY, 0]];
+  const agenda: [string, number, number][] = [[top.url, Number.POSITIVE_INFINITY, 0]];
+  const { collectionDepth } = context.limits;
   for (const [index, allowed, level] of agenda) {
     if (allowed <= (reach.get(index) ?? 0)) continue;
     reach.set(index, allowed);
-    for (const { target, depth, location } of read.get(index) ?? []) {
+    for (const referral of read.get(index) ?? []) {
+      const { depth = Number.POSITIVE_INFINITY, location } = referral;
       if (depth === 0) continue;
-      if (level >= context.limits.collectionDepth)
+      if (level >= collectionDepth)
         throw new WadkitError(
           "limit",
-          `indexes are nested past the limit collectionDepth=${context.limits.collectionDepth}`,
+          `indexes are nested past the limit collectionDepth=${collectionDepth}`,
           location,
         );
-      if (!read.has(context.mirrored(target))) {
-        read.set(context.mirrored(target), []);
-        try {
-          const found = await context.get(target, index);
-          if (!found)
-            throw new WadkitError(
-              "not-found",
-              `there is no index at ${formatLocation({ url: target })}`,
-              location,
-            );
-          read.set(
-            context.mirrored(target),
-            await unitsAndReferrals(await expanded(found, context, options), baseOf(found), context, units),
-          );
-        } catch (error) {
-          if (
-            !options.onBrokenPointer ||
-            !(error instanceof WadkitError) ||
-            ["aborted", "limit"].includes(error.code)
-          )
-            throw error;
-          options.onBrokenPointer({ url: target, origin: location }, error);
-        }
-      }
-      agenda.push([context.mirrored(target), Math.min(allowed, depth) - 1, level + 1]);
+      const target = context.mirrored(referral.target);
+      if (!read.has(target)) read.set(target, await follow(referral, index));
+      agenda.push([target, Math.min(allowed, depth) - 1, level + 1]);
     }
   }
+  return indexes;
+}
+
+/** Some indexes as one source: where each is, and its digest. */
+function together(indexes: readonly OsgiIndex[], sha256: (bytes: Uint8Array) => string): CacheSource {
+  const listed = (digestOf: (resource: Fetched) => string): Uint8Array =>
+    new TextEncoder().encode(indexes.map(({ url, resource }) => `${url} ${digestOf(resource)}`).join("\n"));
+  return {
+    known: { sha256: sha256(listed((resource) => resource.known?.sha256 ?? sha256(resource.bytes))) },
+    get bytes() {
+      return listed((resource) => sha256(resource.bytes));
+    },
+  };
+}
+
+async function unitsOf(indexes: readonly OsgiIndex[]): Promise<Derived> {
+  const [units, warnings]: [Unit[], Warning[]] = [[], []];
+  for (const index of indexes) await index.addResources(units, warnings);
   const companionsOf = findCompanions(units, []);
   const requirementsOf = allowingForLostAttributes(units);
-  return units.map((unit) => copyUnit(unit, { requires: [...requirementsOf(unit), ...companionsOf(unit)] }));
-}
-
-/** A redirect may lead to storage that has nothing beside it. */
-function baseOf({ url, asked }: Fetched): string {
-  return isLocal(url) ? url : asked;
-}
-
-async function expanded(
-  { bytes, url }: Fetched,
-  { limits }: ReadContext,
-  { codec }: ReadOptions,
-): Promise<Uint8Array> {
-  return isGzip(bytes) ? collect(expandGzip(bytes, { url, codec, maxBytes: limits.expandedBytes })) : bytes;
-}
-
-interface Referral {
-  readonly target: string;
-  readonly depth: number;
-  readonly location: Location;
-}
-
-async function unitsAndReferrals(
-  bytes: Uint8Array,
-  url: string,
-  context: ReadContext,
-  units: Unit[],
-): Promise<Referral[]> {
-  const root = await parseXml(bytes, url, context.limits);
-  if (root.name !== "repository" || !namespace.test(root.namespace))
-    throw new WadkitError("unsupported", `this is no OSGi index: its root is <${root.name.slice(0, 120)}>`, {
-      url,
-      line: root.line,
-    });
-  for (const resource of childElements(root, "resource")) {
-    const location = { url, line: resource.line };
-    try {
-      units.push(locating(location, () => resourceUnit(resource, url, context.limits)));
-    } catch (error) {
-      if (!(error instanceof WadkitError) || !["malformed", "unsupported", "refused"].includes(error.code))
-        throw error;
-      context.warn({
-        code: "skipped",
-        message: `skipped a resource: ${error.reason}`,
-        location: error.location,
-      });
-    }
-  }
-  return childElements(root, "referral").map(({ attributes, line }) =>
-    locating({ url, line }, () => {
-      const [written, depth] = ["url", "depth"].map((name) => attributes.get(name)?.trim());
-      if (!written) throw new WadkitError("malformed", "<referral> needs the attribute url");
-      if (depth !== undefined && !/^\d+$/.test(depth))
-        throw new WadkitError("malformed", `depth must be a whole number, not ${quote(depth)}`);
-      const target = withoutCredentials(parseUrl(written, url).href);
-      return { target, depth: Number(depth ?? Number.POSITIVE_INFINITY), location: { url, line } };
-    }),
-  );
+  return {
+    units: units.map((unit) =>
+      copyUnit(unit, { requires: [...requirementsOf(unit), ...companionsOf(unit)] }),
+    ),
+    warnings,
+  };
 }

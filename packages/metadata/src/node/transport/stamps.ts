@@ -28,7 +28,7 @@ export function stampOf(path: string, cacheFolder: string): Stamp {
   const folder = join(cacheFolder, "stamps");
   const file = join(folder, ((hashText(path) >>> 8) % noteCount).toString(16));
   const stats = statSync(path, { bigint: true });
-  const isSettled = stats.ctimeMs > earliest && stats.ctimeMs < Date.now() - settling;
+  const isSettled = hasSettled(stats);
   const stamp = describe(path, stats);
   const [sum, noted, sha256, head] = attempt(() => readFileSync(file, "utf8"))?.split("\n") ?? [];
   const isSame = noted === stamp && sum === String(hashText(noted + sha256 + head));
@@ -45,6 +45,16 @@ export function stampOf(path: string, cacheFolder: string): Stamp {
       });
     },
   };
+}
+
+/** What the file system says of a file, unless it cannot be told from what it would say after another write. */
+export function settledStamp(path: string): string | undefined {
+  const stats = attempt(() => statSync(path, { bigint: true }));
+  return stats && hasSettled(stats) ? describe(path, stats) : undefined;
+}
+
+function hasSettled({ ctimeMs }: BigIntStats): boolean {
+  return ctimeMs > earliest && ctimeMs < Date.now() - settling;
 }
 
 function describe(path: string, { dev, ino, size, mtimeNs, ctimeNs }: BigIntStats): string {

@@ -12,6 +12,12 @@ export interface CompiledImage<Compiled extends Numbers<Compiled>> {
   readonly compiled: Compiled;
 }
 
+/** What something is made from. Where its digest is known, its bytes are read only if the cache lacks the result. */
+export interface CacheSource {
+  readonly bytes: Uint8Array;
+  readonly known?: { readonly sha256: string };
+}
+
 /** Remembers what came of reading a file, by the file's content. */
 export interface ImageCache {
   /**
@@ -19,7 +25,7 @@ export interface ImageCache {
    * It fails only if `make` does.
    */
   through<Compiled extends Numbers<Compiled>>(
-    source: { readonly bytes: Uint8Array; readonly known?: { readonly sha256: string } },
+    source: CacheSource,
     variant: string,
     make: () => Promise<CompiledImage<Compiled>>,
   ): Promise<CompiledImage<Compiled>>;
