@@ -5,8 +5,9 @@ const type = "org.eclipse.equinox.p2.eclipse.type";
 const bundles = Array.from({ length: 60 }, (_, i) => i);
 
 const property = (name, value) => `<property name='${name}' value='${value}'/>`;
-const provided = (namespace, name, inside = "") =>
-  `<provided namespace='${namespace}' name='${name}' version='1.0.0'>${inside}</provided>`;
+const provided = (namespace, name, inside = "", version = "1.0.0") =>
+  `<provided namespace='${namespace}' name='${name}' version='${version}'>${inside}</provided>`;
+const using = (names) => `<properties>${property("java.package.directive.uses", names)}</properties>`;
 const required = (namespace, name, range, more = "/>") =>
   `<required namespace='${namespace}' name='${name}' range='${range}' ${more}`;
 const unit = (id, provides, requires, rest = "", properties = "") => `<unit id='${id}' version='1.0.0'>
@@ -23,10 +24,11 @@ const bundle = (i) =>
     `b${i}`,
     [
       provided("osgi.bundle", `b${i}`),
+      provided("java.package", `p${i % 50}`, using(`p${(i + 1) % 25},p${(i + 2) % 25}`)),
       provided(
-        "java.package",
-        `p${i % 50}`,
-        `<properties>${property("java.package.directive.uses", `p${(i + 1) % 25},p${(i + 2) % 25}`)}</properties>`,
+        "osgi.identity",
+        `b${i}`,
+        "<properties><property name='n' value='1' type='Version'/></properties>",
       ),
       provided(type, "bundle"),
       i === 59 ? provided("osgi.fragment", "b0") : "",
@@ -40,9 +42,35 @@ const bundle = (i) =>
     `${i === 59 ? onLinux : ""}<artifacts>${artifact(i)}/></artifacts>`,
   );
 
+/** The first wiring of these has a conflict over a package, and the second has none. */
+const rewired = [
+  unit("old", [provided("java.package", "twice")], []),
+  unit("new", [provided("java.package", "twice", "", "2.0.0")], []),
+  unit(
+    "user",
+    [provided("java.package", "user", using("twice"))],
+    [required("java.package", "twice", "[1.0.0,2.0.0)")],
+  ),
+  unit(
+    "both",
+    [],
+    [
+      required("java.package", "twice", "0.0.0"),
+      required("java.package", "user", "0.0.0"),
+      required("osgi.bundle", "b0", "0.0.0"),
+    ],
+  ),
+];
+
+const query = `<required match='providedCapabilities.exists(x | x.name == $0 &amp;&amp; x.namespace == $1)' matchParameters='["b1", "osgi.bundle"]' min='0' max='1' greedy='true'/>`;
+
 const onBundles = required(type, "bundle", "[1.0.0,2.0.0)", "multiple='true' greedy='false'/>");
 const units = [
   ...bundles.map(bundle),
+  ...rewired,
+  unit("b1", [], []).replaceAll("1.0.0'", "0.9.0.q'"),
+  unit("broken", [], [required(iu, "absent", "0.0.0"), query]),
+  unit("windows", [], [], "<filter>(osgi.os=win32)</filter>"),
   unit("a.jre.javase", [provided("osgi.ee", "JavaSE"), provided("java.package", "p1")], []),
   unit(
     "tooling",
@@ -54,7 +82,7 @@ const units = [
   unit(
     "suite",
     [],
-    [...bundles.map((i) => `b${i}`), "tooling"].map((id) =>
+    [...bundles.map((i) => `b${i}`), "tooling", "old", "new", "both"].map((id) =>
       required(iu, id, "[1.0.0,1.0.0]", id === "b59" ? `>${onLinux}</required>` : "/>"),
     ),
     "<licenses><license uri='%url'>Free &amp; open&#xA;to all</license></licenses>",

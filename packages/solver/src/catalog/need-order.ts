@@ -30,7 +30,8 @@ function strength({ necessity, greedy }: Need): number {
 /** Of needs that mean the same, one that names a unit explains better than one that names a package. */
 function compareWording({ reason: a }: Need, { reason: b }: Need): number {
   if (a.kind !== "requirement" || b.kind !== "requirement") return a.kind === "requirement" ? 1 : -1;
-  const [x, y] = [a.requirement, b.requirement];
+  const x = a.requirement;
+  const y = b.requirement;
   const vagueness = Number(x.namespace === namespaces.package) - Number(y.namespace === namespaces.package);
   if (vagueness !== 0 || x.name === y.name) return vagueness;
   return (x.name ?? "") < (y.name ?? "") ? -1 : 1;

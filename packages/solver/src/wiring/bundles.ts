@@ -4,7 +4,7 @@ import type { Provided } from "../catalog/capabilities.ts";
 import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
-import { declared, exportedBy, importOf, type Kind, possibleHosts } from "./declarations.ts";
+import { declared, declaredImports, exportedBy, importOf, type Kind, possibleHosts } from "./declarations.ts";
 import { type Package, type Packages, packagesOf } from "./packages.ts";
 
 /** A capability, and the bundle that offers it at run time: for a fragment's, the host. */
@@ -156,11 +156,12 @@ export class Bundles {
     const parts = this.partsOf(bundle);
     for (let part = 0; part < parts.length; part++) {
       const declarer = parts[part];
-      const requirements = declared(this.view, declarer, kind);
+      const requirements =
+        name === undefined ? declared(this.view, declarer, kind) : declaredImports(this.view, declarer, name);
       for (let i = 0; i < requirements.length; i++) {
         const requirement = requirements[i];
-        if (name === undefined || requirement.name === name)
-          sockets.push({ bundle, declarer, requirement, sources: this.sourcesFor(requirement) });
+
+        sockets.push({ bundle, declarer, requirement, sources: this.sourcesFor(requirement) });
       }
     }
     return sockets.length > 0 ? sockets.slice() : none;

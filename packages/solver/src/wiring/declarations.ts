@@ -8,6 +8,7 @@ import type { View } from "../catalog/view.ts";
 /** The requirements of a unit that the framework goes by, on any platform. */
 interface Declarations {
   readonly imports: readonly Requirement[];
+  readonly importNames: readonly (string | undefined)[];
   readonly requiredBundles: readonly Requirement[];
   /** Requirements on generic capabilities, which may have `uses` too. */
   readonly others: readonly Requirement[];
@@ -15,7 +16,7 @@ interface Declarations {
   readonly filtered: readonly Requirement[];
 }
 
-export type Kind = Exclude<keyof Declarations, "filtered">;
+export type Kind = "imports" | "requiredBundles" | "others";
 
 const everywhere = memoisedFor((catalog: Catalog, id: UnitId): Declarations => {
   const { requires, partial } = catalog.units[id];
@@ -34,7 +35,7 @@ const everywhere = memoisedFor((catalog: Catalog, id: UnitId): Declarations => {
     // p2 does not say which capabilities a bundle needs only once it runs.
     else if (!partial) others.push(requirement);
   }
-  return { imports, requiredBundles, others, filtered };
+  return { imports, importNames: imports.map(({ name }) => name), requiredBundles, others, filtered };
 });
 
 export function wiredRequirementsOf(catalog: Catalog, unit: UnitId): readonly Requirement[] {
@@ -50,6 +51,15 @@ export function filteredRequirementsOf(catalog: Catalog, unit: UnitId): readonly
 export function declared(view: View, unit: UnitId, kind: Kind): readonly Requirement[] {
   const all = everywhere(view.catalog, unit);
   return all.filtered.length > 0 ? applying(view, all[kind]) : all[kind];
+}
+
+/** Its imports of one package. */
+export function declaredImports(view: View, unit: UnitId, name: string): readonly Requirement[] {
+  const { imports, importNames } = everywhere(view.catalog, unit);
+  let found: readonly Requirement[] = none;
+  for (let at = importNames.indexOf(name); at >= 0; at = importNames.indexOf(name, at + 1))
+    if (view.applies(imports[at].filter)) found = found.concat(imports[at]);
+  return found;
 }
 
 function applying(view: View, requirements: readonly Requirement[]): Requirement[] {

@@ -6,7 +6,7 @@ import type { Clock } from "../sat/clock.ts";
 import type { Bundles } from "./bundles.ts";
 import { Consistency } from "./consistency.ts";
 import type { Contest } from "./contests.ts";
-import { declared, exportedBy, mayPass, possibleHosts } from "./declarations.ts";
+import { declared, declaredImports, exportedBy, mayPass, possibleHosts } from "./declarations.ts";
 import type { Fault } from "./faults.ts";
 import type { Obstacle } from "./obstacle.ts";
 import type { Precedent } from "./precedent.ts";
@@ -86,7 +86,7 @@ function needAgainst(bundles: Bundles, faults: readonly Fault[]): Need {
   ]);
   const bearsOn = (fragment: UnitId, name: string): boolean =>
     exportedBy(view, fragment).includes(name) ||
-    declared(view, fragment, "imports").some((each) => each.name === name) ||
+    declaredImports(view, fragment, name).length > 0 ||
     declared(view, fragment, "requiredBundles").some((each) => mayPass(view, each, name));
   for (const host of involved) {
     for (const { unit } of host === JAVA

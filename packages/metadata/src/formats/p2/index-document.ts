@@ -105,9 +105,12 @@ export class IndexDocument {
     if (properties === undefined) return;
     for (let at = image.contentStart(properties), end = bounds[properties + 1] >> 2; at < end; at++) {
       const element = records[at];
-      if (element < 0 || records[bounds[element] >> 2] !== keys.property) continue;
-      const name = image.valueId(element, keys.name);
-      if (name >= 0) visit(owner, name, image.valueId(element, keys.value));
+      const start = element < 0 ? 0 : bounds[element] >> 2;
+      if (element < 0 || records[start] !== keys.property) continue;
+      const isUsual =
+        records[start + 1] >= 2 && records[start + 2] === keys.name && records[start + 4] === keys.value;
+      const name = isUsual ? records[start + 3] : image.valueId(element, keys.name);
+      if (name >= 0) visit(owner, name, isUsual ? records[start + 5] : image.valueId(element, keys.value));
     }
   }
 
