@@ -15,6 +15,8 @@ import type { Best } from "../search/find-best.ts";
 import { Bundles } from "../wiring/bundles.ts";
 import { Shipments, suppliersOf } from "./shipments.ts";
 
+const noNames: ReadonlySet<string> = new Set();
+
 export function packagesTwice(view: View, { units, has }: Best, added: readonly UnitId[]): Warning[] {
   const { catalog } = view;
   const shipments = new Shipments(view, units, has);
@@ -36,7 +38,7 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
   const seenBy = namesInSight(bundles, doubled);
   const meetings = new Map<string, { user: UnitId; other: UnitId; pair: UnitId[]; names: Set<string> }>();
   for (const user of units) {
-    const names = catalog.hostOf(user) ? new Set<string>() : seenBy(user);
+    const names = catalog.hostOf(user) ? noNames : seenBy(user);
     for (const other of names.size > 0 ? suppliersOf(view, user, has) : none) {
       if (catalog.hasUses(other) || shipments.holdsBoth(user, other)) continue;
       const theirNames = catalog.hostOf(other) ? undefined : seenBy(other);
@@ -72,15 +74,23 @@ function namesInSight(bundles: Bundles, names: ReadonlySet<string>): (bundle: Un
   const exported = new Map<UnitId, string[]>();
   for (const name of names)
     for (const bundle of bundles.exportsNamed(name).keys()) append(exported, bundle, name);
+  const { catalog } = bundles.view;
+  const exportedByAny = memoised((units: readonly UnitId[]) =>
+    units.flatMap((unit) => exported.get(unit) ?? []),
+  );
   return memoised((bundle: UnitId) => {
-    const parts = bundles.partsOf(bundle);
-    const requires = parts.flatMap((part) => bundles.view.catalog.units[part].requires);
-    const required = requires.flatMap((each) =>
-      each.namespace === namespaces.bundle ? bundles.view.catalog.providers(each) : none,
-    );
-    const seen = requires.flatMap(({ name }) => (name !== undefined && ranks.has(name) ? [name] : []));
-    for (const each of [bundle, ...required]) seen.push(...(exported.get(each) ?? []));
-    return new Set(seen.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0)));
+    const seen: string[] = [...(exported.get(bundle) ?? none)];
+    for (const part of bundles.partsOf(bundle)) {
+      const { requires } = catalog.units[part];
+      for (let i = 0; i < requires.length; i++) {
+        const { namespace, name } = requires[i];
+        if (name !== undefined && ranks.has(name)) seen.push(name);
+        if (namespace === namespaces.bundle) seen.push(...exportedByAny(catalog.providers(requires[i])));
+      }
+    }
+    return seen.length > 0
+      ? new Set(seen.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0)))
+      : noNames;
   });
 }
 

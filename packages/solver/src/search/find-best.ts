@@ -92,7 +92,14 @@ export async function findBest(task: Task, setup: BestSetup): Promise<Outcome> {
         continue;
       }
       if (redundant.length > 0) {
-        for (const unit of redundant) shunned.add(unit);
+        const isSpare = (unit: UnitId): boolean => !has[unit] && !walk.kept[unit];
+        for (const unit of redundant) {
+          // Where one version has only made way for the next, the rest would each take a search in turn.
+          const versions = task.view.catalog.siblingsOf(unit);
+          const isAgain = versions.some((each) => shunned.has(each) && !redundant.includes(each));
+          for (const each of isAgain ? [unit, ...versions.filter(isSpare).reverse()] : [unit])
+            shunned.add(each);
+        }
         continue;
       }
     }
