@@ -19,6 +19,18 @@ it("loads each script, with all that it exports", () => {
   for (const order of [names, names.toReversed()]) expect(JSON.parse(node(program, ...order))).toEqual([]);
 });
 
+it("reads a script that is on demand only when a run comes to need it", () => {
+  const program = `const { load, scripts } = require("./packages/cli/bin/load.js");
+    process.stdout.write = () => true;
+    load("./wad.cjs").main(process.argv.slice(1)).then(() => {
+      require("node:fs").writeSync(1, [...scripts.keys()].join());
+      process.exitCode = 0;
+    });`;
+  const args = ["plan", "--json", "--repo", "test-repos/dependency-moves-only-when-needed/repo", "--install"];
+  expect(node(program, ...args, "xalan")).not.toMatch(/on-demand-(explaining|text)/);
+  expect(node(program, ...args, "absent")).toContain("on-demand-explaining");
+});
+
 it("plans from few scripts, whose compiled forms V8 takes although the flags have been changed", () => {
   const program = `const { load, scripts } = require("./packages/cli/bin/load.js");
     require("./packages/cli/bin/flags.js").tune();

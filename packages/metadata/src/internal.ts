@@ -17,7 +17,7 @@ export {
   providedIn,
   someDetails,
 } from "./compiled/compiled-index.ts";
-export { type InOrder, inCatalogOrder } from "./compiled/in-order.ts";
+export { type InOrder, inCatalogOrder, stepKinds } from "./compiled/in-order.ts";
 export { Listings } from "./compiled/listing.ts";
 export { spaceOf, topicOf } from "./compiled/topics.ts";
 export { traits } from "./compiled/traits.ts";

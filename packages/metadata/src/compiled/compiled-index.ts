@@ -6,7 +6,7 @@ import type { Artifact, CapabilityIndex, Patch, Provider, Replaced, Unit } from 
 import type { UnitDetails } from "../model/unit-details.ts";
 import type { Version } from "../model/version.ts";
 import type { Columns } from "./columns.ts";
-import { visitSpace, visitTopic } from "./listing.ts";
+import { fields, visitSpace, visitTopic } from "./listing.ts";
 import { spaceOf, type Topic, topicOf } from "./topics.ts";
 import { traits } from "./traits.ts";
 
@@ -69,12 +69,13 @@ export class CompiledIndex implements CapabilityIndex {
   }
 
   providedIn(row: number, namespace: string): readonly Capability[] {
-    const { starts, spaces, places } = this.columns;
+    const { starts, spaces, listed } = this.columns;
     const space = spaceOf(namespace);
     let found: Capability[] | undefined;
     for (let entry = starts[row], end = starts[row + 1]; entry < end; entry++) {
-      if (spaces[entry] !== space || places[entry] < 0) continue;
-      const capability = this.decoder.capability(places[entry]);
+      const place = spaces[entry] === space ? listed[4 * entry + fields.place] : -1;
+      if (place < 0) continue;
+      const capability = this.decoder.capability(place);
       if (capability?.namespace !== namespace) continue;
       if (found) found.push(capability);
       else found = [capability];
@@ -258,8 +259,8 @@ function remembered<Field extends Exclude<keyof Seldom, DetailsPart>>(
 
 function fieldAccessors(): PropertyDescriptorMap {
   const all = Object.entries(Object.getOwnPropertyDescriptors(CompiledUnit.prototype));
-  const fields = all.filter(([name, { get }]) => get && name !== "index" && name !== "row");
-  const accessors = Object.fromEntries(fields.map(([name, { get }]) => [name, { get, enumerable: true }]));
+  const getters = all.filter(([name, { get }]) => get && name !== "index" && name !== "row");
+  const accessors = Object.fromEntries(getters.map(([name, { get }]) => [name, { get, enumerable: true }]));
   // Plain data leaves these out where they are false.
   for (const name of ["partial", "hidesId"] as const) {
     accessors[name].get = function (this: CompiledUnit): true | undefined {
@@ -293,7 +294,7 @@ export function addTopics(topics: Topic[], unit: Unit, namespace: string): void 
   const { columns } = unit.index;
   const space = spaceOf(namespace);
   for (let entry = columns.starts[unit.row], end = columns.starts[unit.row + 1]; entry < end; entry++)
-    if (columns.spaces[entry] === space) topics.push(columns.topics[entry]);
+    if (columns.spaces[entry] === space) topics.push(columns.listed[4 * entry + fields.topic]);
 }
 
 /** False if a unit is known to have none of these `traits`, which saves decoding it to find out. */

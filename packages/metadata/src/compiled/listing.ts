@@ -1,75 +1,97 @@
 import type { Space, Topic } from "./topics.ts";
 
-/** Who supplies what: a hash table in flat arrays. All but `firsts` have one number for each *entry*. */
+/** Who supplies what: a hash table in flat arrays. An *entry* is one name of one supplier. */
 export interface ListingColumns {
-  readonly topics: Int32Array;
+  /** The four `fields` of each entry, side by side, so that a look at one costs a single trip to memory. */
+  readonly listed: Int32Array;
+  /** By entry. */
   readonly spaces: Int32Array;
-  /** The number of the supplier. */
-  readonly rows: Int32Array;
-  /** Where the format keeps the capability, or -1 for a name that stands alone, such as a unit's id. */
-  readonly places: Int32Array;
-  /** By the low bits of a topic: its first entry. Then `nexts` leads on, in order, until -1. */
+  /** By the low bits of a topic: its first entry, or -1. */
   readonly firsts: Int32Array;
-  readonly nexts: Int32Array;
 }
+
+/** The places of an entry's numbers, from four times its own. */
+export const fields = {
+  topic: 0,
+  /** The number of the supplier. */
+  row: 1,
+  /** Where the format keeps the capability, or -1 for a name that stands alone, such as a unit's id. */
+  place: 2,
+  /** The next entry with the same low bits, or -1. */
+  next: 3,
+} as const;
+
+const { topic: TOPIC, row: ROW, place: PLACE, next: NEXT } = fields;
 
 export class ListingBuilder {
   /** Lowering it takes the last entries back. */
   count = 0;
-  private entries = new Int32Array(4096);
+  /** Until the end, an entry has its space in the place of the next entry. */
+  private listed = new Int32Array(4096);
 
   add(space: Space, topic: Topic, row: number, place: number): void {
     const at = 4 * this.count++;
-    if (at === this.entries.length) {
+    if (at === this.listed.length) {
       const wider = new Int32Array(4 * at);
-      wider.set(this.entries);
-      this.entries = wider;
+      wider.set(this.listed);
+      this.listed = wider;
     }
-    const { entries } = this;
-    entries[at] = topic;
-    entries[at + 1] = space;
-    entries[at + 2] = row;
-    entries[at + 3] = place;
+    const { listed } = this;
+    listed[at + TOPIC] = topic;
+    listed[at + ROW] = row;
+    listed[at + PLACE] = place;
+    listed[at + NEXT] = space;
   }
 
   finish(): ListingColumns {
-    const { count, entries } = this;
-    const [topics, spaces, rows, places, nexts] = Array.from({ length: 5 }, () => new Int32Array(count));
+    const { count } = this;
+    const listed = this.listed.subarray(0, 4 * count);
+    const spaces = new Int32Array(count);
     const firsts = new Int32Array(2 ** Math.floor(Math.log2(count + 1))).fill(-1);
-    const mask = firsts.length - 1;
-    for (let entry = count - 1; entry >= 0; entry--) {
-      const topic = entries[4 * entry];
-      topics[entry] = topic;
-      spaces[entry] = entries[4 * entry + 1];
-      rows[entry] = entries[4 * entry + 2];
-      places[entry] = entries[4 * entry + 3];
-      nexts[entry] = firsts[topic & mask];
-      firsts[topic & mask] = entry;
+    for (let entry = count - 1, mask = firsts.length - 1; entry >= 0; entry--) {
+      const chain = listed[4 * entry + TOPIC] & mask;
+      spaces[entry] = listed[4 * entry + NEXT];
+      listed[4 * entry + NEXT] = firsts[chain];
+      firsts[chain] = entry;
     }
-    return { topics, spaces, rows, places, firsts, nexts };
+    return { listed, spaces, firsts };
   }
 }
 
 export type Visit<Owner> = (owner: Owner, row: number, place: number) => void;
 
 export function visitTopic<Owner>(
-  { topics, rows, places, firsts, nexts }: ListingColumns,
+  { listed, firsts }: ListingColumns,
   topic: Topic,
   owner: Owner,
   visit: Visit<Owner>,
 ): void {
-  for (let entry = firsts[topic & (firsts.length - 1)]; entry >= 0; entry = nexts[entry])
-    if (topics[entry] === topic) visit(owner, rows[entry], places[entry]);
+  for (let at = 4 * firsts[topic & (firsts.length - 1)]; at >= 0; at = 4 * listed[at + NEXT])
+    if (listed[at + TOPIC] === topic) visit(owner, listed[at + ROW], listed[at + PLACE]);
 }
 
 export function visitSpace<Owner>(
-  { spaces, rows, places }: ListingColumns,
+  { listed, spaces }: ListingColumns,
   space: Space,
   owner: Owner,
   visit: Visit<Owner>,
 ): void {
   for (let entry = spaces.indexOf(space); entry >= 0; entry = spaces.indexOf(space, entry + 1))
-    visit(owner, rows[entry], places[entry]);
+    visit(owner, listed[4 * entry + ROW], listed[4 * entry + PLACE]);
+}
+
+/** Visits the entries whose topics are among some. */
+export function visitTopics<Owner>(
+  listing: ListingColumns,
+  topics: ReadonlySet<Topic>,
+  owner: Owner,
+  visit: Visit<Owner>,
+): void {
+  const { listed, spaces } = listing;
+  if (topics.size < spaces.length) for (const topic of topics) visitTopic(listing, topic, owner, visit);
+  else
+    for (let at = 0; at < listed.length; at += 4)
+      if (topics.has(listed[at + TOPIC])) visit(owner, listed[at + ROW], listed[at + PLACE]);
 }
 
 /** Past this many, asking each listing in turn costs more than chaining their entries together. */
@@ -96,21 +118,22 @@ export class Listings<Owner> {
   add(listing: ListingColumns, owner: Owner): void {
     const member = { listing, owner };
     const position = this.all.push(member) - 1;
-    const { topics } = listing;
-    if (position < fewListings || topics.length > largeListing) {
+    const { listed } = listing;
+    const count = listed.length / 4;
+    if (position < fewListings || count > largeListing) {
       this.apart.push(member);
       return;
     }
-    if (this.linksEnd + 3 * topics.length > this.links.length) {
-      const wider = new Int32Array(4 * (this.linksEnd + 3 * topics.length));
+    if (this.linksEnd + 3 * count > this.links.length) {
+      const wider = new Int32Array(4 * (this.linksEnd + 3 * count));
       wider.set(this.links);
       this.links = wider;
     }
     this.chains ??= new Int32Array(chainCount);
     const { chains, links } = this;
     let link = this.linksEnd;
-    for (let entry = topics.length - 1; entry >= 0; entry--, link += 3) {
-      const chain = topics[entry] & (chainCount - 1);
+    for (let entry = count - 1; entry >= 0; entry--, link += 3) {
+      const chain = listed[4 * entry + TOPIC] & (chainCount - 1);
       links[link] = position;
       links[link + 1] = entry;
       links[link + 2] = chains[chain];
@@ -126,8 +149,9 @@ export class Listings<Owner> {
       visitTopic(apart[i].listing, topic, apart[i].owner, visit);
     for (let link = this.chains?.[topic & (chainCount - 1)] ?? 0; link !== 0; link = this.links[link + 2]) {
       const { listing, owner } = this.all[this.links[link]];
-      const entry = this.links[link + 1];
-      if (listing.topics[entry] === topic) visit(owner, listing.rows[entry], listing.places[entry]);
+      const { listed } = listing;
+      const at = 4 * this.links[link + 1];
+      if (listed[at + TOPIC] === topic) visit(owner, listed[at + ROW], listed[at + PLACE]);
     }
   }
 

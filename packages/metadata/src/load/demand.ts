@@ -9,7 +9,7 @@
 
 import { hashText } from "../base/hash.ts";
 import { append } from "../base/multimap.ts";
-import { type ListingColumns, Listings, visitSpace, visitTopic } from "../compiled/listing.ts";
+import { type ListingColumns, Listings, visitSpace, visitTopics } from "../compiled/listing.ts";
 import {
   javaDescriptions,
   replacing,
@@ -90,13 +90,9 @@ export function createDemand(
   }
 
   function listen(listing: ListingColumns, owner: Rows): void {
-    const { topics, rows } = listing;
     listings.add(listing, owner);
     for (const space of wantedSpaces) visitSpace(listing, space, owner, takeRow);
-    if (wanted.size < topics.length) for (const topic of wanted) visitTopic(listing, topic, owner, takeRow);
-    else
-      for (let entry = 0; entry < topics.length; entry++)
-        if (wanted.has(topics[entry])) owner.take(rows[entry]);
+    visitTopics(listing, wanted, owner, takeRow);
   }
 
   /** A list and not recursion, since a chain of dependencies can be longer than the stack is deep. */

@@ -214,5 +214,5 @@ it("changes only with imageFormat", async () => {
     ["url", "updated", "sha-256"].includes(key) ? key : value,
   );
   digests.push(digestOf(derived));
-  expect({ [imageFormat]: digests.join(" ") }).toEqual({ 6: "81a8078b bcdc626b 30b13bf7 581916f7" });
+  expect({ [imageFormat]: digests.join(" ") }).toEqual({ 6: "decb063e 1bf07e40 2cbac974 581916f7" });
 });

@@ -1,6 +1,5 @@
 import {
   type Capability,
-  compareVersions,
   type Installation,
   inRange,
   namespaces,
@@ -16,6 +15,7 @@ import {
   meets,
   mergedChannels,
   passes,
+  stepKinds,
   traits,
 } from "@wadkit/metadata/internal";
 import { Capabilities, type Provided, type Supply } from "./capabilities.ts";
@@ -211,17 +211,18 @@ export class Catalog {
     return this.singles[unit];
   }
 
-  private number({ sorted, isFirst }: InOrder, installed: ReadonlySet<Unit>): void {
+  private number({ sorted, steps }: InOrder, installed: ReadonlySet<Unit>): void {
+    const { newId, copy } = stepKinds;
     const { units, families } = this;
     const hasInstalled = installed.size > 0;
     let count = 0;
     for (let start = 0, end = 1, family = 0; start < sorted.length; start = end++) {
       let unit = sorted[start];
-      if (isFirst[start] === 1) {
+      if (steps[start] === newId) {
         family = count;
         this.idCount++;
       }
-      while (isFirst[end] === 0 && compareVersions(unit.version, sorted[end].version) === 0) end++;
+      while (steps[end] === copy) end++;
       if (end - start > 1) unit = this.oneOf(count, sorted.slice(start, end), installed);
       else if (hasInstalled && installed.has(unit)) {
         this.installed.push(count);

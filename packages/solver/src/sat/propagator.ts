@@ -35,6 +35,8 @@ export class Propagator implements ClauseSink {
   protected arenaSize = 1;
   private watchers: Int32Array;
   private propagated = 0;
+  /** How much of the trail has been looked up in `awaiting`. */
+  private announced = 0;
 
   constructor(expectedVariables = 64) {
     const capacity = expectedVariables + 1;
@@ -172,14 +174,16 @@ export class Propagator implements ClauseSink {
     }
     this.trailSize = start;
     this.propagated = start;
+    this.announced = Math.min(this.announced, start);
     this.levelStarts.length = level;
   }
 
   /** Assigns all that the clauses force. Gives a clause that has become false, or 0. */
   propagate(): number {
-    while (this.propagated < this.trailSize) {
-      const literal = this.trail[this.propagated++];
-      if (literal < this.awaiting.length) this.interrupt(literal);
+    for (;;) {
+      // A late clause is written only once those that are there have found no conflict, which often spares it.
+      const literal = this.propagated < this.trailSize ? this.trail[this.propagated++] : this.interrupt();
+      if (literal === FALSE) return 0;
       const { arena, values, watchers } = this;
       const falsified = not(literal);
       /** The arena slot that links to `clause`, or 0 for the head of the list. */
@@ -209,15 +213,21 @@ export class Propagator implements ClauseSink {
         link = clause + NEXT + side;
       }
     }
-    return 0;
   }
 
-  private interrupt(literal: Literal): void {
-    const write = this.awaiting[literal];
-    if (!write) return;
-    this.awaiting[literal] = undefined;
-    this.isInterrupted = true;
-    write(literal);
-    this.isInterrupted = false;
+  /** Has the late clauses of the next true literal written, and gives it, or else `FALSE`. */
+  private interrupt(): Literal {
+    const { awaiting, trail } = this;
+    while (awaiting.length > 0 && this.announced < this.trailSize) {
+      const literal = trail[this.announced++];
+      const write = literal < awaiting.length ? awaiting[literal] : undefined;
+      if (!write) continue;
+      awaiting[literal] = undefined;
+      this.isInterrupted = true;
+      write(literal);
+      this.isInterrupted = false;
+      return literal;
+    }
+    return FALSE;
   }
 }

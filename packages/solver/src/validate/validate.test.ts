@@ -1,6 +1,7 @@
-import { formatPlatform, parseFilter, unitLabel } from "@wadkit/metadata";
+import { createPlatform, formatPlatform, parseFilter, unitLabel } from "@wadkit/metadata";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { createPlanner } from "../planner.ts";
 import { createOracle } from "../testing/oracle.ts";
 import { randomWorld, runs } from "../testing/random-world.ts";
 import { brief, linux, world } from "../testing/scenario.ts";
@@ -48,6 +49,49 @@ it("finds the same causes in units that are only depended on", () =>
     }),
     runs(300),
   ));
+
+it("judges each of several platforms as it would that one alone", () => {
+  const platforms = ["linux", "win32", "macosx"].map((os) => createPlatform({ os, arch: "x86_64" }));
+  const filters = fc.array(fc.constantFrom("", "", "", " (osgi.os=linux)", " (osgi.os=win32)"), {
+    minLength: 9,
+    maxLength: 9,
+  });
+  return fc.assert(
+    fc.asyncProperty(randomWorld({ packages: true, multi: true }), filters, async ({ text }, some) => {
+      let count = 0;
+      const filtered = text.replace(
+        /(?<=[:;] !?[a-e]) ([^;\n]*)/g,
+        (_, range) => ` ${range || "0"}${some[count++ % 9]}`,
+      );
+      const alone = await Promise.all(platforms.map((each) => check(filtered, { platforms: [each] })));
+      expect((await check(filtered, { platforms })).platforms).toEqual(
+        alone.flatMap((each) => each.platforms),
+      );
+    }),
+    runs(300),
+  );
+});
+
+it.each(["", "bundle "])(
+  "agrees with the planner on long runs of builds, asked for as '%slib'",
+  async (how) => {
+    const builds = Array.from({ length: 150 }, (_, i) => i + 1);
+    const lines = builds.flatMap((build) => [
+      `lib ${build}${build % 7 === 0 ? " (osgi.os=win32)" : ""}: ${build > 70 && build < 145 ? "gone" : ""}`,
+      `app ${build}: ${how}lib [${Math.ceil(build / 2)},${build + 68}]; ${build % 3 === 0 ? "tool" : ""}`,
+    ]);
+    const text = `${lines.join("\n")} \n tool 1: ${how}lib [60,140]`;
+    const planner = createPlanner(world(text));
+    const failing = [];
+    for (const build of builds)
+      if ((await planner.plan({ install: [`app/${build}`] })).status !== "ok")
+        failing.unshift(`app/${build}.0.0`);
+    const [{ uninstallable }] = (await check(text, { platforms: [linux] })).platforms;
+    expect(uninstallable.filter((label) => label.startsWith("app/"))).toEqual(failing);
+    expect(failing.length).toBeGreaterThan(2);
+    expect(failing.length).toBeLessThan(50);
+  },
+);
 
 it("proves each of many builds of two singletons, and none that is beyond reach", async () => {
   const builds = Array.from({ length: 60 }, (_, i) => `app ${i + 1}: lib [${i + 2},100)\nlib ${i + 1}`);

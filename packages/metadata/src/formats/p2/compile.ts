@@ -41,13 +41,14 @@ export function compileUnits(document: IndexDocument, onMalformed: "fail" | "set
   const reader = new UnitReader(document);
   const rows = new Rows(reader);
   const [flagged, attached]: number[][] = [[], []];
-  for (const [position, element] of unitElements(document).entries()) {
+  const elements = unitElements(document);
+  for (let position = 0; position < elements.length; position++) {
+    const element = elements[position];
     const faults = routine[element] ? undefined : faultsOf(reader, element);
     if (faults instanceof WadkitError && onMalformed === "fail") throw faults;
     if (faults instanceof WadkitError || faults?.length) flagged.push(position);
     if (faults instanceof WadkitError) continue;
-    rows.add(element);
-    if (document.image.child(element, "hostRequirements") !== undefined) attached.push(element);
+    if (rows.add(element) & traits.configures) attached.push(element);
   }
   return { ...rows.finish(), flagged: new Int32Array(flagged), attached: new Int32Array(attached) };
 }
@@ -98,7 +99,8 @@ class Rows {
     this.partTraits = image.parts.names.map((name) => byPart.get(name) ?? 0);
   }
 
-  add(unit: ElementId): void {
+  /** Gives its traits. */
+  add(unit: ElementId): number {
     const { keys, columns } = this;
     const { document } = this.reader;
     const { image } = document;
@@ -120,6 +122,7 @@ class Rows {
     }
     this.listsIds ||= (found & traits.hidesId) === 0;
     columns.add(unit, id, found);
+    return found;
   }
 
   finish(): Columns {

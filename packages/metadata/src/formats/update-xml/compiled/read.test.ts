@@ -242,8 +242,8 @@ it("lists the names behind a pointer as the ordinary reader has them", () => {
       const { document, routine } = await compile(feed([pointer("p.xml", lists, index)]));
       const expected = [];
       visitPointerTopics(document.pointers[0], (space, topic) => expected.push(`${space} ${topic}`));
-      const { spaces, topics } = routine.listing;
-      expect(Array.from(topics, (topic, i) => `${spaces[i]} ${topic}`).sort()).toEqual(expected.sort());
+      const { spaces, listed } = routine.listing;
+      expect(Array.from(spaces, (space, i) => `${space} ${listed[4 * i]}`).sort()).toEqual(expected.sort());
     }),
     runs(200),
   );
