@@ -174,9 +174,14 @@ export class Catalog {
     return this.matcher.providers(requirement);
   }
 
-  /** The same as a run, if they are one. */
+  /** The same as a run, where they are one. This lists none of them, and so does not take fragments from a list of hosts. */
   runOf(requirement: Requirement): Run | undefined {
     return this.matcher.runOf(requirement);
+  }
+
+  isProvided(requirement: Requirement): boolean {
+    const run = requirement.role === "host" ? undefined : this.runOf(requirement);
+    return run ? run.from < run.to : this.providers(requirement).length > 0;
   }
 
   /** Whether a unit's capability of the right name meets a requirement, with a short cut for the usual case. */

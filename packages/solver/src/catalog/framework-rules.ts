@@ -59,7 +59,7 @@ function isBundle(unit: Unit): boolean {
   return providedIn(unit, namespaces.bundle).length > 0;
 }
 
-function takesFragments(unit: Unit): boolean {
+export function takesFragments(unit: Unit): boolean {
   return !providedIn(unit, namespaces.bundle).some(
     ({ attributes }) => attributes?.[attachmentAttribute] === "never",
   );

@@ -39,9 +39,8 @@ export class Matcher {
     return providers;
   }
 
-  /** The providers, where they are adjacent versions of an id that has many. This lists none of them. */
-  runOf({ namespace, name, range, match, where, role }: Requirement): Run | undefined {
-    if (name === undefined || match || where || role === "host") return undefined;
+  runOf({ namespace, name, range, match, where }: Requirement): Run | undefined {
+    if (name === undefined || match || where) return undefined;
     return this.runIn(this.capabilities.supplyOf(namespace, name), range);
   }
 

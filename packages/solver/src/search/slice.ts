@@ -15,6 +15,9 @@ export interface Learnt {
 
 export const nothingLearnt: Learnt = { wiring: [], unsupported: [] };
 
+/** As `mostRivals`, it leaves a slice open before any need is followed. */
+export const seedsAlone = -1;
+
 /** The units that a task can reach, with all their needs. No other unit can be in its plan. */
 export class Slice {
   /** Nearest to the goals first. */

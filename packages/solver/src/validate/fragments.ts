@@ -1,58 +1,95 @@
-import { type Finding, formatPlatform } from "@wadkit/metadata";
-import { append, needsFragment } from "@wadkit/metadata/internal";
+import { type Finding, formatPlatform, type Requirement } from "@wadkit/metadata";
+import { append, groupBy, memoised, needsFragment } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { namesPlatform } from "../catalog/unit-filters.ts";
-import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
+import { ascending, none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { listOf } from "../explain/phrases.ts";
 import { findingOn, nameOf } from "./metadata-rules.ts";
 
+/** The versions of one fragment that are for some platforms only, with a test of which go with a host. */
+interface Parts {
+  readonly versions: readonly UnitId[];
+  suits(part: UnitId): boolean;
+}
+
 /**
- * For each judged host, its fragments that are for some platforms only. Hand-written metadata seldom
- * names hosts, so there a required unit counts if its id extends the host's.
+ * The judged hosts' fragments that are for some platforms only. Hand-written metadata seldom names hosts, so there a
+ * required unit counts if its id extends the host's. With many builds the pairs are too many to list.
  */
-export function platformFragments(catalog: Catalog, judged: UnitSet): Map<UnitId, UnitId[]> {
-  const fragments = new Map<UnitId, UnitId[]>();
-  for (let index = 0; index < catalog.size; index++) {
-    const unit = catalog.units[index];
-    const requires = unit.kind === "awad" ? none : unit.requires;
-    for (let i = 0; i < requires.length; i++) {
-      const requirement = requires[i];
-      if (requirement.role === "host" && namesPlatform(unit.filter)) {
-        for (const host of catalog.providers(requirement)) if (judged[host]) append(fragments, host, index);
-      } else if (
-        judged[index] &&
-        requirement.filter &&
-        requirement.necessity === "mandatory" &&
-        requirement.name?.startsWith(`${unit.id}.`)
-      ) {
-        for (const part of catalog.providers(requirement))
-          if (namesPlatform(catalog.units[part].filter)) append(fragments, index, part);
+export class PlatformFragments {
+  private readonly catalog: Catalog;
+  private readonly byHost = new Map<UnitId, Parts[]>();
+
+  constructor(catalog: Catalog, judged: UnitSet) {
+    this.catalog = catalog;
+    const native: UnitId[] = [];
+    for (let index = 0; index < catalog.size; index++) {
+      const unit = catalog.units[index];
+      if (unit.kind === "awad") continue;
+      if (catalog.hostOf(index) && namesPlatform(unit.filter)) native.push(index);
+      const requires = judged[index] ? unit.requires : none;
+      for (let i = 0; i < requires.length; i++) {
+        const { filter, necessity, name } = requires[i];
+        if (filter && necessity === "mandatory" && name?.startsWith(`${unit.id}.`))
+          this.addRequired(index, requires[i]);
+      }
+    }
+    const hostOf = (fragment: UnitId): Requirement => catalog.hostOf(fragment) as Requirement;
+    const keyOf = (fragment: UnitId): string =>
+      `${catalog.families[fragment]} ${hostOf(fragment).namespace} ${hostOf(fragment).name}`;
+    for (const versions of groupBy(native, keyOf).values()) {
+      const { namespace, name } = hostOf(versions[0]);
+      for (const { unit, capability } of catalog.provided(namespace, name)) {
+        if (!judged[unit] || catalog.hostOf(unit)) continue;
+        append(this.byHost, unit, {
+          versions,
+          suits: (part) => catalog.accepts(hostOf(part), unit, capability),
+        });
       }
     }
   }
-  return fragments;
-}
 
-/** Hosts that can be installed here, and would have none of their platform fragments. */
-export function missingFragments(
-  view: View,
-  fragments: ReadonlyMap<UnitId, UnitId[]>,
-  failing: ReadonlySet<UnitId>,
-): Finding[] {
-  const { units } = view.catalog;
-  return [...fragments]
-    .filter(
-      ([host, parts]) => view.admits(host) && !failing.has(host) && !parts.some((part) => view.admits(part)),
-    )
-    .map(([host, parts]) => {
-      const others = listOf([...new Set(parts.map((part) => units[part].id))], "and", 4);
+  /** Hosts that can be installed on a platform, and would have none of their platform fragments there. */
+  missingOn(view: View, failing: ReadonlySet<UnitId>): Finding[] {
+    const { units } = this.catalog;
+    const admitted = memoised((versions: readonly UnitId[]) => view.admitted(versions));
+    return [...this.byHost.keys()].sort(ascending).flatMap((host) => {
+      const all = this.byHost.get(host) ?? none;
+      if (
+        !view.admits(host) ||
+        failing.has(host) ||
+        all.some(({ versions, suits }) => admitted(versions).some(suits))
+      )
+        return [];
+      const others = new Set(
+        all.flatMap(({ versions, suits }) => versions.find(suits) ?? []).map((part) => units[part].id),
+      );
+      if (others.size === 0) return [];
       return findingOn(units[host], {
         rule: "missing-fragment",
         severity: needsFragment(units[host]) ? "error" : "warning",
         subject: units[host].id,
-        message: `${nameOf(units[host])} lacks a fragment on some platforms.\nFor others it has ${others}`,
+        message: `${nameOf(units[host])} lacks a fragment on some platforms.\nFor others it has ${listOf([...others], "and", 4)}`,
         platforms: [formatPlatform(view.platform)],
       });
     });
+  }
+
+  private addRequired(host: UnitId, requirement: Requirement): void {
+    const { catalog } = this;
+    const run = catalog.runOf(requirement);
+    if (run && run.from < run.to) {
+      const versions = this.nativeVersions(catalog.families[run.from]);
+      append(this.byHost, host, { versions, suits: (part) => part >= run.from && part < run.to });
+      return;
+    }
+    for (const part of catalog.providers(requirement))
+      if (namesPlatform(catalog.units[part].filter))
+        append(this.byHost, host, { versions: [part], suits: () => true });
+  }
+
+  private readonly nativeVersions = memoised((family: UnitId): UnitId[] =>
+    this.catalog.siblingsOf(family).filter((unit) => namesPlatform(this.catalog.units[unit].filter)),
+  );
 }

@@ -8,40 +8,14 @@ import { rolesOf } from "../task/installed-roles.ts";
 import { createTask, type Task } from "../task/task.ts";
 import { condition } from "../task/wish.ts";
 import { checkWiring, tellsOfWiring } from "../wiring/check-wiring.ts";
-import { Precedent } from "../wiring/precedent.ts";
-import { Rules } from "./rules.ts";
-import { Witness } from "./witness.ts";
+import { Groundwork } from "./groundwork.ts";
+import type { Witness } from "./witness.ts";
 
 /** Which units can be installed on one platform, each into an empty installation. */
 export interface Installability {
   /** The units that took a search and all that they can lead to, with what was learnt of them. */
   readonly slice: Slice;
   readonly failing: ReadonlySet<UnitId>;
-}
-
-/** What the checks of one catalog hand on from one platform to the next. They must all have the same Java. */
-export class Groundwork {
-  readonly rules: Rules;
-  readonly precedent = new Precedent();
-  /** The first witness of all. */
-  private first: readonly UnitId[] | undefined;
-  private common: Witness | undefined;
-
-  constructor(view: View) {
-    this.rules = new Rules(view);
-  }
-
-  note(witness: Witness): void {
-    this.first ??= witness.units.slice();
-  }
-
-  /** A witness that starts with what holds on every platform. */
-  witnessFor(view: View): Witness {
-    const witness = new Witness(view, this.rules);
-    if (this.first) this.common ??= witness.commonPartOf(this.first);
-    if (this.common) witness.copy(this.common);
-    return witness;
-  }
 }
 
 /** A task that asks for nothing, and takes nothing optional. */
@@ -112,12 +86,13 @@ async function withoutWitness(
 ): Promise<UnitId[]> {
   const { catalog } = view;
   const { families } = catalog;
+  const { company } = witness;
   const rounds: UnitId[][] = [[]];
   for (let i = 0, round = 0; i < units.length; i++) {
     const waits = i > 0 && families[units[i]] === families[units[i - 1]];
     round = waits ? round + Number(catalog.units[units[i]].singleton || !!catalog.hostOf(units[i])) : 0;
     if (round === rounds.length) rounds.push([]);
-    if (witness.has[units[i]] === 0) rounds[round].push(units[i]);
+    if (company.has[units[i]] === 0) rounds[round].push(units[i]);
   }
   const failures = new Uint8Array(catalog.size);
   let again: UnitId[] = [];
@@ -129,12 +104,12 @@ async function withoutWitness(
         isProven[unit] === 0 && !witness.add(unit) && !witness.isDoomed[unit] && ++failures[unit] < chances,
     );
     groundwork.note(witness);
-    const taken = witness.units;
+    const taken = company.units;
     const obstacles = tellsOfWiring(catalog, 0)
-      ? await checkWiring(view, inOrderOnce(taken.slice()), witness.has, clock, groundwork.precedent)
+      ? await checkWiring(view, inOrderOnce(taken.slice()), company.has, clock, groundwork.precedent)
       : [];
     for (let i = 0; obstacles.length === 0 && i < taken.length; i++) isProven[taken[i]] = 1;
-    witness.cutTo(0);
+    company.cutTo(0);
     // The search learns from what cannot be wired, which a witness does not.
     if (obstacles.length > 0) break;
   }

@@ -46,11 +46,7 @@ export function metadataFindings(catalog: Catalog, units: readonly Unit[]): Find
       const requirement = requires[i];
       const isOptional = requirement.necessity === "wanted" || requirement.necessity === "offered";
       if (isEmpty(requirement)) findings.push(emptyRange(unit, requirement));
-      else if (
-        isOptional &&
-        catalog.providers(requirement).length === 0 &&
-        releasesMeeting(requirement).length === 0
-      ) {
+      else if (isOptional && !catalog.isProvided(requirement) && releasesMeeting(requirement).length === 0) {
         const message = `Nothing provides ${demandOf([requirement])}, which is optional for ${nameOf(unit)}.`;
         findings.push(
           findingOn(unit, {

@@ -7,7 +7,7 @@ import { narrate } from "../explain/narrate.ts";
 import { dependenciesFirst } from "../report/order.ts";
 import type { Clock } from "../sat/clock.ts";
 import type { Fact } from "../search/fact.ts";
-import { nothingLearnt, Slice } from "../search/slice.ts";
+import { nothingLearnt, Slice, seedsAlone } from "../search/slice.ts";
 import { exactGoal } from "../task/goals.ts";
 import type { Problem } from "../types/problem.ts";
 import type { Installability } from "./installability.ts";
@@ -48,7 +48,7 @@ export async function rootCauses(
     slice.task,
     deadEnds.map(({ owner }) => owner),
     nothingLearnt,
-    -1,
+    seedsAlone,
   );
   const report = (origin: UnitId, facts: readonly Fact[], need?: Need): void => {
     const units = spreads.get(origin) ?? spreadOf(origin);

@@ -1,14 +1,22 @@
 // What binds a unit on any platform, in the form that a witness goes by.
-import type { Filter, Requirement } from "@wadkit/metadata";
+import { type Filter, namespaces, type Requirement } from "@wadkit/metadata";
 import { isIdNamespace, memoised } from "@wadkit/metadata/internal";
-import { mayBeBarred } from "../catalog/framework-rules.ts";
-import { none, type UnitId } from "../catalog/unit-ids.ts";
+import { isExtension, mayBeBarred, takesFragments } from "../catalog/framework-rules.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 
 /** A requirement that binds, with its providers on any platform. */
 export interface Rule {
   readonly filter: Filter | undefined;
   readonly providers: ArrayLike<UnitId>;
+  /** They are a long run of builds. */
+  readonly isRun: boolean;
+}
+
+/** The first of some units that is in a set, or -1. */
+export function firstIn(set: UnitSet, units: ArrayLike<UnitId>): UnitId {
+  for (let i = 0; i < units.length; i++) if (set[units[i]] === 1) return units[i];
+  return -1;
 }
 
 export interface UnitRules {
@@ -20,7 +28,7 @@ export interface UnitRules {
 }
 
 /** A run that is longer than this is not copied. */
-const longRun = 64;
+const longRun = 16;
 
 /** The rules of each unit. They hold for every view of one catalog that has the same Java. */
 export class Rules {
@@ -53,7 +61,7 @@ export class Rules {
       const requirement = requires[i];
       const { necessity } = requirement;
       if (necessity !== "mandatory" && necessity !== "forbidden") continue;
-      const run = this.hasLongRuns && necessity === "mandatory" ? this.asRun(unit, requirement) : undefined;
+      const run = this.hasLongRuns ? this.asRun(unit, requirement) : undefined;
       const rule = run ?? this.shared(requirement);
       if (!rule) continue;
       if (necessity === "forbidden") bans = bans.concat(rule);
@@ -70,26 +78,40 @@ export class Rules {
   private readonly shared = memoised((requirement: Requirement): Rule | null =>
     requirement.necessity !== "forbidden" && this.view.java.onPlatform(requirement)
       ? null
-      : { filter: requirement.filter, providers: this.view.providers(requirement) },
+      : { filter: requirement.filter, providers: this.view.providers(requirement), isRun: false },
   );
 
   private wirable(unit: UnitId, requirement: Requirement, rule: Rule): Rule {
     const providers = this.view.wirable(unit, requirement, this.view.providers(requirement));
-    return providers === rule.providers ? rule : { filter: rule.filter, providers };
+    return providers === rule.providers ? rule : { ...rule, providers };
   }
 
   private asRun(unit: UnitId, requirement: Requirement): Rule | undefined {
     const { catalog, java } = this.view;
-    const run = isIdNamespace(requirement.namespace) ? catalog.runOf(requirement) : undefined;
-    if (!run || run.to - run.from <= longRun || java.onPlatform(requirement)) return undefined;
-    // Only a fragment is barred to a Require-Bundle.
-    if (mayBeBarred(catalog, unit, requirement) && this.hasFragment(catalog.families[run.from]))
+    const { namespace, name = "", necessity, role } = requirement;
+    const run = catalog.runOf(requirement);
+    if (!run || run.to - run.from <= longRun) return undefined;
+    const family = catalog.families[run.from];
+    const mayBeJavas =
+      namespace === namespaces.environment || (namespace === namespaces.package && java.mayExport(name));
+    if (mayBeJavas || java.includes(family) || (necessity !== "forbidden" && java.onPlatform(requirement)))
+      return undefined;
+    const mayLoseSome =
+      role === "host" || (necessity === "mandatory" && mayBeBarred(catalog, unit, requirement));
+    if (
+      mayLoseSome &&
+      !(isIdNamespace(namespace) && this.areOpenBundles(family) && !isExtension(catalog, unit))
+    )
       return undefined;
     this.numbers ??= Int32Array.from(catalog.units.keys());
-    return { filter: requirement.filter, providers: this.numbers.subarray(run.from, run.to) };
+    return { filter: requirement.filter, providers: this.numbers.subarray(run.from, run.to), isRun: true };
   }
 
-  private readonly hasFragment = memoised((family: UnitId): boolean =>
-    this.view.catalog.siblingsOf(family).some((unit) => this.view.catalog.hostOf(unit)),
-  );
+  /** Whether any bundle could require any version of an id, and any fragment attach to it. */
+  private readonly areOpenBundles = memoised((family: UnitId): boolean => {
+    const { catalog } = this.view;
+    return catalog
+      .siblingsOf(family)
+      .every((unit) => !catalog.hostOf(unit) && takesFragments(catalog.units[unit]));
+  });
 }

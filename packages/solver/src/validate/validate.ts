@@ -18,8 +18,9 @@ import type { PlatformVerdict, Validation, ValidationInput } from "../types/vali
 import { newlyUninstallable, regressions } from "./baseline.ts";
 import { categoryFindings } from "./category-rules.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";
-import { missingFragments, platformFragments } from "./fragments.ts";
-import { Groundwork, installabilityOf } from "./installability.ts";
+import { PlatformFragments } from "./fragments.ts";
+import { Groundwork } from "./groundwork.ts";
+import { installabilityOf } from "./installability.ts";
 import { foldLibraries, isMissing } from "./libraries.ts";
 import { metadataFindings } from "./metadata-rules.ts";
 import { platformViews } from "./platform-views.ts";
@@ -62,7 +63,7 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
   const views = platformViews(catalog, platforms, viewOptions);
   const baseline =
     input.baseline && platformViews(catalogOf(input.baseline, others).catalog, platforms, viewOptions);
-  const fragments = platformFragments(catalog, isJudged);
+  const fragments = new PlatformFragments(catalog, isJudged);
   const found: Finding[][] = [
     metadataFindings(catalog, installs),
     regressions(
@@ -77,7 +78,7 @@ export async function validate(input: ValidationInput, options: SearchOptions = 
     const applicable = view.admitted(judged);
     const installability = await installabilityOf(view, applicable, clock, groundwork);
     const { failing } = installability;
-    found.push(await rootCauses(installability, isJudged, clock), missingFragments(view, fragments, failing));
+    found.push(await rootCauses(installability, isJudged, clock), fragments.missingOn(view, failing));
     if (judgesInstallation || input.together) {
       const group = judgesInstallation ? applicable : newestAwads(catalog, applicable);
       found.push(

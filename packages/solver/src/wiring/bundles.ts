@@ -4,7 +4,14 @@ import type { Provided } from "../catalog/capabilities.ts";
 import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { JAVA } from "../catalog/uses-conflict.ts";
 import type { View } from "../catalog/view.ts";
-import { declared, declaredImports, exportedBy, importOf, type Kind, possibleHosts } from "./declarations.ts";
+import {
+  declared,
+  declaredImports,
+  exportedBy,
+  importOf,
+  type Kind,
+  possibleHostsIn,
+} from "./declarations.ts";
 import { type Package, type Packages, packagesOf } from "./packages.ts";
 
 /** A capability, and the bundle that offers it at run time: for a fragment's, the host. */
@@ -60,8 +67,8 @@ export class Bundles {
   }
 
   private attach(fragment: UnitId): void {
-    const hosts = possibleHosts(this.view, fragment).filter(
-      (host) => this.has[host] && this.rivalAt(host, fragment) === undefined,
+    const hosts = possibleHostsIn(this.view, fragment, this.units, this.has).filter(
+      (host) => this.rivalAt(host, fragment) === undefined,
     );
     this.hosts.set(fragment, hosts);
     for (const host of hosts) this.parts.set(host, [...this.partsOf(host), fragment]);

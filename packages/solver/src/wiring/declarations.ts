@@ -2,7 +2,7 @@ import { namespaces, type Requirement } from "@wadkit/metadata";
 import { anyVersion, frameworkId, memoised, memoisedFor } from "@wadkit/metadata/internal";
 import type { Catalog } from "../catalog/catalog.ts";
 import { isExtension, isWired } from "../catalog/framework-rules.ts";
-import { none, type UnitId } from "../catalog/unit-ids.ts";
+import { none, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 
 /** The requirements of a unit that the framework goes by, on any platform. */
@@ -79,6 +79,24 @@ export const possibleHosts = memoisedFor((view: View, unit: UnitId): readonly Un
   const hosts = view.providers(requirement).filter((host) => host !== unit && view.admits(host));
   return view.wirable(unit, requirement, hosts);
 });
+
+/** Those of them that are among some units, which are in order. With many builds, it lists no others. */
+export function possibleHostsIn(
+  view: View,
+  fragment: UnitId,
+  units: readonly UnitId[],
+  has: UnitSet,
+): readonly UnitId[] {
+  const { catalog } = view;
+  const requirement = catalog.hostOf(fragment);
+  const run = requirement && catalog.runOf(requirement);
+  if (!run || run.to - run.from < units.length)
+    return possibleHosts(view, fragment).filter((host) => has[host]);
+  const hosts = units.filter(
+    (unit) => unit >= run.from && unit < run.to && !catalog.hostOf(unit) && view.admits(unit),
+  );
+  return view.wirable(fragment, requirement, hosts);
+}
 
 /** Whether some bundle that a Require-Bundle could be wired to, in any plan, might hand a package on. */
 export function mayPass(view: View, requirement: Requirement, name: string): boolean {
