@@ -15,6 +15,9 @@ export interface Learnt {
 
 export const nothingLearnt: Learnt = { wiring: [], unsupported: [] };
 
+/** Where each of many builds asks for "this build or later", the lists of candidates outgrow the units by far. */
+const listedPerRival = 25;
+
 /** As `mostRivals`, it leaves a slice open before any need is followed. */
 export const seedsAlone = -1;
 
@@ -31,7 +34,7 @@ export class Slice {
   private readonly mostRivals: number;
   private readonly extended = new Map<UnitId, Need[]>();
 
-  /** It is left open once it has more than `mostRivals` units beside the first of each id. */
+  /** It is left open once it has more than `mostRivals` units beside the first of each id, or lists to match. */
   constructor(task: Task, seeds: readonly UnitId[], learnt: Learnt, mostRivals = Number.POSITIVE_INFINITY) {
     const { catalog } = task.view;
     this.task = task;
@@ -97,6 +100,7 @@ export class Slice {
     for (const unit of units.splice(0)) has[unit] = 0;
     const hasFamily = new Uint8Array(has.length);
     let rivals = 0;
+    let listed = 0;
     const followed = new Set<readonly UnitId[]>();
     const queue: UnitId[] = [];
     const add = (candidates: readonly UnitId[]): void => {
@@ -112,7 +116,7 @@ export class Slice {
     };
     add(start);
     for (let next = 0; next < queue.length; next++) {
-      if (rivals > mostRivals) return false;
+      if (rivals > mostRivals || listed > listedPerRival * mostRivals) return false;
       const needs = this.needsOf(queue[next]);
       for (let i = 0; i < needs.length; i++) {
         const { candidates } = needs[i];
@@ -120,6 +124,7 @@ export class Slice {
         if (candidates.length > longList) {
           if (followed.has(candidates)) continue;
           followed.add(candidates);
+          listed += candidates.length;
         }
         add(candidates);
       }
