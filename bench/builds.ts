@@ -7,16 +7,25 @@ import { check, cost, heading, row } from "./table.ts";
 
 /** A nightly site: many builds of a host and its fragment, and of two singletons of which one needs the other. */
 export async function builds(): Promise<void> {
-  heading("Growth: many builds of two units", ["Builds", "wad publish", "wad validate"]);
+  heading("Growth: many builds of two units", [
+    "Builds",
+    "Publishing a host and its fragment",
+    "Validating those",
+    "Validating two singletons",
+  ]);
   for (const count of [250, 1000, 4000]) {
-    const published = await wad(["publish", hostsAndFragments(count), "--json"]);
-    const validated = await wad(["validate", "--repo", singletons(count), "--json"]);
+    const site = hostsAndFragments(count);
+    const published = await wad(["publish", site, "--json"]);
+    const validated = [
+      await wad(["validate", "--repo", site, "--json"]),
+      await wad(["validate", "--repo", singletons(count), "--json"]),
+    ];
     check(JSON.parse(published.stdout).units.length === 2 * count, "the number of units published");
     check(
-      JSON.parse(validated.stdout).platforms[0].uninstallable.length === 0,
+      validated.every(({ stdout }) => JSON.parse(stdout).platforms[0].uninstallable.length === 0),
       "every build can be installed",
     );
-    row([count, cost(published), cost(validated)]);
+    row([count, cost(published), ...validated.map(cost)]);
   }
 }
 

@@ -1,8 +1,10 @@
 // The command line is built as many scripts, which packages/cli/bin loads.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
-import { scratchFolder } from "../testing/scratch.ts";
+import { folderWith, scratchFolder } from "../testing/scratch.ts";
 
 const node = (program, ...args) =>
   execFileSync(process.execPath, ["-e", program, "--", ...args], {
@@ -29,6 +31,22 @@ it("reads a script that is on demand only when a run comes to need it", () => {
   const args = ["plan", "--json", "--repo", "test-repos/dependency-moves-only-when-needed/repo", "--install"];
   expect(node(program, ...args, "xalan")).not.toMatch(/on-demand-(explaining|text)/);
   expect(node(program, ...args, "absent")).toContain("on-demand-explaining");
+});
+
+it("finishes its work and its cache, and keeps its exit code, when nobody reads its output", async () => {
+  const cache = scratchFolder();
+  const odd = "<unit id='odd' version='1.0.0'><unknown/></unit>";
+  const units = Array.from({ length: 3000 }, (_, i) => `<unit id='u${i}' version='1.0.0'/>`);
+  const site = folderWith({
+    "content.xml": `<repository><units>${odd}${units.join("")}</units></repository>`,
+  });
+  const child = spawn(process.execPath, ["packages/cli/bin/wad.js", "list", "--repo", site], {
+    env: { ...process.env, WAD_CACHE: cache },
+  });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
+  expect(readdirSync(join(cache, "images"))).toEqual([expect.stringMatching(/\.image$/)]);
 });
 
 it("plans from few scripts, whose compiled forms V8 takes although the flags have been changed", () => {

@@ -4,11 +4,11 @@ import { reportFailure } from "./terminal/failure.ts";
 
 /** Runs one command, and sets the exit code. */
 export async function main(args: readonly string[]): Promise<void> {
-  // A reader such as `head` may close the pipe early, which is no fault.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early. That is no fault, and the command still finishes its work.
+  const overlookClosing = (error: NodeJS.ErrnoException): void => {
     if (error.code !== "EPIPE") throw error;
-    process.exit();
-  });
+  };
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", overlookClosing);
   try {
     const program = createProgram(args);
     if (args[0] === "complete") await (await import("./commands/completion.ts")).complete(program, args);

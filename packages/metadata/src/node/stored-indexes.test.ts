@@ -1,6 +1,6 @@
 // What the cache holds for each format.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
 import { afterEach, describe, expect, it, vi } from "vitest";
@@ -143,6 +143,31 @@ describe("a folder of JARs", () => {
     vi.spyOn(nodeDisk, "measure").mockRejectedValueOnce(new WadkitError("io", "too many open files"));
     const [first, second] = await loadTwice(folder);
     expect([first.units.length, second.units.length]).toEqual([100, 101]);
+  });
+
+  it("is not remembered where a link was turned to another release during the reading", async () => {
+    const [old, next, cache] = [
+      jars(),
+      writeFiles(jars(), { "b99.jar": jar(manifest("next")) }),
+      scratchFolder(),
+    ];
+    const link = join(scratchFolder(), "current");
+    const turnTo = (folder) => {
+      rmSync(link, { force: true });
+      symlinkSync(folder, link, "junction");
+    };
+    later();
+    turnTo(old);
+    const { measure } = nodeDisk;
+    vi.spyOn(nodeDisk, "measure").mockImplementationOnce((path) => {
+      turnTo(next);
+      return measure(path);
+    });
+    const ids = async () => (await loadRepositories([link], { cache })).units.map(({ id }) => id);
+    expect(await ids()).toContain("next");
+    await imagesWritten();
+    turnTo(old);
+    expect(await ids()).not.toContain("next");
   });
 
   it.each([

@@ -45,13 +45,15 @@ export async function installabilityOf(
       }
       for (const unit of doomed) failing.add(unit);
       // A fault may begin in a unit that was not asked about.
-      const needed = doomed.flatMap((unit) =>
-        view
-          .needsOf(unit)
-          .filter(isMandatory)
-          .flatMap(({ candidates }) => candidates),
+      const lists = new Set(
+        doomed.flatMap((unit) =>
+          view
+            .needsOf(unit)
+            .filter(isMandatory)
+            .map(({ candidates }) => candidates),
+        ),
       );
-      next = inOrderOnce(needed.filter((unit) => isJudged[unit] === 0));
+      next = inOrderOnce([...lists].flatMap((candidates) => lacking(isJudged, candidates)));
     }
     const conditions = doubtful.map((unit) => condition({ present: [unit] }));
     const { possible, slice } = await prove(task, conditions, clock);
@@ -105,6 +107,7 @@ async function withoutWitness(
     );
     groundwork.note(witness);
     const taken = company.units;
+
     const obstacles = tellsOfWiring(catalog, 0)
       ? await checkWiring(view, inOrderOnce(taken.slice()), company.has, clock, groundwork.precedent)
       : [];

@@ -1,5 +1,5 @@
 import { type Finding, formatPlatform } from "@wadkit/metadata";
-import { append } from "@wadkit/metadata/internal";
+
 import { type Need, requirementOf } from "../catalog/need.ts";
 import { ascending, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { Causes } from "../explain/causes.ts";
@@ -10,6 +10,7 @@ import type { Fact } from "../search/fact.ts";
 import { nothingLearnt, Slice, seedsAlone } from "../search/slice.ts";
 import { exactGoal } from "../task/goals.ts";
 import type { Problem } from "../types/problem.ts";
+import { Fallout } from "./fallout.ts";
 import type { Installability } from "./installability.ts";
 import { emptyRange, findingOn, isEmpty, nameOf } from "./metadata-rules.ts";
 
@@ -26,23 +27,20 @@ export async function rootCauses(
   const { catalog } = view;
   const binds = ({ necessity, given, unless }: Need): boolean =>
     necessity === "mandatory" && given.length + unless.length === 0;
-  const dependents = new Map<UnitId, UnitId[]>();
-  const deadEnds: Need[] = [];
-  for (const need of [...failing].sort(ascending).flatMap((unit) => view.needsOf(unit).filter(binds))) {
-    if (need.candidates.length === 0) deadEnds.push(need);
-    else if (need.candidates.every((unit) => failing.has(unit)))
-      for (const unit of need.candidates) append(dependents, unit, need.owner);
-  }
+  const binding = [...failing].sort(ascending).flatMap((unit) => view.needsOf(unit).filter(binds));
+  const deadEnds = binding.filter(({ candidates }) => candidates.length === 0);
+  const fallout = new Fallout(binding, failing);
+  const judgedAmong = (units: ReadonlySet<UnitId>): UnitId[] => [...units].filter((unit) => judged[unit]);
 
-  const findings: Finding[] = [];
+  /** By rule and subject. Each build of a unit may have the same fault, and the first gives the message. */
+  const faults = new Map<string, { finding: Finding; origins: UnitId[] }>();
+  const findings = (): Finding[] =>
+    [...faults.values()].map(({ finding, origins }) => ({
+      ...finding,
+      units: judgedAmong(fallout.from(origins)).map((unit) => catalog.label(unit)),
+      platforms: [formatPlatform(view.platform)],
+    }));
   const explained = new Set<UnitId>();
-  const spreads = new Map<UnitId, string[]>();
-  const spreadOf = (origin: UnitId): string[] => {
-    const affected = new Set([origin]);
-    for (const unit of affected) for (const dependent of dependents.get(unit) ?? []) affected.add(dependent);
-    for (const unit of affected) explained.add(unit);
-    return [...affected].filter((unit) => judged[unit]).map((unit) => catalog.label(unit));
-  };
   // A dead end is told by its owner alone, which no search may have had to reach.
   const ends = new Slice(
     slice.task,
@@ -51,16 +49,18 @@ export async function rootCauses(
     seedsAlone,
   );
   const report = (origin: UnitId, facts: readonly Fact[], need?: Need): void => {
-    const units = spreads.get(origin) ?? spreadOf(origin);
-    spreads.set(origin, units);
-    if (units.length === 0) return;
+    fallout.from([origin], explained);
+    if (!judged[origin] && judgedAmong(fallout.from([origin])).length === 0) return;
     const unit = catalog.units[origin];
     const requirement = need && requirementOf(need);
     const finding =
       requirement && isEmpty(requirement)
         ? emptyRange(unit, requirement)
         : describe(narrate(need ? ends : slice, facts), origin);
-    findings.push({ ...finding, units, platforms: [formatPlatform(view.platform)] });
+    const key = `${finding.rule} ${finding.subject}`;
+    const fault = faults.get(key) ?? { finding, origins: [] };
+    faults.set(key, fault);
+    fault.origins.push(origin);
   };
   const describe = (problem: Problem, origin: UnitId): Finding => {
     const unit = catalog.units[origin];
@@ -81,7 +81,7 @@ export async function rootCauses(
 
   for (const need of deadEnds) report(need.owner, [exactGoal(view, need.owner), need], need);
   const rest = [...failing].filter((unit) => !explained.has(unit)).sort(ascending);
-  if (rest.length === 0) return findings;
+  if (rest.length === 0) return findings();
   const isFailing = new Uint8Array(catalog.size);
   for (const unit of failing) isFailing[unit] = 1;
   const causes = new Causes(slice, clock);
@@ -90,7 +90,7 @@ export async function rootCauses(
     const facts = await causes.first([exactGoal(view, unit)]);
     if (facts) report(unit, facts);
   }
-  return findings;
+  return findings();
 }
 
 function headline({ kind, subject }: Problem, unit: string, rule: string): string {

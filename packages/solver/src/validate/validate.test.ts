@@ -93,6 +93,60 @@ it.each(["", "bundle "])(
   },
 );
 
+it("agrees with the planner on long runs with hosts, packages and bans", () => {
+  const builds = Array.from({ length: 24 }, (_, i) => i + 1);
+  const around = fc.tuple(fc.integer({ min: -24, max: 2 }), fc.integer({ min: -2, max: 24 }));
+  const kinds = {
+    a: ["b", "bundle b", "import p", "!b", "f"],
+    b: ["!a", "!f", "f", "?a"],
+    f: ["!b", "!f", "a"],
+  };
+  const needs = (id) => fc.array(fc.tuple(fc.constantFrom(...kinds[id]), around), { maxLength: 2 });
+  const family = fc.record({
+    a: needs("a"),
+    b: needs("b"),
+    f: needs("f"),
+    host: around,
+    broken: fc.subarray(builds, { maxLength: 5 }),
+  });
+  return fc.assert(
+    fc.asyncProperty(family, async ({ host, broken, ...all }) => {
+      const lines = builds.flatMap((build) => {
+        const range = ([from, to]) => `[${Math.max(0, build + from)},${Math.max(0, build + to)}]`;
+        const own = {
+          a: "",
+          b: `export p ${build}; ${broken.includes(build) ? "gone" : ""}`,
+          f: `host b ${range(host)}`,
+        };
+        return Object.entries(all).map(
+          ([id, each]) =>
+            `${id} ${build}: ${own[id]}; ${each.map(([what, at]) => `${what} ${range(at)}`).join("; ")}`,
+        );
+      });
+      const input = world(lines.join("\n"));
+      const planner = createPlanner(input);
+      const failing = [];
+      for (const label of input.units.map(unitLabel))
+        if (!(await planner.why(label, { install: [label] })).present) failing.push(label);
+      const [{ uninstallable }] = (await validate({ units: input.units, platforms: [linux] })).platforms;
+      expect(uninstallable.toSorted()).toEqual(failing.sort());
+    }),
+    runs(25),
+  );
+});
+
+it("finds the builds of a host that no build of its fragment suits on a platform", async () => {
+  const lines = Array.from({ length: 20 }, (_, i) => [
+    `swt ${i + 1}`,
+    `swt.${i < 3 ? "win" : "gtk"} ${i + 1} (osgi.os=${i < 3 ? "win32" : "linux"}): host swt [${i + 1},30)`,
+  ]);
+  const { findings } = await check(lines.flat().join("\n"), { platforms: [linux] });
+  expect(findings.map(({ rule, units }) => [rule, brief(units)])).toEqual([
+    ["missing-fragment", ["swt 1", "swt 2", "swt 3"]],
+  ]);
+  expect(findings[0].message).toContain("For others it has swt.win");
+});
+
 it("proves each of many builds of two singletons, and none that is beyond reach", async () => {
   const builds = Array.from({ length: 60 }, (_, i) => `app ${i + 1}: lib [${i + 2},100)\nlib ${i + 1}`);
   const { platforms } = await check(builds.join("\n"), { platforms: [linux] });

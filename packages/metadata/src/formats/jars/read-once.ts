@@ -19,23 +19,28 @@ export async function readBundleFolderOnce(
     const { folders, warnings, mayPass } = await readListed(disk, listings, options);
     return { units: folders.flatMap(({ units }) => units), warnings, mayPass };
   };
-  const stamps = means.cache && disk.stamp ? await stampsOf(disk, listings, options) : undefined;
-  if (!stamps) return read();
+  const stampsNow = (): Promise<string | undefined> => stampsOf(disk, listings, options);
+  const stamps = means.cache && disk.stamp ? await stampsNow() : undefined;
+  if (stamps === undefined) return read();
   const { locale, installed, keepClashes, limits } = options;
   const variant = JSON.stringify(["JARs", locale, installed, keepClashes, limits]);
-  return deriveOnce({ bytes: new TextEncoder().encode(stamps.join("\n")) }, variant, means, read);
+  return deriveOnce({ bytes: new TextEncoder().encode(stamps) }, variant, means, async () => {
+    const folder = await read();
+    // A link may have been turned to other files meanwhile, and the first stamps would hold again if it were turned back.
+    return { ...folder, mayPass: folder.mayPass || (await stampsNow()) !== stamps };
+  });
 }
 
 async function stampsOf(
   disk: Disk,
   listings: readonly Listing[],
   options: BundleOptions,
-): Promise<string[] | undefined> {
+): Promise<string | undefined> {
   const ofCandidate = async (path: string): Promise<(string | undefined)[]> =>
     disk.kindAt(path) === "folder" ? ofUnpacked(disk, path, options) : [disk.stamp?.(path)];
   const candidates = listings.flatMap((listing) => listing.candidates);
   const stamps = (await inParallel(candidates, ofCandidate)).flat();
-  return stamps.every((stamp) => stamp !== undefined) ? stamps : undefined;
+  return stamps.every((stamp) => stamp !== undefined) ? stamps.join("\n") : undefined;
 }
 
 /** An unpacked bundle may hold a whole project, and only reading it tells which few of its files count. */

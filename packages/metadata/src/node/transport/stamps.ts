@@ -36,7 +36,14 @@ export function stampOf(path: string, cacheFolder: string): Stamp {
     known: isSame ? { sha256, size: Number(stats.size), head: Buffer.from(head, "base64") } : undefined,
     note(bytes) {
       const start = bytes.subarray(0, headSize);
-      if (!isSettled || !mayBeMetadata(start) || rootTag(start) !== rootTag(bytes)) return;
+      // A link may have been turned to another file since the stamp was taken.
+      if (
+        !isSettled ||
+        settledStamp(path) !== stamp ||
+        !mayBeMetadata(start) ||
+        rootTag(start) !== rootTag(bytes)
+      )
+        return;
       const lines = [stamp, sha256Of(bytes), Buffer.from(start).toString("base64")];
       attempt(() => {
         mkdirSync(folder, { recursive: true, mode: 0o700 });
