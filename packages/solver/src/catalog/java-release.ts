@@ -60,7 +60,9 @@ export function releaseCapabilities(
 
 /** The releases that meet a requirement. */
 export function releasesMeeting(requirement: Requirement): readonly number[] {
-  return isJavaNamespace(requirement.namespace) ? releasesOf(requirement, 0) : none;
+  const { namespace, name } = requirement;
+  const isUnknown = namespace === namespaces.package && name !== undefined && !spans().has(name);
+  return isJavaNamespace(namespace) && !isUnknown ? releasesOf(requirement, 0) : none;
 }
 
 const releasesOf = memoisedFor((requirement: Requirement, _: 0): number[] =>

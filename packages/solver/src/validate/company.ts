@@ -6,14 +6,14 @@ import { firstIn, type Rule, type Rules } from "./rules.ts";
 
 /** A stack of units of which none excludes another. */
 export class Company {
-  readonly units: UnitId[] = [];
+  units: UnitId[] = [];
   readonly has: UnitSet;
   private readonly view: View;
   private readonly catalog: Catalog;
   private readonly rules: Rules;
   /** By unit: how many in the set forbid it. Runs are not counted here, but kept as they are. */
   private readonly bans: Int32Array;
-  private readonly bannedRuns: Rule[] = [];
+  private bannedRuns: Rule[] = [];
   /** By family: how many of its versions are in the set, and how many of those are singletons. */
   private readonly members: Int32Array;
   private readonly singletons: Int32Array;
@@ -45,6 +45,13 @@ export class Company {
     for (let i = 0; i < bans.length; i++)
       if (this.view.applies(bans[i].filter) && this.meets(bans[i])) return false;
     return true;
+  }
+
+  /** Becomes like another, none of whose units has a ban with a filter. */
+  copy(other: Company): void {
+    this.units = other.units.slice();
+    this.bannedRuns = other.bannedRuns.slice();
+    for (const counts of ["has", "bans", "members", "singletons"] as const) this[counts].set(other[counts]);
   }
 
   add(unit: UnitId): void {

@@ -3,6 +3,7 @@ import type { Catalog } from "../catalog/catalog.ts";
 import { none, type UnitId } from "../catalog/unit-ids.ts";
 import type { View } from "../catalog/view.ts";
 import { Precedent } from "../wiring/precedent.ts";
+import { Company } from "./company.ts";
 import { firstIn, type Rule, Rules } from "./rules.ts";
 import { Witness } from "./witness.ts";
 
@@ -12,7 +13,7 @@ export class Groundwork {
   private readonly rules: Rules;
   /** The units of the first witness of all. */
   private first: readonly UnitId[] | undefined;
-  private common: readonly UnitId[] | undefined;
+  private common: Company | undefined;
 
   constructor(view: View) {
     this.rules = new Rules(view);
@@ -24,8 +25,14 @@ export class Groundwork {
 
   /** A witness that starts with what holds on every platform. */
   witnessFor(view: View): Witness {
-    if (this.first) this.common ??= commonPartOf(view.catalog, this.rules, this.first);
-    return new Witness(view, this.rules, this.common ?? none);
+    const { first, rules } = this;
+    const witness = new Witness(view, rules);
+    if (first && !this.common) {
+      this.common = new Company(view, rules);
+      for (const unit of commonPartOf(view.catalog, rules, first)) this.common.add(unit);
+    }
+    if (this.common) witness.company.copy(this.common);
+    return witness;
   }
 }
 

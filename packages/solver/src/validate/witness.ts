@@ -19,15 +19,13 @@ export class Witness {
   /** The last try had a choice to make. */
   private hasChosen = false;
 
-  /** `start` must meet its requirements on this platform. */
-  constructor(view: View, rules: Rules, start: readonly UnitId[]) {
+  constructor(view: View, rules: Rules) {
     const { size } = view.catalog;
     this.view = view;
     this.rules = rules;
     this.company = new Company(view, rules);
     this.isDoomed = new Uint8Array(size);
     this.parents = new Int32Array(size);
-    for (let i = 0; i < start.length; i++) this.company.add(start[i]);
   }
 
   /** False, with the set unchanged, if the obvious way fails, and so does choosing from the other end of each list. */

@@ -147,36 +147,44 @@ class Rows {
     for (let at = image.contentStart(provides), end = bounds[provides + 1] >> 2; at < end; at++) {
       const element = records[at];
       if (element < 0 || records[bounds[element] >> 2] !== keys.provided) continue;
-      const space = this.spaceAt(image.valueId(element, keys.namespace));
+      const start = bounds[element] >> 2;
+      const isUsual = records[start + 2] === keys.namespace && records[start + 4] === keys.name;
+      const namespace = isUsual ? records[start + 3] : image.valueId(element, keys.namespace);
+      const space = this.spaces.get(namespace) ?? this.spaceAt(namespace);
       if (space === unitSpace && capabilities.isOwn(element, unit)) {
         after &= ~traits.hidesId;
         continue;
       }
-      const name = image.hash(image.valueId(element, keys.name));
+      const name = image.hash(isUsual ? records[start + 5] : image.valueId(element, keys.name));
       columns.listing.add(space, topicIn(space, name), columns.row, element);
       if (space === packageSpace) after |= traits.packages;
       if (space === fragmentSpace) after |= traits.fragment;
-      if (!(after & traits.uses) && capabilities.mayHaveUses(element)) after |= traits.uses;
+      // Most have just their three attributes.
+      const hasMore = bounds[element + 1] >> 2 > start + 8;
+      if (hasMore && !(after & traits.uses) && capabilities.mayHaveUses(element)) after |= traits.uses;
     }
     return before ^ after;
   }
 
   private spaceAt(value: number): Space {
-    let space = this.spaces.get(value);
-    if (space === undefined) {
-      space = spaceOf(namespaceFromP2(this.reader.document.image.trimmed(value)));
-      this.spaces.set(value, space);
-    }
+    const space = spaceOf(namespaceFromP2(this.reader.document.image.trimmed(value)));
+    this.spaces.set(value, space);
     return space;
   }
 
   private ofProperties(list: ElementId, unit: ElementId): number {
     const { document } = this.reader;
     const { image } = document;
-    const { records } = image;
+    const { records, bounds } = image;
+    const { name } = this.keys;
     let found = 0;
-    for (let at = image.contentStart(list), end = image.start(list + 1); at < end; at++) {
-      const key = records[at] < 0 ? -1 : image.valueId(records[at], this.keys.name);
+    for (let at = image.contentStart(list), end = bounds[list + 1] >> 2; at < end; at++) {
+      if (records[at] < 0) continue;
+      const start = bounds[records[at]] >> 2;
+      const key =
+        records[start + 1] > 0 && records[start + 2] === name
+          ? records[start + 3]
+          : image.valueId(records[at], name);
       if (key >= 0) found |= this.propertyTraits.get(key) ?? this.ofProperty(key);
     }
     return found & traits.awad && !document.isSet(unit, groupProperty) ? found ^ traits.awad : found;

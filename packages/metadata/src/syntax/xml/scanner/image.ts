@@ -51,6 +51,8 @@ export class XmlImage {
   /** Each is decoded by itself, since V8 is slow to hash a slice of a longer string, and to compare two. */
   private readonly words: (string | undefined)[];
 
+  /** By word. */
+  private hashes: Int32Array | undefined;
   /** Reused, so that a list of children costs one array of just the right size. */
   private readonly found: ElementId[] = [];
   private readonly phrases = new Map<number, string>();
@@ -119,7 +121,9 @@ export class XmlImage {
   hash(id: number): number {
     if (id & 1) return hashText(this.trimmed(id));
     const { bytes, bounds } = this.parts.words;
-    return hashAscii(bytes, bounds[id >> 1], bounds[(id >> 1) + 1]);
+    this.hashes ??= new Int32Array(bounds.length);
+    this.hashes[id >> 1] ||= hashAscii(bytes, bounds[id >> 1], bounds[(id >> 1) + 1]);
+    return this.hashes[id >> 1];
   }
 
   /** The child elements, or only those of one name. */
