@@ -20,9 +20,9 @@ const scripts = new Map();
 /** The `require` of the program's scripts. */
 function link(name) {
   if (modules.has(name) || !name.startsWith("./on-demand-")) return load(name);
-  // A name that is first asked for is missing, and so is looked for in the prototype.
-  const exports = Object.create(new Proxy({}, { get: (_, key) => fill()[key] }));
-  const fill = () => Object.assign(Object.setPrototypeOf(exports, null), load(name));
+  // Names are looked for in the prototype, which the first look swaps for the script's own exports.
+  const swap = (_, key) => Object.setPrototypeOf(exports, load(name))[key];
+  const exports = Object.create(new Proxy({}, { get: swap }));
   return exports;
 }
 
@@ -48,8 +48,6 @@ function run(name) {
   // Scripts may require each other in a circle.
   modules.set(name, exports);
   script.runInThisContext()(exports, link);
-  // The bundler exports by getters, which would double the cost of each call from another script.
-  modules.set(name, { ...exports });
 }
 
 /** Memory is slow when it is first touched, so one buffer serves for every file. */

@@ -60,7 +60,13 @@ export class CompiledIndex implements CapabilityIndex {
     const units: CompiledUnit[] = new Array(count);
     for (let row = 0; row < count; row++) units[row] = new CompiledUnit(this, row);
     if (decoder.ownFields === "id") {
-      for (const unit of units) Object.defineProperty(unit, "id", { value: unit.id, enumerable: true });
+      for (const unit of units)
+        Object.defineProperty(unit, "id", {
+          value: unit.id,
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
     } else if (decoder.ownFields === "all") {
       const accessors = fieldAccessors();
       for (const unit of units) Object.defineProperties(unit, accessors);

@@ -15,7 +15,6 @@ export const stepKinds = { newId: 0, olderVersion: 1, copy: 2 } as const;
 export function inCatalogOrder(units: readonly Unit[]): InOrder {
   const result: InOrder = { sorted: new Array(units.length), steps: new Uint8Array(units.length + 1) };
   const [first] = units;
-
   if (first instanceof CompiledUnit && areAllOf(first.index, units)) fillFromIndex(result, first.index);
   else fillBySorting(result, units);
   return result;

@@ -60,7 +60,6 @@ const digestOf = (content) => createHash("sha256").update(content).digest("hex")
 async function loadTwice(location, cache = scratchFolder()) {
   const first = await loadRepositories([location], { cache });
   await imagesWritten();
-
   return [first, await loadRepositories([location], { cache })];
 }
 

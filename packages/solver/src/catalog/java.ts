@@ -78,7 +78,6 @@ export class Java {
   private readonly catalog: Catalog;
   private readonly configured: Map<string, Capability[]>;
   private exported: ReadonlySet<string> | undefined;
-
   private isSoleProvider: boolean | undefined;
   private readonly alike = new Map<string, Requirement>();
 

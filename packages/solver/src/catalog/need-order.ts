@@ -15,9 +15,6 @@ export function inCanonicalOrder(needs: Need[]): Need[] {
 }
 
 function compareNeeds(a: Need, b: Need): number {
-  const x = a.candidates;
-  const y = b.candidates;
-  if (x.length > 0 && y.length > 0 && x[0] !== y[0]) return x[0] - y[0];
   return compareCandidates(a.candidates, b.candidates) || strength(a) - strength(b) || compareWording(a, b);
 }
 

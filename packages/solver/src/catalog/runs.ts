@@ -7,7 +7,6 @@ import {
   type Version,
   type VersionRange,
 } from "@wadkit/metadata";
-
 import type { UnitId } from "./unit-ids.ts";
 
 /** The units from one up to, but not including, another. */
@@ -38,7 +37,6 @@ export function wholeRun(
   let to = from;
   for (; families[to] === from; to++)
     if (units[to].version.scheme !== "osgi" || (owner !== undefined && units[to].hidesId)) return null;
-
   if (owner !== undefined) return { from, to };
   for (let i = 0; i < providers.length; i++) {
     const { version, mandatory } = capabilities[i];

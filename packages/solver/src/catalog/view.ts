@@ -222,7 +222,6 @@ export class View {
   private candidatesFor(requirement: Requirement): readonly UnitId[] {
     const providers = this.providers(requirement);
     if (providers.length === 1) return this.admits(providers[0]) ? providers : none;
-
     let candidates = this.candidates.get(providers);
     if (!candidates) {
       const { catalog } = this;

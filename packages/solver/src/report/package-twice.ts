@@ -23,7 +23,6 @@ export function packagesTwice(view: View, { units, has }: Best, added: readonly 
   if (shipments.hasWhole) return [];
   const doubled = doubledPackages(catalog, units, added);
   if (doubled.size === 0) return [];
-
   const bundles = new Bundles(view, units, has);
   const sourcesOf = memoised((bundle: UnitId) =>
     memoised((name: string): UnitId[] => {

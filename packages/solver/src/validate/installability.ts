@@ -107,7 +107,6 @@ async function withoutWitness(
     );
     groundwork.note(witness);
     const taken = company.units;
-
     const obstacles = tellsOfWiring(catalog, 0)
       ? await checkWiring(view, inOrderOnce(taken.slice()), company.has, clock, groundwork.precedent)
       : [];

@@ -1,5 +1,4 @@
 import { type Finding, formatPlatform } from "@wadkit/metadata";
-
 import { type Need, requirementOf } from "../catalog/need.ts";
 import { ascending, type UnitId, type UnitSet } from "../catalog/unit-ids.ts";
 import { Causes } from "../explain/causes.ts";

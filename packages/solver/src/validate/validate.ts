@@ -14,7 +14,6 @@ import { Clock } from "../sat/clock.ts";
 import { checkOptions, checkValidationInput } from "../types/arguments.ts";
 import type { SearchOptions } from "../types/planner.ts";
 import type { PlatformVerdict, Validation, ValidationInput } from "../types/validation.ts";
-
 import { newlyUninstallable, regressions } from "./baseline.ts";
 import { categoryFindings } from "./category-rules.ts";
 import { byImportance, isKnown, merged } from "./findings.ts";

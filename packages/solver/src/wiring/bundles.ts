@@ -167,7 +167,6 @@ export class Bundles {
         name === undefined ? declared(this.view, declarer, kind) : declaredImports(this.view, declarer, name);
       for (let i = 0; i < requirements.length; i++) {
         const requirement = requirements[i];
-
         sockets.push({ bundle, declarer, requirement, sources: this.sourcesFor(requirement) });
       }
     }

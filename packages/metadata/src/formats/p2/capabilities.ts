@@ -14,7 +14,6 @@ const usedNames = ["provides", "provided", "id", "namespace", "name", "version"]
 export class CapabilityReader {
   private readonly document: IndexDocument;
   private readonly keys: Readonly<Record<(typeof usedNames)[number], number>>;
-
   private readonly capabilities = new Map<ElementId, Capability | Unsupported>();
   /** Reused, so that each unit costs one array of just the right size. */
   private readonly found: Capability[] = [];

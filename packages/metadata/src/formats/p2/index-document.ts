@@ -66,16 +66,13 @@ export class IndexDocument {
     const { image } = this;
     const { records, bounds } = image;
     const lists = image.children(parent, list);
-    const items = lists.length === 1 ? image.children(lists[0]) : lists.flatMap(this.childrenOf, this);
+    const items =
+      lists.length === 1 ? image.children(lists[0]) : lists.flatMap((element) => image.children(element));
     for (let i = 0, wanted = image.nameId(item); i < items.length; i++) {
       if (records[bounds[items[i]] >> 2] !== wanted)
         this.fail(items[i], `<${list}> holds <${image.name(items[i])}> where <${item}> should be`);
     }
     return items;
-  }
-
-  private childrenOf(element: ElementId): ElementId[] {
-    return this.image.children(element);
   }
 
   /** The `<properties>` of an element, or some of them. */

@@ -40,7 +40,6 @@ export class RequirementReader {
   /** By the number of the value. */
   private readonly namespaces = new Map<number, string>();
   private readonly rangesByValue = new Map<number, VersionRange | Unsupported>();
-
   private readonly filters = new Map<ElementId, Filter | undefined>();
   private readonly roles = new Map<RequirementRole, Map<Requirement, Requirement>>();
 
