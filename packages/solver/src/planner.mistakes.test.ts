@@ -101,6 +101,7 @@ describe("a wrong argument", () => {
       "input.units must be an array of units",
     ],
     [() => createPlanner({ ...input, units: ["app"] }), "input.units must be an array of units"],
+    [() => createPlanner({ ...input, units: [{ row: 1 }] }), "input.units must be an array of units"],
     [() => createPlanner({ ...input, installed: Promise.resolve() }), "a promise, which has to be awaited"],
     [() => createPlanner({ units: [], platform: linux, instaled: {} }), "Did you mean installed?"],
     [() => createPlanner({ ...input, platform: "linux/gtk/x86_64" }), "input.platform must be"],

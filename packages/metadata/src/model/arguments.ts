@@ -11,8 +11,8 @@ function areUnits(value: unknown): boolean {
   for (let i = 0; i < value.length; i++) {
     const unit = value[i];
     // To ask a compiled unit for its id would decode it.
-    if (typeof unit?.row === "number") continue;
-    if (typeof unit?.id !== "string" || !("requires" in unit && "version" in unit)) return false;
+    const hasId = typeof unit?.row === "number" ? "id" in unit : typeof unit?.id === "string";
+    if (!hasId || !("requires" in unit && "version" in unit)) return false;
   }
   return true;
 }
