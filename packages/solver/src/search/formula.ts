@@ -81,7 +81,7 @@ export class Formula {
     const needs = this.slice.needsOf(unit);
     for (let i = 0; i < needs.length; i++) {
       const need = needs[i];
-      if (this.slice.isOpen && this.slice.takesOnTrust(need)) continue;
+      if (this.slice.takesOnTrust(need)) continue;
       if (need.necessity === "mandatory" || need.necessity === "forbidden") this.addNeed(need);
       // Wishes come up in mid-search, when an engine takes no clauses, so the literal for this one is made now.
       else if (this.slice.task.wants(need)) this.anyOf(need.candidates);

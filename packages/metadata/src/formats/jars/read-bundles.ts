@@ -55,7 +55,10 @@ export async function readBundleFolder(
   path: string,
   options: BundleOptions = {},
 ): Promise<BundleFolder> {
-  const { folders, warnings } = await readSite(disk, path, options);
+  return asOneFolder(await readSite(disk, path, options));
+}
+
+export function asOneFolder({ folders, warnings }: Site): BundleFolder {
   return { units: folders.flatMap(({ units }) => units), warnings };
 }
 

@@ -4,7 +4,14 @@ import { inParallel } from "../../base/parallel.ts";
 import type { Disk } from "../../io/disk.ts";
 import { deriveOnce } from "../derive-once.ts";
 import type { ReadOptions } from "../format.ts";
-import { type BundleFolder, type BundleOptions, listSite, readListed, tryDerive } from "./read-bundles.ts";
+import {
+  asOneFolder,
+  type BundleFolder,
+  type BundleOptions,
+  listSite,
+  readListed,
+  tryDerive,
+} from "./read-bundles.ts";
 import type { Listing } from "./scan.ts";
 
 /** As `readBundleFolder`, but from the cache while no file has changed. */
@@ -15,19 +22,16 @@ export async function readBundleFolderOnce(
   means: ReadOptions,
 ): Promise<BundleFolder> {
   const listings = await listSite(disk, path, options);
-  const read = async (): Promise<BundleFolder & { mayPass: boolean }> => {
-    const { folders, warnings, mayPass } = await readListed(disk, listings, options);
-    return { units: folders.flatMap(({ units }) => units), warnings, mayPass };
-  };
+
   const stampsNow = (): Promise<string | undefined> => stampsOf(disk, listings, options);
   const stamps = means.cache && disk.stamp ? await stampsNow() : undefined;
-  if (stamps === undefined) return read();
+  if (stamps === undefined) return asOneFolder(await readListed(disk, listings, options));
   const { locale, installed, keepClashes, limits } = options;
   const variant = JSON.stringify(["JARs", locale, installed, keepClashes, limits]);
   return deriveOnce({ bytes: new TextEncoder().encode(stamps) }, variant, means, async () => {
-    const folder = await read();
+    const site = await readListed(disk, listings, options);
     // A link may have been turned to other files meanwhile, and the first stamps would hold again if it were turned back.
-    return { ...folder, mayPass: folder.mayPass || (await stampsNow()) !== stamps };
+    return { ...asOneFolder(site), mayPass: site.mayPass || (await stampsNow()) !== stamps };
   });
 }
 

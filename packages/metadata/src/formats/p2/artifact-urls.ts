@@ -60,7 +60,7 @@ export class ArtifactUrls {
     let written = output[0];
     for (let at = 1; at < output.length; at += 2) {
       const name = output[at];
-      const isFolder = name.length === 7 && name.toLowerCase() === "repourl";
+      const isFolder = name.toLowerCase() === "repourl";
       written += isFolder
         ? folder.slice(0, -1)
         : asPath(Object.hasOwn(known, name) ? values[name] : inAnyCase(values, name));

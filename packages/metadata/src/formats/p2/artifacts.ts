@@ -41,7 +41,15 @@ const propertyNames = /* @__PURE__ */ algorithms
   .concat("download.size", "artifact.size", "format", "artifact.reference", "artifact.folder")
   .concat("pgp.signatures", "pgp.publicKeys");
 
-const places = { size: 16, otherSize: 17, format: 18, reference: 19, folder: 20, signatures: 21, keys: 22 };
+const places = {
+  size: propertyNames.indexOf("download.size"),
+  otherSize: propertyNames.indexOf("artifact.size"),
+  format: propertyNames.indexOf("format"),
+  reference: propertyNames.indexOf("artifact.reference"),
+  folder: propertyNames.indexOf("artifact.folder"),
+  signatures: propertyNames.indexOf("pgp.signatures"),
+  keys: propertyNames.indexOf("pgp.publicKeys"),
+};
 
 /** By place in `propertyNames`, less any outer spaces. */
 type Values = (string | undefined)[];

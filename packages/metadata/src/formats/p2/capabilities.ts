@@ -133,7 +133,7 @@ export class CapabilityReader {
     }
     if (namespaceId < 0 || nameId < 0 || versionId < 0)
       document.missing(element, namespaceId < 0 ? "namespace" : nameId < 0 ? "name" : "version");
-    const namespace = this.namespaces.get(namespaceId) ?? this.namespace(namespaceId);
+    const namespace = this.namespace(namespaceId);
     const name = image.trimmed(nameId);
     const version = this.versions.get(versionId) ?? this.readVersion(element, versionId);
     if (version instanceof Unsupported) return version;

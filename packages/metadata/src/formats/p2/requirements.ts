@@ -1,4 +1,5 @@
 import { locating } from "../../base/error.ts";
+import { memoised } from "../../base/memoised.ts";
 import type { Filter } from "../../model/filter.ts";
 import type { VersionRange } from "../../model/range.ts";
 import type { Requirement, RequirementRole } from "../../model/requirement.ts";
@@ -41,7 +42,9 @@ export class RequirementReader {
   private readonly namespaces = new Map<number, string>();
   private readonly rangesByValue = new Map<number, VersionRange | Unsupported>();
   private readonly filters = new Map<ElementId, Filter | undefined>();
-  private readonly roles = new Map<RequirementRole, Map<Requirement, Requirement>>();
+  private readonly inRole = memoised((role: RequirementRole) =>
+    memoised((requirement: Requirement): Requirement => ({ ...requirement, role })),
+  );
 
   constructor(document: IndexDocument) {
     this.document = document;
@@ -60,10 +63,7 @@ export class RequirementReader {
   }
 
   withRole(requirement: Requirement, role: RequirementRole): Requirement {
-    const known = this.roles.get(role) ?? new Map<Requirement, Requirement>();
-    const changed = known.get(requirement) ?? { ...requirement, role };
-    this.roles.set(role, known.set(requirement, changed));
-    return changed;
+    return this.inRole(role)(requirement);
   }
 
   /** The `<filter>` of a unit or a requirement. */
